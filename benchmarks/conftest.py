@@ -1,0 +1,62 @@
+"""Times contestants with pytest-benchmark, and ends the run with one table of ratios."""
+
+import importlib.util
+from pathlib import Path
+
+import pytest
+
+import bridgeseis as bs
+from benchmarks.targets import TARGETS
+
+_SECONDS = {}
+
+
+@pytest.fixture(scope="session")
+def ten_records():
+    """The ten PEER records that come with gmspy."""
+    found = importlib.util.find_spec("gmspy")
+    if found is None:
+        pytest.skip('needs the records in gmspy: pip install ".[peers]"')
+    return bs.read(Path(found.origin).parent / "accelerograms")
+
+
+@pytest.fixture
+def timed(benchmark):
+    """Runs a function once to warm it, then keeps its best time per unit of work under a name. Returns its result."""
+
+    def timed(name, function, *, per=1, rounds=None):
+        if rounds is None:
+            function()
+            result = benchmark(function)
+        else:
+            result = benchmark.pedantic(function, rounds=rounds, warmup_rounds=1)
+        if benchmark.enabled:
+            _SECONDS[name] = benchmark.stats["min"] / per
+        return result
+
+    return timed
+
+
+def _measured():
+    for target in TARGETS:
+        rivals = [name for name in target.rivals if name in _SECONDS]
+        if rivals and target.ours in _SECONDS:
+            rival = min(rivals, key=_SECONDS.get)
+            yield target, rival, _SECONDS[rival] / _SECONDS[target.ours]
+
+
+def pytest_sessionfinish(session):
+    if any(ratio < target.floor for target, _, ratio in _measured()):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_terminal_summary(terminalreporter):
+    if not _SECONDS:
+        return
+    terminalreporter.section("time per unit of work, and ratios")
+    for target, rival, ratio in _measured():
+        terminalreporter.line(
+            f"{target.ours:42}{_SECONDS[target.ours]:10.3g} s   {rival:34}{_SECONDS[rival]:10.3g} s"
+            f"{ratio:10.2f}x  floor {target.floor:g}{'  TOO SLOW' if ratio < target.floor else ''}"
+        )

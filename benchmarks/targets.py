@@ -1,0 +1,19 @@
+"""The ratios that a benchmark run must reach: the fastest rival's time over ours."""
+
+from typing import NamedTuple
+
+
+class Target(NamedTuple):
+    ours: str
+    rivals: tuple[str, ...]
+    floor: float
+
+
+_ELASTIC_PEERS = ("esi-core", "sdof", "gmspy", "eqsig")
+
+TARGETS = [
+    Target("elastic, sampled", _ELASTIC_PEERS, 35),
+    Target("elastic, continuous", _ELASTIC_PEERS, 25),
+    Target("1,000 records, 2 workers", ("1,000 records, 1 worker",), 1.8),
+    Target("reading AT2", ("NumPy parsing",), 5),
+]

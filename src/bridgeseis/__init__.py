@@ -1,0 +1,37 @@
+"""Earthquake response spectra and seismic checks of bridges. Units are SI, and damping is a fraction."""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError as InputError
+from .errors import InputWarning as InputWarning
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
+_HOMES = {
+    "records": ["Record", "Suite", "read", "read_record"],
+    "results": ["Result"],
+    "spectra": ["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
+    "units": ["G"],
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
+
+if TYPE_CHECKING:
+    from .records import *  # noqa: F403
+    from .results import Result as Result
+    from .spectra import *  # noqa: F403
+    from .units import G as G
+else:
+    __all__ = ["InputError", "InputWarning", *_HOME_OF]
+
+    def __getattr__(name: str) -> Any:
+        if name in _HOMES:
+            return importlib.import_module(f"{__name__}.{name}")
+        if name not in _HOME_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"{__name__}.{_HOME_OF[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted([*__all__, "__version__"])

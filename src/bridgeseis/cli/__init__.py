@@ -1,0 +1,33 @@
+"""The command line: parses arguments, calls the library, prints. The library is imported only once a command runs."""
+
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from . import example, info, spectra
+from .session import command
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+for function in (info.info, spectra.spectra, example.example):
+    app.command()(command(function))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"bridgeseis {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Earthquake response spectra and seismic checks of bridges.
+
+    Exit status: 0 all done, 1 some input failed (the rest is still written), 2 wrong usage.
+    """
+
+
+def main() -> None:
+    app(prog_name="bridgeseis")

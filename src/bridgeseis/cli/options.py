@@ -1,0 +1,57 @@
+"""Arguments and options that several commands share, and their parsing."""
+
+import math
+import unicodedata
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from ..errors import InputError
+
+_MOST_IN_RANGE = 1_000_000
+
+Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, folders or glob patterns.")]
+Unit = Annotated[str | None, Option(help="Unit of files that do not state theirs: g, gal, m/s2, ...")]
+Dt = Annotated[float | None, Option(help="Time step in seconds, for files that do not state theirs.")]
+Format = Annotated[str | None, Option(help="File format, if the content is not to decide: at2, knet, jma or text.")]
+Scale = Annotated[float | None, Option(help="Multiply every sample by this.")]
+Layout = Annotated[
+    Literal["channels", "samples"] | None,
+    Option(help="Whether a row of plain text holds channels or consecutive samples."),
+]
+Demean = Annotated[
+    bool | None, Option("--demean/--no-demean", help="Subtract the mean. Default: for K-NET, KiK-net and JMA only.")
+]
+Output = Annotated[Path | None, Option("--output", "-o", help="CSV file to write. Default: standard output.")]
+OutputUnit = Annotated[
+    Literal["m/s2", "gal", "g"], Option(help="Unit of accelerations in the table and plot; gal brings cm and cm/s.")
+]
+Plot = Annotated[Path | None, Option(help="Image to draw: .png, .svg or .pdf.")]
+Periods = Annotated[str, Option(help="Seconds: a list such as 0,0.1,0.5, or START:STOP:COUNT spaced logarithmically.")]
+Dampings = Annotated[str, Option(help="Fractions of critical, such as 0.02,0.05.")]
+Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for each available CPU.")]
+
+
+def parse_numbers(text: str, option: str) -> list[float]:
+    """Numbers and START:STOP:COUNT ranges, parted by commas."""
+    import numpy as np
+
+    values: list[float] = []
+    for item in unicodedata.normalize("NFKC", text).replace("、", ",").strip(", ").split(","):
+        try:
+            parts = [float(part) for part in item.split(":")]
+        except ValueError:
+            parts = []
+        if len(parts) not in (1, 3) or not all(map(math.isfinite, parts)):
+            raise InputError(f"{option}: {item!r} is neither a number nor START:STOP:COUNT")
+        if len(parts) == 1:
+            values += parts
+            continue
+        start, stop, count = parts
+        if min(start, stop) <= 0.0:
+            raise InputError(f"{option}: the ends of {item!r} must be above 0, as its spacing is logarithmic")
+        if not (count.is_integer() and 2 <= count <= _MOST_IN_RANGE):
+            raise InputError(f"{option}: in {item!r} the last part is a count, from 2 to {_MOST_IN_RANGE}")
+        values += np.geomspace(start, stop, int(count)).tolist()
+    return values

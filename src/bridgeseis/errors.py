@@ -1,0 +1,34 @@
+"""The errors and warnings that bridgeseis raises."""
+
+import difflib
+import sys
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+from types import FrameType
+
+_PACKAGE = str(Path(__file__).parent)
+
+
+class InputError(ValueError):
+    """Bad input. The message names the file and line or the argument, the value, and the remedy."""
+
+
+class InputWarning(UserWarning):
+    """Input that was used, but that is likely to be a mistake or lies outside a method's range."""
+
+
+def warn(message: str, category: type[Warning] = InputWarning) -> None:
+    """Warn, and attribute it to the first caller outside this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the nearest known one, or all of them."""
+    known = list(known)
+    nearest = difflib.get_close_matches(str(word), known, n=1)
+    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {', '.join(map(repr, known))}"

@@ -1,0 +1,89 @@
+"""Text in, as people's programs save it; files out, whole or not at all."""
+
+import codecs
+import contextlib
+import os
+import secrets
+import shutil
+import unicodedata
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from .errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: PathLike) -> bytes:
+    try:
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs a tenth of reading a record)
+            return file.read()
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}") from None
+
+
+def decode(data: bytes, name: str) -> str:
+    """Text from UTF-8, UTF-16, UTF-32 or Shift-JIS. Anything else is read as Latin-1, which keeps its numbers."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        even, odd = data[0:200:2].count(0), data[1:200:2].count(0)
+        if max(even, odd) > 4 * min(even, odd) + 2:
+            encodings = ["utf-16-be" if even > odd else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp932", "latin-1"]:
+        with contextlib.suppress(UnicodeDecodeError):
+            text = data.decode(encoding)
+            if "\0" not in text.rstrip("\0"):
+                return text.rstrip("\0")
+    raise InputError(f"{name}: is not a text file, or its text is damaged")
+
+
+def plain_text(data: bytes, name: str) -> bytes:
+    """UTF-8 that ends in a newline, with full-width digits, signs and blanks in their ASCII forms."""
+    if not data.isascii() or b"\0" in data:
+        text = decode(data, name)
+        # NFKC would turn "10²" into "102".
+        text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("¹", "^1"))
+        data = text.replace("−", "-").replace("\ufeff", "").encode()
+    if data.endswith(b"\n"):
+        return data
+    if b"\n" not in data:
+        data = data.replace(b"\r", b"\n")
+    return data.rstrip(b"\x1a") + b"\n"
+
+
+@contextlib.contextmanager
+def replacing(path: PathLike) -> Iterator[BinaryIO]:
+    """A file to write that takes the path's place only once it is complete."""
+    try:
+        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device cannot be replaced
+            with Path(path).open("wb") as file:
+                yield file
+            return
+        target = Path(path).resolve()
+        partial = target.with_name(f".{secrets.token_hex(6)}.partial")
+        try:
+            with partial.open("xb") as file:
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
+
+
+def printable(text: str) -> str:
+    """Text with its control characters and undecodable bytes spelt out, safe for a terminal or a label."""
+    return "".join(c if c.isprintable() or c == "\u3000" else c.encode("unicode_escape").decode() for c in text)

@@ -1,0 +1,56 @@
+"""PEER AT2: a few lines of prose that state the unit, a line with the count and step, then the samples."""
+
+import re
+
+from ...units import find_acceleration_unit
+from .source import NUMBER, Channel, Line, Source
+
+_MOST_HEADER_LINES = 30
+_NPTS = re.compile(rb"NPTS(?:\s*,\s*DT|\s*=\s*\d+\s*,?\s*DT)")
+_LABELLED = re.compile(rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({NUMBER})\s*([A-Z]*)", re.I)
+_NUMBERS_FIRST = re.compile(rf"(\d+)[\s,]+({NUMBER})()[\s,]+NPTS", re.I)
+_UNIT = re.compile(
+    r"(?:UNITS?\s*(?:OF|ARE|IS|[:=])|ACCELERATIONS?\s+(?:IN\s(?!UNITS)|(?=[(\[])))\s*[(\[]?([^\s,;)\]]+)", re.I
+)
+_OTHER_QUANTITY = re.compile(r"\b(VELOCITY|DISPLACEMENT)\s+(?:TIME|IN\b)", re.I)
+
+
+def recognises(source: Source) -> bool:
+    """By the count line; or, if that is damaged, by the title and the line that names the quantity."""
+    found = _NPTS.search(source.head)
+    if found:
+        return b"#" not in source.head[source.head.rfind(b"\n", 0, found.start()) + 1 : found.start()]
+    return source.head.lstrip().startswith(b"PEER") and b"IN UNITS OF" in source.head
+
+
+def read(source: Source) -> list[Channel]:
+    header: list[Line] = []
+    for line in source.lines():
+        if "NPTS" in line.text.upper() or len(header) == _MOST_HEADER_LINES:
+            break
+        header.append(line)
+    counts = _LABELLED.search(line.text) or _NUMBERS_FIRST.match(line.text)
+    if counts is None or len(counts[1]) > 18:
+        place = line.number if "NPTS" in line.text.upper() else 4
+        raise source.error('expected the count and step, as in "NPTS= 4000, DT= 0.01 SEC"', place)
+    if counts[3].upper() not in ("", "S", "SEC", "SECS", "SECONDS"):
+        raise source.error(f"the step must be in seconds, not {counts[3]!r}", line.number)
+    if not float(counts[2]) > 0.0:
+        raise source.error(f"the time step is {counts[2]}; it must be greater than 0", line.number)
+
+    unit = _unit(source, header)
+    samples = source.numbers(line.stop, line.number + 1, ",").values
+    source.check_count(int(counts[1]), samples.size, line.number)
+    return [Channel(samples, float(counts[2]), unit, meta={"description": header[1].text if len(header) > 1 else ""})]
+
+
+def _unit(source: Source, header: list[Line]) -> float | None:
+    for line in reversed(header):
+        if other := _OTHER_QUANTITY.search(line.text):
+            raise source.error(f"the file holds {other[1].lower()}, not acceleration; use the AT2 file", line.number)
+        if stated := _UNIT.search(line.text):
+            unit = find_acceleration_unit(stated[1].rstrip("."))
+            if unit is None:
+                raise source.error(f"{stated[1]!r} is not a unit of acceleration", line.number)
+            return unit
+    return None

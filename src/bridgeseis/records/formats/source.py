@@ -1,0 +1,112 @@
+"""What a reader is given, and what it gives back."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridgeseis_kernels import scan
+
+from ...arguments import Array
+from ...errors import InputError
+from ...files import plain_text
+
+LAYOUTS = ("channels", "samples")
+NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
+_HEAD_BYTES = 2048
+
+
+class Channel(NamedTuple):
+    """One component as its file has it. None stands for what the file does not state."""
+
+    samples: Array
+    dt: float | None
+    unit: float | None  # the size of the samples' unit in m/s²
+    name: str = ""
+    meta: Mapping[str, Any] = {}
+    has_offset: bool = False  # whether the format's convention is to subtract the mean
+
+
+class Line(NamedTuple):
+    number: int  # from 1
+    text: str  # without surrounding blanks
+    start: int  # in bytes
+    stop: int  # where the next line starts
+
+
+class Numbers(NamedTuple):
+    """The numbers of a run of lines."""
+
+    values: Array
+    line_ends: NDArray[np.int64]  # the count of values up to the end of each line
+    first_line: int
+
+    def line_of(self, index: int) -> int:
+        """The line that holds values[index]."""
+        return self.first_line + int(np.searchsorted(self.line_ends, index, side="right"))
+
+    def widths(self) -> NDArray[np.int64]:
+        """How many values each line holds, for those that hold any."""
+        widths = np.diff(self.line_ends, prepend=0)
+        return widths[widths > 0]
+
+
+class Source:
+    """The text of one file, and errors that say where in it they are."""
+
+    def __init__(self, name: str, data: bytes, layout: str | None) -> None:
+        self.name = name
+        self.layout = layout
+        self.format = ""
+        self.text = plain_text(data, name)
+        if self.text.isspace():
+            raise self.error("the file is empty")
+        #: Enough of the start, in capitals, to recognise a format by.
+        self.head = self.text[:_HEAD_BYTES].upper()
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        place = f", line {line}" if line else ""
+        return InputError(f"{self.name}{place}{f' (read as {self.format})' if self.format else ''}: {cause}")
+
+    def lines(self) -> Iterator[Line]:
+        """The lines that are not blank."""
+        start = number = 0
+        while start < len(self.text):
+            stop = self.text.index(b"\n", start) + 1
+            number += 1
+            if text := self.text[start:stop].decode().strip():
+                yield Line(number, text, start, stop)
+            start = stop
+
+    def numbers(self, start: int, first_line: int, delimiter: str = " ", point: str = ".") -> Numbers:
+        """Every number from a line's start to the end of the file. Anything else there is an error."""
+        size = len(self.text) - start
+        values, line_ends = np.empty(size // 2 + 1), np.empty(size + 1, dtype=np.int64)
+        text = np.frombuffer(self.text, dtype=np.uint8)
+        count, lines, status, at = scan.scan(text, start, ord(delimiter), ord(point), values, line_ends)
+        line = first_line + int(lines)
+        if status == scan.EMPTY_FIELD:
+            raise self.error("a value is missing: there is an empty field", line)
+        if status == scan.NOT_A_NUMBER:
+            word = re.split(rf"[ \t\r\n{delimiter}]", self.text[at : at + 40].decode(errors="ignore"))[0]
+            raise self.error(f"{word!r} is not a finite number", line)
+        if count == 0:
+            raise self.error("there are no samples after the header", first_line - 1)
+        return Numbers(values[:count], line_ends[:lines], first_line)
+
+    def table(self, numbers: Numbers, width: int, *, short_end: bool = False) -> None:
+        """Check that every line holds `width` values; with `short_end`, the last may hold fewer."""
+        widths = numbers.widths()
+        wrong = np.flatnonzero(widths != width)
+        if wrong.size and not (short_end and wrong[0] == widths.size - 1 and widths[-1] < width):
+            row = int(wrong[0])
+            raise self.error(f"expected {width} values in the row, found {widths[row]}", numbers.line_of(row * width))
+
+    def check_count(self, declared: int, found: int, line: int) -> None:
+        if declared != found:
+            raise self.error(
+                f"the header declares {declared} samples but the file holds {found}; it is cut short or was edited",
+                line,
+            )

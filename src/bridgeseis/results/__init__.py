@@ -1,0 +1,5 @@
+"""Labelled arrays: their tables, files and plots. This package knows no analysis."""
+
+from .labelled import Axis, Quantity, Result
+
+__all__ = ["Axis", "Quantity", "Result"]

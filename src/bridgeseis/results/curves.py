@@ -1,0 +1,95 @@
+"""Plots of a Result as curves along one of its axes."""
+
+import os.path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..errors import InputError
+from . import figures
+from .labelled import Axis, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_DASHES: tuple[Any, ...] = ("-", "--", ":", "-.")
+
+
+def _label_texts(axis: Axis) -> list[str]:
+    """What to call each position of an axis. File names lose the folder that they share."""
+    if axis.along is not None:
+        return [f"{axis.name} varies with {axis.along}"]
+    labels = np.atleast_1d(axis.labels).tolist()
+    if isinstance(labels[0], str):
+        shared = os.path.commonprefix(labels).replace("\\", "/").rfind("/") + 1  # noqa: RUF071
+        return [figures.user_text(label[shared:]) for label in labels]
+    if axis.name == "damping":
+        return [f"h = {100 * label:g} %" for label in labels]
+    return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
+
+
+def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> None:
+    """One curve for each combination of the other axes: colours for the first that varies, dashes for the rest."""
+    across = result.axis(along)
+    others = [axis for axis in result.axes if axis is not across]
+    values = np.reshape(result[quantity], [axis.size for axis in result.axes])
+    heading, size = figures.axis_title(result.quantities[quantity].meaning, result.units[quantity], unit)
+    order = np.argsort(np.atleast_1d(across.labels), kind="stable")
+    x = np.atleast_1d(across.labels)[order]
+    curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / size
+
+    varying = [_label_texts(axis) for axis in others if axis.size > 1]
+    per_colour = len(curves) // len(varying[0]) if varying else 1
+    crowded = bool(varying) and len(varying[0]) > 10
+    handles: list[Any] = []
+    for k, curve in enumerate(curves):
+        colour, dash = divmod(k, per_colour)
+        style: dict[str, Any] = {"color": f"C{colour % 10}", "linestyle": _DASHES[dash % 4], "linewidth": 1.2}
+        if crowded:
+            style = {"color": f"C{dash % 10}", "linewidth": 0.6, "alpha": 0.5}
+        handles += ax.plot(x, curve, marker="o" if x.size < 8 else "", markersize=3, **style)
+    ax.set_xlabel(figures.axis_title(along, across.unit)[0])
+    ax.set_ylabel(heading)
+    if not labelled:
+        return
+
+    fixed = [_label_texts(axis)[0] for axis in others if axis.size == 1]
+    if crowded:
+        fixed.insert(0, f"{len(varying[0])} {next(axis.name for axis in others if axis.size > 1)}s")
+    figures.title(ax, ", ".join(filter(None, fixed)))
+    inner = varying[1:]
+    names = [
+        ", ".join(texts[i] for texts, i in zip(inner, index, strict=True)) for index in np.ndindex(*map(len, inner))
+    ]
+    entries = [] if crowded or not varying else list(zip(handles[::per_colour], varying[0], strict=True))
+    if 1 < per_colour <= (10 if crowded else len(_DASHES)):
+        from matplotlib.lines import Line2D
+
+        keys = handles if crowded else [Line2D([], [], color="black", linestyle=dash) for dash in _DASHES]
+        entries += zip(keys, names, strict=False)
+    elif per_colour > 1 and not crowded and per_colour <= 10:
+        # Too many for dashes to tell apart: the colours go to the inner axes, and the dashes to the first.
+        for k, handle in enumerate(handles):
+            handle.set(color=f"C{k % per_colour}", linestyle=_DASHES[k // per_colour % 4])
+        entries = [*zip(handles, names, strict=False), *(entries if len(entries) <= len(_DASHES) else [])]
+    if entries:
+        figures.legend(ax, *zip(*entries, strict=True))
+
+
+def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
+    """A linear or logarithmic period axis. T = 0 has no place on the latter."""
+    from matplotlib.ticker import FuncFormatter
+
+    if style == "linear":
+        ax.set_xlim(left=0.0)
+        ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
+        return
+    if not np.any(result.coords["period"] > 0):
+        raise InputError('style: a logarithmic plot needs a period above 0; use style="linear"')
+    ax.set_xscale("log", nonpositive="mask")
+    if ax.dataLim.y1 > 0 and ax.dataLim.y0 >= 0:
+        ax.set_yscale("log", nonpositive="mask")
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    ax.grid(True, which="minor", color="0.95", linewidth=0.5)
+    ax.margins(x=0.0)

@@ -1,0 +1,103 @@
+"""What all plots share. Figures are made without pyplot, so the host's back end and settings are left alone."""
+
+import functools
+import io
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..files import PathLike, printable, replacing
+from ..units import shown_unit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_IMAGE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
+_JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic", "IPAGothic")
+MOST_IN_LEGEND = 12
+
+
+def image_format(path: PathLike) -> str:
+    suffix = Path(path).suffix.lower().lstrip(".")
+    if suffix not in _IMAGE_FORMATS:
+        raise InputError(f"{path}: a plot's name must end in one of {', '.join('.' + f for f in _IMAGE_FORMATS)}")
+    return suffix
+
+
+def new_figure(width: float = 8.0, height: float = 5.0) -> "Figure":
+    from matplotlib.figure import Figure
+
+    class Plot(Figure):
+        def _repr_png_(self) -> bytes:
+            """Lets a notebook show the figure although pyplot was never loaded."""
+            image = io.BytesIO()
+            self.savefig(image, format="png")
+            return image.getvalue()
+
+    return Plot(figsize=(width, height), layout="constrained")
+
+
+def panel(ax: "Axes | None", width: float = 8.0, height: float = 5.0) -> "Axes":
+    """The caller's axes, or new ones."""
+    ax = ax or new_figure(width, height).add_subplot()
+    ax.grid(True, color="0.88", linewidth=0.6)
+    return ax
+
+
+def stacked_panels(count: int, height: float = 1.9) -> list["Axes"]:
+    """Panels one above another, sharing the horizontal axis."""
+    return [panel(ax) for ax in new_figure(8.0, 0.7 + height * count).subplots(count, sharex=True, squeeze=False).flat]
+
+
+def finish(ax: "Axes", path: PathLike | None) -> "Figure":
+    """The figure that holds the axes, saved first if a path is given."""
+    figure: Any = ax.figure.figure
+    if path is not None:
+        kind = image_format(path)
+        with replacing(path) as file:
+            figure.savefig(file, format=kind, dpi=150)
+    return figure  # type: ignore[no-any-return]
+
+
+def axis_title(meaning: str, si_unit: str, acceleration_unit: str = "m/s2") -> tuple[str, float]:
+    """The title of a plot's axis, and what to divide SI values by."""
+    unit, size = shown_unit(si_unit, acceleration_unit)
+    return meaning[0].upper() + meaning[1:] + (f" ({unit.replace('2', '²')})" if unit else ""), size
+
+
+@functools.cache
+def _fonts() -> tuple[list[str], frozenset[int]]:
+    """The font families for users' text, and the characters that they can draw."""
+    from matplotlib import font_manager
+
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    families = ["DejaVu Sans", *[name for name in _JAPANESE_FONTS if name in installed][:1]]
+    maps = [font_manager.get_font(font_manager.findfont(family)).get_charmap() for family in families]
+    return families, frozenset(code for characters in maps for code in characters)
+
+
+def user_text(text: str) -> str:
+    """Text that is never read as mathematics. A character that no installed font has is shown by its code point."""
+    drawable = _fonts()[1]
+    shown = "".join(c if ord(c) in drawable else f"<{ord(c):04X}>" for c in printable(text))
+    return (shown if len(shown) <= 70 else "…" + shown[-69:]).replace("$", r"\$")
+
+
+def title(ax: "Axes", text: str) -> None:
+    ax.set_title(text, fontfamily=_fonts()[0], fontsize="medium")
+
+
+def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str]) -> None:
+    """A legend of labels that have been through `user_text`: below the plot if it is ours, where it hides nothing."""
+    font = {"family": _fonts()[0], "size": "small"}
+    if hasattr(ax.figure, "_repr_png_") and len(ax.figure.axes) == 1:
+        across = max(1, min(4, 95 // (max(map(len, labels)) + 8)))
+        drawn = ax.figure.legend(
+            handles, ["-"] * len(labels), loc="outside lower center", ncols=across, prop=font, frameon=False
+        )
+    else:
+        drawn = ax.legend(handles, ["-"] * len(labels), prop=font)
+    for text, label in zip(drawn.get_texts(), labels, strict=True):
+        text.set_text(label)  # given directly, one that starts with "_" would be left out

@@ -1,0 +1,196 @@
+"""Immutable arrays with named axes and units."""
+
+import importlib
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError, suggestion
+from ..files import PathLike, replacing
+from .table import Column, column_name, write_csv
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """The labels of one dimension.
+
+    Labels given as a scalar stay in tables, but their dimension is dropped from arrays. So is that of labels which
+    run `along` another axis, as a damping that depends on the period does.
+    """
+
+    name: str
+    labels: NDArray[Any]
+    unit: str = ""
+    along: str | None = None
+
+    @property
+    def dropped(self) -> bool:
+        return self.labels.ndim == 0 or self.along is not None
+
+    @property
+    def size(self) -> int:
+        return 1 if self.dropped else self.labels.size
+
+
+class Quantity:
+    """Declares one array of a Result, with its SI unit and what it means."""
+
+    def __init__(self, unit: str, meaning: str) -> None:
+        self.unit = unit
+        self.meaning = self.__doc__ = meaning
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    @overload
+    def __get__(self, result: None, owner: type) -> Self: ...
+    @overload
+    def __get__(self, result: "Result", owner: type) -> NDArray[Any]: ...
+    def __get__(self, result: "Result | None", owner: type) -> "Self | NDArray[Any]":
+        return self if result is None else result[self.name]
+
+
+class Result:
+    """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
+
+    quantities: ClassVar[Mapping[str, Quantity]] = {}
+    axes: tuple[Axis, ...]
+    _arrays: dict[str, NDArray[Any]]
+    _options: dict[str, Any]
+
+    def __init_subclass__(cls) -> None:
+        own = {name: value for name, value in vars(cls).items() if isinstance(value, Quantity)}
+        cls.quantities = MappingProxyType({**cls.quantities, **own})
+
+    def __init__(
+        self, axes: Sequence[Axis], arrays: Mapping[str, NDArray[Any]], options: Mapping[str, Any] | None = None
+    ) -> None:
+        """Takes over the arrays and makes them read-only."""
+        shape = tuple(axis.size for axis in axes)
+        shaped = {name: np.asarray(array).reshape(shape) for name, array in arrays.items()}
+        for array in (*shaped.values(), *(axis.labels for axis in axes)):
+            array.flags.writeable = False
+        vars(self).update(axes=tuple(axes), _arrays=shaped, _options=dict(options or {}))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a {type(self).__name__} cannot be changed")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.axes, self._arrays, self._options)
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{axis.name}: {axis.size}" for axis in self.axes if not axis.dropped)
+        held = ", ".join(f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        return f"<{type(self).__name__} ({sizes}) {held}>"
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        """A quantity by its name."""
+        if name not in self._arrays:
+            raise InputError(f"no quantity {name!r}; {suggestion(name, self._arrays)}")
+        return self._arrays[name][tuple(0 if axis.dropped else slice(None) for axis in self.axes)]
+
+    @property
+    def dims(self) -> tuple[str, ...]:
+        return tuple(axis.name for axis in self.axes if not axis.dropped)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(axis.size for axis in self.axes if not axis.dropped)
+
+    @property
+    def coords(self) -> dict[str, NDArray[Any]]:
+        """The labels of every axis, dropped ones included."""
+        return {axis.name: axis.labels[()] for axis in self.axes}
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The SI unit of each quantity."""
+        return {name: self.quantities[name].unit for name in self._arrays}
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        """The settings that the result was computed with."""
+        return MappingProxyType(self._options)
+
+    def axis(self, name: str) -> Axis:
+        return self.axes[self._position(name)]
+
+    def _position(self, name: str) -> int:
+        names = [axis.name for axis in self.axes]
+        if name not in names:
+            raise InputError(f"no axis {name!r}; {suggestion(name, names)}")
+        return names.index(name)
+
+    def isel(self, **indices: int | slice | Sequence[int]) -> Self:
+        """Part of the result, by position along the named axes. An integer drops its axis."""
+        axes, arrays = list(self.axes), self._arrays
+        for name, index in indices.items():
+            position = self._position(name)
+            try:
+                kept = np.arange(axes[position].size)[index if isinstance(index, slice) else np.asarray(index)]
+            except IndexError:
+                raise InputError(f"{name}: no position {index!r} among {axes[position].size}") from None
+            arrays = {key: np.take(array, np.atleast_1d(kept), position) for key, array in arrays.items()}
+            for k, axis in enumerate(axes):
+                if (axis.along or axis.name) == name and axis.labels.ndim:
+                    labels = np.asarray(axis.labels[kept], dtype=axis.labels.dtype)
+                    axes[k] = replace(axis, labels=labels, along=axis.along if labels.ndim else None)
+        return type(self)(axes, arrays, self._options)
+
+    def columns(self, unit: str = "m/s2") -> list[Column]:
+        """The long table: labels and then quantities, each shaped to broadcast over all the axes."""
+        columns = []
+        for axis in self.axes:
+            shape = [-1 if other.name == (axis.along or axis.name) else 1 for other in self.axes]
+            columns.append(Column(column_name(axis.name, axis.unit), axis.labels.reshape(shape)))
+        return columns + [Column.shown(name, self._arrays[name], si, unit) for name, si in self.units.items()]
+
+    def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
+        """Write the long table as CSV. `unit` may be "gal" or "g"; the column names say which."""
+        check_table_path(path)
+        columns = self.columns(unit)
+        with replacing(path) as file:
+            write_csv(file, columns)
+
+    def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
+        """The long table, with the columns of the CSV."""
+        columns = self.columns(unit)
+        values = np.broadcast_arrays(*(column.values for column in columns))
+        return _extra("pandas").DataFrame({c.name: v.ravel() for c, v in zip(columns, values, strict=True)})
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """A Dataset in SI units, which are in each variable's attributes."""
+        coords = {
+            axis.name: ((axis.along or axis.name,) if axis.labels.ndim else (), axis.labels, {"units": axis.unit})
+            for axis in self.axes
+        }
+        variables = {
+            name: (self.dims, self[name], {"units": unit, "long_name": self.quantities[name].meaning})
+            for name, unit in self.units.items()
+        }
+        attributes = {key: str(value) for key, value in self._options.items()}
+        dataset: xarray.Dataset = _extra("xarray").Dataset(variables, coords, attributes)
+        return dataset
+
+
+def check_table_path(path: PathLike) -> None:
+    """Refuse a name that promises another format than the one that would be written."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in ("", ".csv", ".txt"):
+        raise InputError(f"{path}: tables are written as CSV, not {suffix}; end the name in .csv")
+
+
+def _extra(module: str) -> Any:
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(f'this needs {module}: in the bridgeseis folder, run pip install ".[tables]"') from error

@@ -1,0 +1,185 @@
+"""Elastic response spectra, and the time history of one linear oscillator."""
+
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bridgeseis_kernels import elastic, oscillator
+from bridgeseis_kernels.lanes import LANES
+
+from ..arguments import Array, choice, number
+from ..errors import InputError
+from ..files import PathLike
+from ..records.record import Record, Records, gather
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves, set_period_scale
+from ..results.tripartite import draw_tripartite_grid
+from ..threads import Progress, run_tasks
+from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+PeakRule = Literal["continuous", "peer", "sampled"]
+PEAK_RULES = {"continuous": elastic.CONTINUOUS, "peer": elastic.PEER, "sampled": elastic.SAMPLED}
+#: A few milliseconds of work: long beside a task's overhead, short beside a user's patience.
+_STEPS_PER_TASK = 8e6
+
+
+class Spectrum(Result):
+    """A result over records, dampings and periods."""
+
+    @property
+    def periods(self) -> Array:
+        """In seconds, in the order given."""
+        return self.coords["period"]
+
+    @property
+    def damping(self) -> Array:
+        return self.coords["damping"]
+
+    @property
+    def names(self) -> NDArray[np.object_]:
+        """The records' names."""
+        return self.coords["record"]
+
+
+class ResponseSpectrum(Spectrum):
+    """Peak responses of linear oscillators, with axes (record, damping, period)."""
+
+    sd = Quantity("m", "relative displacement SD")
+    sv = Quantity("m/s", "relative velocity SV")
+    sa = Quantity("m/s2", "absolute acceleration SA")
+    psv = Quantity("m/s", "pseudo-velocity PSV")
+    psa = Quantity("m/s2", "pseudo-acceleration PSA")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        style: Literal["log", "linear", "tripartite"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw one quantity against period, and save it if a path is given.
+
+        The default is SA. A tripartite plot shows PSV, with SD and PSA on its diagonals.
+        """
+        tripartite = choice(style, "style", ("log", "linear", "tripartite")) == "tripartite"
+        if tripartite and quantity not in (None, "psv"):
+            raise InputError(f"quantity: a tripartite plot shows psv, not {quantity!r}")
+        ax = figures.panel(ax, height=7.0 if tripartite else 5.5)
+        draw_curves(ax, self, quantity or ("psv" if tripartite else "sa"), "period", unit)
+        set_period_scale(ax, self, style)
+        if tripartite and ax.get_yscale() == "log":
+            draw_tripartite_grid(ax, unit)
+        return figures.finish(ax, path)
+
+
+def response_spectrum(
+    records: Records,
+    periods: ArrayLike | None = None,
+    damping: Damping = 0.05,
+    *,
+    peaks: PeakRule = "continuous",
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> ResponseSpectrum:
+    """SD, SV, SA, PSV and PSA by the exact solution for ground acceleration that is linear between samples.
+
+    Args:
+        records: A Record, a sequence of them, or an array of shape (time) or (record, time).
+        periods: In seconds, in any order; 0 gives the peak ground acceleration. By default 100 from 0.01 to 10 s.
+        damping: Fractions of critical, or a function of the period.
+        peaks: Where a peak is sought. "continuous": at all times, also in the free vibration after the record.
+            "peer": with each step divided into ceil(10 dt / T) parts. "sampled": at the samples.
+        dt: The time step of an array, in seconds.
+        unit: The unit of an array; m/s² by default.
+        workers: Threads; by default one for each CPU that the process may use.
+        progress: Called with the tasks done and their total.
+
+    Returns:
+        Arrays in SI units with axes (record, damping, period), less those given as scalars.
+    """
+    rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
+    suite, record_axis = gather(records, dt, unit)
+    periods_axis = period_axis(periods)
+    dampings_axis = damping_axis(damping, periods_axis)
+    all_dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
+    order = np.lexsort((all_periods,) if dampings_axis.along else (all_periods, all_dampings)).astype(np.int64)
+    out = np.empty((len(ResponseSpectrum.quantities), len(suite), order.size))
+
+    def compute(task: Task) -> None:
+        space = np.empty(elastic.workspace_size(max(len(suite[k]) for k in task.records)))
+        chosen = order[task.oscillators]
+        for k in task.records:
+            record = suite[k]
+            elastic.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
+
+    run_tasks(compute, divide(suite, order.size, LANES, _STEPS_PER_TASK), workers, progress)
+    arrays = dict(zip(ResponseSpectrum.quantities, out, strict=True))
+    return ResponseSpectrum([record_axis, dampings_axis, periods_axis], arrays, {"peaks": peaks})
+
+
+class History(Result):
+    """A result over time."""
+
+    @property
+    def time(self) -> Array:
+        """Seconds from the record's first sample."""
+        return self.coords["time"]
+
+    def _plot_panels(self, quantities: tuple[str, ...], path: PathLike | None, unit: str) -> "Figure":
+        panels = figures.stacked_panels(len(quantities), height=2.2)
+        for ax, quantity in zip(panels, quantities, strict=True):
+            draw_curves(ax, self, quantity, "time", unit, labelled=ax is panels[0])
+            ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
+            ax.margins(x=0.0)
+            ax.label_outer()
+        return figures.finish(panels[0], path)
+
+
+class ElasticHistory(History):
+    """The response of one linear oscillator at the samples of a record."""
+
+    displacement = Quantity("m", "displacement")
+    velocity = Quantity("m/s", "velocity")
+    absolute_acceleration = Quantity("m/s2", "absolute acceleration")
+    relative_acceleration = Quantity("m/s2", "relative acceleration")
+
+    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
+        """Draw displacement, velocity and absolute acceleration against time, and save them if a path is given."""
+        return self._plot_panels(("displacement", "velocity", "absolute_acceleration"), path, unit)
+
+
+def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:
+    suite, axis = gather(record, dt, unit)
+    if len(suite) != 1:
+        raise InputError(f"record: expected one, got {len(suite)}")
+    return suite[0], Axis(axis.name, axis.labels.reshape(()))
+
+
+def response_history(
+    record: Record | ArrayLike,
+    period: float,
+    damping: float = 0.05,
+    *,
+    dt: float | None = None,
+    unit: str | None = None,
+) -> ElasticHistory:
+    """The exact response of one linear oscillator, from rest. Displacement and velocity are relative to the ground."""
+    record, record_axis = one_record(record, dt, unit)
+    periods = period_axis(number(period, "period"), name="period")
+    dampings = damping_axis(number(damping, "damping"), periods)
+    out = np.zeros((3, len(record)))
+    if periods.labels > 0.0:
+        oscillator.elastic_history(record.acc, record.dt, float(periods.labels), float(dampings.labels), out)
+    else:
+        out[2] = record.acc
+    arrays = dict(zip(ElasticHistory.quantities, [*out, out[2] - record.acc], strict=True))
+    return ElasticHistory([record_axis, dampings, periods, Axis("time", record.time, "s")], arrays)

@@ -1,0 +1,73 @@
+"""The periods and dampings of a spectrum, checked, and the division of its work into tasks."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import Array, axis_values
+from ..errors import InputError, warn
+from ..records import Record
+from ..results import Axis
+
+Damping = ArrayLike | Callable[[float], float]
+
+SHORTEST_PERIOD, LONGEST_PERIOD, HEAVIEST_DAMPING = 1e-6, 1e6, 100.0
+_DEFAULT_PERIODS = np.geomspace(0.01, 10.0, 100)
+
+
+def period_axis(periods: ArrayLike | None, *, zero_allowed: bool = True, name: str = "periods") -> Axis:
+    least = 0.0 if zero_allowed else SHORTEST_PERIOD
+    values = axis_values(_DEFAULT_PERIODS if periods is None else periods, name, least=least, most=LONGEST_PERIOD)
+    tiny = values[(values > 0.0) & (values < SHORTEST_PERIOD)]
+    if tiny.size:
+        raise InputError(f"{name}: {tiny[0]:g} s is below the shortest, {SHORTEST_PERIOD:g} s; use 0 for a rigid body")
+    return Axis("period", values, "s")
+
+
+def damping_axis(damping: Damping, periods: Axis) -> Axis:
+    """A function of the period is called once for each, and adds no dimension."""
+    along = None
+    if callable(damping):
+        along = "period" if periods.labels.ndim else None
+        given = [damping(period) for period in periods.labels.flat]
+        damping = given if along else given[0]
+    values = axis_values(damping, "damping", least=0.0, most=HEAVIEST_DAMPING)
+    if values.max() > 1.0:
+        warn(f"damping {values.max():g} is above critical; damping is a fraction, so 5 % is 0.05")
+    return Axis("damping", values, along=along)
+
+
+def oscillator_grid(dampings: Axis, periods: Axis) -> tuple[Array, Array]:
+    """The damping and the period of every oscillator, each of shape (damping, period)."""
+    damping, period = np.empty((2, dampings.size, periods.size))
+    damping[:] = dampings.labels if dampings.along else dampings.labels.reshape(-1, 1)
+    period[:] = periods.labels
+    return damping, period
+
+
+class Task(NamedTuple):
+    records: range
+    oscillators: slice
+
+
+def divide(suite: Sequence[Record], oscillators: int, group: int, steps_per_task: float) -> list[Task]:
+    """Tasks of about equal work: runs of short records, and parts of long ones.
+
+    Oscillators are parted only at multiples of `group`, so each has the same neighbours in its lanes, and hence the
+    same rounding, however the work is shared out.
+    """
+    tasks, start, steps = [], 0, 0
+    for k, record in enumerate(suite):
+        work = len(record) * max(oscillators, group)
+        if work > 2 * steps_per_task:
+            if start < k:
+                tasks.append(Task(range(start, k), slice(None)))
+            share = group * max(1, int(steps_per_task / len(record) / group))
+            tasks += [Task(range(k, k + 1), slice(first, first + share)) for first in range(0, oscillators, share)]
+            start, steps = k + 1, 0
+        elif (steps := steps + work) >= steps_per_task or k == len(suite) - 1:
+            tasks.append(Task(range(start, k + 1), slice(None)))
+            start, steps = k + 1, 0
+    return tasks

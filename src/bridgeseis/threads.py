@@ -1,0 +1,70 @@
+"""Running tasks on ordinary threads. A pool lives for one call, so forking and concurrent callers are safe."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from .arguments import whole_number
+
+Task = TypeVar("Task")
+Progress = Callable[[int, int], None]
+"""Called with the number of tasks done and their total, from one thread at a time."""
+
+_CGROUP = Path("/sys/fs/cgroup")
+
+
+def _container_limit() -> float:
+    """The CPU quota of this process's container (cgroup v2, then v1), in cores."""
+    for names in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):
+        try:
+            quota, period = (int(word) for name in names for word in (_CGROUP / name).read_text().split())
+        except (OSError, ValueError):
+            continue
+        if quota > 0:
+            return math.ceil(quota / period)
+    return math.inf
+
+
+def worker_count(workers: int | None) -> int:
+    """The number asked for, or as many as CPU affinity and a container's quota allow."""
+    if workers is not None:
+        return whole_number(workers, "workers")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return int(min(cores, _container_limit()))
+
+
+def run_tasks(
+    work: Callable[[Task], None], tasks: Sequence[Task], workers: int | None, progress: Progress | None = None
+) -> None:
+    """Do every task, on the calling thread and workers - 1 others. The first error or Ctrl-C stops them all."""
+    helpers = min(worker_count(workers), len(tasks)) - 1 if len(tasks) > 1 or workers is not None else 0
+    pending = iter(tasks)
+    lock = threading.Lock()
+    failures: list[BaseException] = []
+    done = 0
+
+    def drain() -> None:
+        nonlocal done
+        try:
+            for task in pending:
+                if failures:
+                    return
+                work(task)
+                if progress is not None:
+                    with lock:
+                        done += 1
+                        progress(done, len(tasks))
+        except BaseException as failure:
+            failures.append(failure)
+
+    threads = [threading.Thread(target=drain, name="bridgeseis") for _ in range(helpers)]
+    for thread in threads:
+        thread.start()
+    drain()
+    for thread in threads:
+        thread.join()
+    if failures:
+        raise failures[0]

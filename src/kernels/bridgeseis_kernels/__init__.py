@@ -1,0 +1,1 @@
+"""Compiled kernels of bridgeseis: SI units, plain arrays, no validation and no I/O."""

@@ -1,0 +1,70 @@
+"""The one home of the compile options.
+
+Kernels are serial, release the GIL and never allocate: callers supply outputs and workspace, and drive them from
+ordinary threads. The only fast-math flag is the fusing of a multiply with an add, so NaN and infinity keep their
+meaning.
+"""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import llvmlite.binding
+import numba
+import numpy as np
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without Numba's runtime, handing an array to a helper costs no atomic reference count.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def _target_features() -> str:
+    """The instruction sets that Numba compiles for, as LLVM lists them."""
+    if numba.config.CPU_FEATURES is not None:
+        return str(numba.config.CPU_FEATURES)
+    try:
+        return str(llvmlite.binding.get_host_cpu_features().flatten())
+    except RuntimeError:
+        return ""
+
+
+CPU_FEATURES = _target_features()
+
+
+def _fingerprint() -> str:
+    digest = hashlib.sha256(f"{numba.config.CPU_NAME} {CPU_FEATURES}".encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+_FINGERPRINT = _fingerprint()
+
+
+def kernel(function: Function) -> Function:
+    """Compile an entry point on first use, and keep it on disk where a cache folder is writable.
+
+    Numba names a cache file after the function and checks only that function's own source. With the fingerprint in
+    the name, a change to a callee in another file takes effect, and unlike CPUs never share a file.
+    """
+    function.__qualname__ += f"_{_FINGERPRINT}"
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+    except RuntimeError:  # no writable folder
+        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+
+
+def inline(function: Function) -> Function:
+    """Make a helper that is merged into the compiled code that calls it."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def routine(function: Function) -> Function:
+    """Make a helper that compiled code can call; for the large ones, which would be slow to compile many times."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))

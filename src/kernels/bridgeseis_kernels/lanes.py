@@ -1,0 +1,238 @@
+"""Lanes: a vector of doubles that compiled code handles like one number.
+
+Time is sequential, so the kernels vectorise across oscillators, one in each lane. Arithmetic, comparison, `abs` and
+the functions below take lanes or plain floats, so a formula is written once for both. The Python bodies here give the
+meaning for one lane; compiled code uses the LLVM instructions registered under them.
+"""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import lower_builtin, models, register_model, type_callable
+
+from .jit import CPU_FEATURES, Array
+
+#: Two machine vectors: enough independent work to hide the latency of a multiply-add, and few enough registers.
+LANES = 16 if "+avx512f" in CPU_FEATURES else 8
+
+Lanes: TypeAlias = float
+Mask: TypeAlias = bool
+
+
+def splat(value: float) -> Lanes:
+    """The value in every lane."""
+    return value
+
+
+def filled(like: Lanes, value: float) -> Lanes:
+    """The value as lanes or as a float, whichever `like` is."""
+    return value
+
+
+def load(array: Array, row: int) -> Lanes:
+    """The LANES values that start at row * LANES of a contiguous array. Unchecked."""
+    raise NotImplementedError("only in compiled code")
+
+
+def store(array: Array, row: int, value: Lanes) -> None:
+    """The reverse of `load`."""
+    raise NotImplementedError("only in compiled code")
+
+
+def select(mask: Mask, chosen: Lanes, otherwise: Lanes) -> Lanes:
+    return chosen if mask else otherwise
+
+
+def maximum(first: Lanes, second: Lanes) -> Lanes:
+    return first if first > second else second
+
+
+def minimum(first: Lanes, second: Lanes) -> Lanes:
+    return first if first < second else second
+
+
+def sqrt(value: Lanes) -> Lanes:
+    return math.sqrt(value)
+
+
+def ceil(value: Lanes) -> Lanes:
+    return float(math.ceil(value))
+
+
+def fma(first: Lanes, second: Lanes, addend: Lanes) -> Lanes:
+    """first * second + addend with one rounding on every CPU; slow where that is not an instruction."""
+    raise NotImplementedError("only in compiled code")
+
+
+def any_of(mask: Mask) -> bool:
+    return mask
+
+
+def all_of(mask: Mask) -> bool:
+    return mask
+
+
+def largest(value: Lanes) -> float:
+    """The greatest of the lanes."""
+    return value
+
+
+_DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
+_BITS = ir.VectorType(ir.IntType(1), LANES)
+_INT32 = ir.IntType(32)
+
+
+def _declare(name: str, llvm_type: Any) -> Any:
+    kind = type(name, (types.Type,), {"__module__": __name__})
+    register_model(kind)(lambda manager, numba_type: models.PrimitiveModel(manager, numba_type, llvm_type))
+    return kind
+
+
+_LanesType = _declare("_LanesType", _DOUBLES)
+_MaskType = _declare("_MaskType", _BITS)
+_lanes = _LanesType(f"Lanes{LANES}")
+_mask = _MaskType(f"Mask{LANES}")
+
+
+def _convert(context: Any, builder: Any, value: Any, source: Any, target: Any) -> Any:
+    """Cast a scalar, and broadcast it if the target is a vector."""
+    if source == target:
+        return value
+    if target not in (_lanes, _mask):
+        return context.cast(builder, value, source, target)
+    vector, element = (_DOUBLES, types.float64) if target == _lanes else (_BITS, types.boolean)
+    empty = ir.Constant(vector, ir.Undefined)
+    first = builder.insert_element(empty, context.cast(builder, value, source, element), _INT32(0))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INT32, LANES), None))
+
+
+def _typer(arity: int, rule: Callable[..., Any]) -> Callable[..., Any]:
+    """Numba reads a typer's signature, so it cannot take *args."""
+    typers: list[Callable[..., Any]] = [lambda a: rule(a), lambda a, b: rule(a, b), lambda a, b, c: rule(a, b, c)]
+    return typers[arity - 1]
+
+
+def _define(functions: Sequence[Any], arguments: str, result: str, emit: Callable[..., Any]) -> None:
+    """Register an operation on values ("v") and masks ("m") whose result is one of those, a float or a bool.
+
+    One vector among the arguments makes all of them vectors. Python's own operators keep their scalar meaning.
+    """
+    vector = {"v": _lanes, "m": _mask, "f": types.float64, "b": types.boolean}
+    scalar = {**vector, "v": types.float64, "m": types.boolean}
+    accepted = {"v": (_LanesType, types.Float, types.Integer), "m": (_MaskType, types.Boolean)}
+    ours = functions[0].__module__ == __name__
+
+    def form(given: Sequence[Any]) -> dict[str, Any]:
+        return vector if functions[0] is splat or _lanes in given or _mask in given else scalar
+
+    def rule(*given: Any) -> Any:
+        fits = all(isinstance(kind, accepted[code]) for kind, code in zip(given, arguments, strict=True))
+        return form(given)[result] if fits and (ours or form(given) is vector) else None
+
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        targets = [form(signature.args)[code] for code in arguments]
+        operands = zip(values, signature.args, targets, strict=True)
+        return emit(builder, *(_convert(context, builder, *operand) for operand in operands))
+
+    own = accepted[arguments[0]][0]
+    others = [(own, other) for other in accepted[arguments[0]]]
+    patterns = [(own,)] if len(arguments) == 1 else [*others, *(pair[::-1] for pair in others[1:])]
+    for function in functions:
+        type_callable(function)(lambda context: _typer(len(arguments), rule))
+        for pattern in [(types.Any,) * len(arguments)] if ours else patterns:
+            lower_builtin(function, *pattern)(lower)
+
+
+def _intrinsic(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, *values: Any) -> Any:
+        kind = values[0].type
+        suffix = f"v{LANES}f64" if kind == _DOUBLES else "f64"
+        signature = ir.FunctionType(kind, [kind] * len(values))
+        return builder.call(cgutils.get_or_insert_function(builder.module, signature, f"llvm.{name}.{suffix}"), values)
+
+    return emit
+
+
+def _arithmetic(name: str) -> Callable[..., Any]:
+    return lambda builder, *values: getattr(builder, name)(*values, flags=("contract",))
+
+
+def _comparison(sign: str) -> Callable[..., Any]:
+    return lambda builder, first, second: builder.fcmp_ordered(sign, first, second)
+
+
+def _extreme(sign: str) -> Callable[..., Any]:
+    return lambda builder, first, second: builder.select(builder.fcmp_ordered(sign, first, second), first, second)
+
+
+def _mask_test(sign: str, bits: int) -> Callable[..., Any]:
+    whole = ir.IntType(LANES)
+    return lambda builder, mask: (
+        builder.icmp_signed(sign, builder.bitcast(mask, whole), whole(bits)) if mask.type == _BITS else mask
+    )
+
+
+def _emit_largest(builder: Any, value: Any) -> Any:
+    if value.type != _DOUBLES:
+        return value
+    best = builder.extract_element(value, _INT32(0))
+    for lane in range(1, LANES):
+        best = _extreme(">")(builder, best, builder.extract_element(value, _INT32(lane)))
+    return best
+
+
+_define([operator.add, operator.iadd], "vv", "v", _arithmetic("fadd"))
+_define([operator.sub, operator.isub], "vv", "v", _arithmetic("fsub"))
+_define([operator.mul, operator.imul], "vv", "v", _arithmetic("fmul"))
+_define([operator.truediv, operator.itruediv], "vv", "v", _arithmetic("fdiv"))
+_define([operator.neg], "v", "v", _arithmetic("fneg"))
+_define([abs], "v", "v", _intrinsic("fabs"))
+_define([operator.lt], "vv", "m", _comparison("<"))
+_define([operator.le], "vv", "m", _comparison("<="))
+_define([operator.gt], "vv", "m", _comparison(">"))
+_define([operator.ge], "vv", "m", _comparison(">="))
+_define([operator.and_, operator.iand], "mm", "m", lambda builder, first, second: builder.and_(first, second))
+_define([operator.or_, operator.ior], "mm", "m", lambda builder, first, second: builder.or_(first, second))
+_define([operator.xor], "mm", "m", lambda builder, first, second: builder.xor(first, second))
+_define([splat], "v", "v", lambda builder, value: value)
+_define([filled], "vv", "v", lambda builder, like, value: value)
+_define([select], "mvv", "v", lambda builder, mask, chosen, otherwise: builder.select(mask, chosen, otherwise))
+_define([maximum], "vv", "v", _extreme(">"))
+_define([minimum], "vv", "v", _extreme("<"))
+_define([sqrt], "v", "v", _intrinsic("sqrt"))
+_define([ceil], "v", "v", _intrinsic("ceil"))
+_define([fma], "vvv", "v", _intrinsic("fma"))
+_define([any_of], "m", "b", _mask_test("!=", 0))
+_define([all_of], "m", "b", _mask_test("==", -1))
+_define([largest], "v", "f", _emit_largest)
+
+
+def _is_row(array: Any, row: Any) -> bool:
+    doubles = isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
+    return doubles and isinstance(row, types.Integer)
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    row = context.cast(builder, values[1], signature.args[1], types.intp)
+    return builder.gep(builder.bitcast(data, _DOUBLES.as_pointer()), [row])
+
+
+def _lower_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.load(_address(context, builder, signature, values), align=8)
+
+
+def _lower_store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    builder.store(values[2], _address(context, builder, signature, values), align=8)
+    return context.get_dummy_value()
+
+
+type_callable(load)(lambda context: lambda array, row: _lanes if _is_row(array, row) else None)
+type_callable(store)(lambda context: lambda array, row, value: types.none if _is_row(array, row) else None)
+lower_builtin(load, types.Array, types.Integer)(_lower_load)
+lower_builtin(store, types.Array, types.Integer, _LanesType)(_lower_store)
