@@ -7,6 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from ..arguments import choice, number
 from ..errors import InputError, warn
 from ..files import PathLike, read_bytes
@@ -154,7 +156,7 @@ def _record(source: Source, channel: Channel, options: ReadOptions, one_of_sever
     if options.dt is not None and not math.isclose(options.dt, dt, rel_tol=1e-6):
         warn(f"{source.name}: the file states a step of {dt:g} s, so dt={options.dt:g} is not used")
 
-    samples = channel.samples.copy()
+    samples = np.ascontiguousarray(channel.samples)
     demean = channel.has_offset if options.demean is None else options.demean
     if demean:
         samples -= (samples / samples.size).sum()

@@ -54,7 +54,7 @@ class Record:
         return record
 
     def _adopt(self, samples: Array, factor: float, dt: float, name: str, meta: dict[str, Any]) -> None:
-        self._pga = max(abs(float(samples.max())), abs(float(samples.min()))) * abs(factor)
+        self._pga = max(abs(samples.item(samples.argmax())), abs(samples.item(samples.argmin()))) * abs(factor)
         if not self._pga <= _LARGEST_PEAK:
             raise InputError(f"{name or 'acc'}: a peak of {self._pga:g} m/s2 is no acceleration; check the values")
         samples *= factor

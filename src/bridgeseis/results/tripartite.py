@@ -28,7 +28,7 @@ def draw_tripartite_grid(ax: "Axes", unit: str) -> None:
             start, stop = max(periods[0], crossings[0]), min(periods[1], crossings[1])
             if stop < 2.5 * start:
                 continue  # too short a corner to hold a label
-            at = stop / 1.5
+            at = stop / 1.5 if power < 0 else start * 1.5  # each family at its lower end, so that they do not meet
             ax.text(
                 at,
                 level * per_level[0] * (at / periods[0]) ** power,

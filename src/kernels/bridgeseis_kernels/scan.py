@@ -13,7 +13,7 @@ Text = NDArray[np.uint8]
 DONE, NOT_A_NUMBER, EMPTY_FIELD = range(3)
 
 _NEWLINE, _BLANK, _COMMENT, _PLUS, _MINUS, _ZERO, _LOWER_D, _LOWER_E = b"\n #+-0de"
-_ONE, _TEN = np.uint64(1), np.uint64(10)
+_ONE, _FOUR, _TEN, _TEN_THOUSAND = np.uint64(1), np.uint64(4), np.uint64(10), np.uint64(10_000)
 _EXACT_POWERS = np.array([float(10**k) for k in range(23)])
 _LOWEST_POWER, _HIGHEST_POWER = -345, 308
 
@@ -36,6 +36,19 @@ _POWERS = _powers_of_ten()
 def _digit(text: Text, at: np.uint64) -> np.uint64:
     """The digit at a place, or a number above 9."""
     return np.uint64(np.int64(text[at]) - _ZERO)
+
+
+@inline
+def _four_digits(text: Text, at: np.uint64) -> np.uint64:
+    """The value of the four digits at a place, or a number above 9999. The bytes are handled as one word."""
+    word = np.uint64(0)
+    for k in range(4):
+        word |= np.uint64(text[at + np.uint64(k)]) << np.uint64(8 * k)
+    digits = word ^ np.uint64(0x30303030)
+    if (digits | (digits + np.uint64(0x06060606))) & np.uint64(0xF0F0F0F0):
+        return _TEN_THOUSAND
+    pairs = (digits * _TEN + (digits >> np.uint64(8))) & np.uint64(0x00FF00FF)
+    return (pairs & np.uint64(0xFF)) * np.uint64(100) + (pairs >> np.uint64(16))
 
 
 @routine
@@ -76,6 +89,10 @@ def _number(text: Text, at: np.uint64, point: int) -> tuple[float, np.uint64, bo
     pointed = bool(text[at] == point)
     if pointed:
         at += _ONE
+        while at + _FOUR < np.uint64(text.size) and _four_digits(text, at) < _TEN_THOUSAND:
+            mantissa = mantissa * _TEN_THOUSAND + _four_digits(text, at)
+            at += _FOUR
+            power -= 4
         while _digit(text, at) < _TEN:
             mantissa = mantissa * _TEN + _digit(text, at)
             at += _ONE

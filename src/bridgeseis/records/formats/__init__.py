@@ -14,7 +14,7 @@ class Format(Protocol):
 
 
 #: Tried in order; plain text takes whatever is left.
-FORMATS: dict[str, Format] = {"knet": knet, "jma": jma, "at2": at2, "text": text}
+FORMATS: dict[str, Format] = {"at2": at2, "knet": knet, "jma": jma, "text": text}
 
 
 def recognise(source: Source) -> str:

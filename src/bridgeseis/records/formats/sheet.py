@@ -62,6 +62,18 @@ def _dialect(source: Source, rows: list[Line]) -> tuple[str, str]:
     return ("," if "," in sample else " "), "."
 
 
+def _without_remarks(titles: Line, body: bytes, delimiter: str) -> tuple[Line, bytes]:
+    """Drop the last column if it has a title and holds words in place of numbers all the way down."""
+    mark, kept = delimiter.encode(), titles.text.count(delimiter)
+    first = body[: body.index(b"\n")].split(mark, kept)
+    if kept == 0 or len(first) <= kept or not re.match(rb"\s*[^\s\d.+,;-]", first[kept]):
+        return titles, body
+    rows = [row.split(mark, kept) for row in body.split(b"\n")]
+    if any(len(row) > kept and _IS_NUMBER.fullmatch(row[kept].decode().strip()) for row in rows):
+        return titles, body
+    return titles._replace(text=titles.text.rpartition(delimiter)[0]), b"\n".join(mark.join(row[:kept]) for row in rows)
+
+
 def find_sheet(source: Source) -> Sheet:
     """The prose at the top of the file, and all the numbers below it."""
     lines = source.lines()
@@ -87,5 +99,7 @@ def find_sheet(source: Source) -> Sheet:
         # Empty columns to the left of the table.
         body = re.sub(rb"(?m)^(?: *" + re.escape(mark) + rb")+", b"", body)
         header = [above._replace(text=above.text.lstrip(delimiter + " ")) for above in header]
+    if delimiter != " " and header:
+        header[-1], body = _without_remarks(header[-1], body, delimiter)
     source.text = source.text[: line.start] + body
     return Sheet(header, delimiter, source.numbers(line.start, line.number, delimiter, point))

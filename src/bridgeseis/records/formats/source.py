@@ -1,6 +1,8 @@
 """What a reader is given, and what it gives back."""
 
+import io
 import re
+import threading
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -16,6 +18,8 @@ from ...files import plain_text
 LAYOUTS = ("channels", "samples")
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 _HEAD_BYTES = 2048
+_SCRATCH_BYTES = 2**20
+_kept = threading.local()
 
 
 class Channel(NamedTuple):
@@ -53,6 +57,17 @@ class Numbers(NamedTuple):
         return widths[widths > 0]
 
 
+def _scratch(text_bytes: int) -> tuple[Array, NDArray[np.int64]]:
+    """Room for the scanner. Fresh pages cost as much as the scan, so each thread keeps a set for ordinary files."""
+    if text_bytes <= _SCRATCH_BYTES and hasattr(_kept, "arrays"):
+        return _kept.arrays  # type: ignore[no-any-return]
+    size = max(text_bytes, _SCRATCH_BYTES)
+    arrays = np.empty(size // 2 + 1), np.empty(size + 1, dtype=np.int64)
+    if size == _SCRATCH_BYTES:
+        _kept.arrays = arrays
+    return arrays
+
+
 class Source:
     """The text of one file, and errors that say where in it they are."""
 
@@ -72,18 +87,16 @@ class Source:
 
     def lines(self) -> Iterator[Line]:
         """The lines that are not blank."""
-        start = number = 0
-        while start < len(self.text):
-            stop = self.text.index(b"\n", start) + 1
-            number += 1
-            if text := self.text[start:stop].decode().strip():
+        start = 0
+        for number, raw in enumerate(io.BytesIO(self.text), 1):
+            stop = start + len(raw)
+            if text := raw.decode().strip():
                 yield Line(number, text, start, stop)
             start = stop
 
     def numbers(self, start: int, first_line: int, delimiter: str = " ", point: str = ".") -> Numbers:
         """Every number from a line's start to the end of the file. Anything else there is an error."""
-        size = len(self.text) - start
-        values, line_ends = np.empty(size // 2 + 1), np.empty(size + 1, dtype=np.int64)
+        values, line_ends = _scratch(len(self.text) - start)
         text = np.frombuffer(self.text, dtype=np.uint8)
         count, lines, status, at = scan.scan(text, start, ord(delimiter), ord(point), values, line_ends)
         line = first_line + int(lines)
@@ -94,7 +107,7 @@ class Source:
             raise self.error(f"{word!r} is not a finite number", line)
         if count == 0:
             raise self.error("there are no samples after the header", first_line - 1)
-        return Numbers(values[:count], line_ends[:lines], first_line)
+        return Numbers(values[:count].copy(), line_ends[:lines].copy(), first_line)
 
     def table(self, numbers: Numbers, width: int, *, short_end: bool = False) -> None:
         """Check that every line holds `width` values; with `short_end`, the last may hold fewer."""

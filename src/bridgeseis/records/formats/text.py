@@ -22,7 +22,11 @@ def read(source: Source) -> list[Channel]:
     width = int(numbers.widths()[0])
     source.table(numbers, width, short_end=source.layout == "samples")
     table = np.pad(numbers.values, (0, -numbers.values.size % width), constant_values=np.nan).reshape(-1, width)
-    titles = column_titles(sheet.header, sheet.delimiter, width) or [Title()] * width
+    titles = column_titles(source, sheet.header, sheet.delimiter, width) or [Title()] * width
+    order = sorted(range(width), key=lambda k: titles[k].kind != "time")
+    if order[0] > 0 and source.layout != "samples" and titles[0].name:  # a titled time column may stand anywhere
+        order.sort(key=lambda k: titles[k].kind != "index")
+        table, titles = table[:, order], [titles[k] for k in order]
     title_line = sheet.header[-1].number if sheet.header else numbers.first_line
 
     first, row_step = _leading_columns(source, numbers, table, titles)

@@ -74,11 +74,14 @@ def _cells(line: Line, delimiter: str, width: int) -> list[str] | None:
     return next(([cell.strip(' "') for cell in cells] for cells in splits if len(cells) == width), None)
 
 
-def column_titles(header: Sequence[Line], delimiter: str, width: int) -> list[Title] | None:
+def column_titles(source: Source, header: Sequence[Line], delimiter: str, width: int) -> list[Title] | None:
     """The headings just above the numbers: one row, or a row of names and a row of units."""
     rows = [_cells(line, delimiter, width) for line in header if re.search(r"\w", line.text)][-2:]
     if not rows or rows[-1] is None or (width == 1 and re.search(r"[:=]", rows[-1][0])):  # a statement, not a heading
         return None
+    under_titles = len(rows) == 2 and rows[0] is not None and any(_title(cell).kind for cell in rows[0])
+    if under_titles and all(re.search(r"(?<![\w^/])[-+]?\.?\d", cell) for cell in rows[-1]):
+        raise source.error(f"{header[-1].text!r} seems to be a damaged row of numbers", header[-1].number)
     titles = [_title(cell) for cell in rows[-1]]
     if len(rows) == 2 and rows[0] is not None and not any(title.name for title in titles):
         return [_title(f"{name} ({title.unit})") for name, title in zip(rows[0], titles, strict=True)]
