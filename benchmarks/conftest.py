@@ -1,6 +1,8 @@
 """Times contestants with pytest-benchmark, and ends the run with one table of ratios."""
 
 import importlib.util
+import statistics
+import time
 from pathlib import Path
 
 import pytest
@@ -35,6 +37,28 @@ def timed(benchmark):
         return result
 
     return timed
+
+
+@pytest.fixture
+def in_turns(benchmark):
+    """Times named functions in alternation and keeps their medians, for ratios that drift in the load would swamp."""
+
+    def in_turns(functions, *, per=1, rounds=15):
+        seconds, results = {name: [] for name in functions}, {}
+
+        def turn():
+            for name, function in functions.items():
+                start = time.perf_counter()
+                results[name] = function()
+                seconds[name].append(time.perf_counter() - start)
+
+        benchmark.pedantic(turn, rounds=rounds, warmup_rounds=1)
+        if benchmark.enabled:
+            for name, times in seconds.items():
+                _SECONDS[name] = statistics.median(times[1:]) / (per[name] if isinstance(per, dict) else per)
+        return list(results.values())
+
+    return in_turns
 
 
 def _measured():

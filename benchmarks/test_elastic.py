@@ -56,11 +56,13 @@ def test_peer(timed, ten_records, peer):
         assert_allclose(theirs, bs.response_spectrum(ten_records, PERIODS, peaks="sampled").sa, rtol=1e-3)
 
 
-@pytest.mark.parametrize(("workers", "name"), [(1, "1 worker"), (2, "2 workers")])
-def test_workers(timed, ten_records, workers, name):
+def test_workers(in_turns, ten_records):
     suite = [bs.Record(record.acc * (1 + k / 100), record.dt) for k in range(100) for record in ten_records]
-
-    def spectra():
-        return bs.response_spectrum(suite, PERIODS, workers=workers)
-
-    assert timed(f"1,000 records, {name}", spectra, per=oscillator_steps(suite), rounds=12).sa.shape == (1000, 200)
+    one, two = in_turns(
+        {
+            "1,000 records, 1 worker": lambda: bs.response_spectrum(suite, PERIODS, workers=1),
+            "1,000 records, 2 workers": lambda: bs.response_spectrum(suite, PERIODS, workers=2),
+        },
+        per=oscillator_steps(suite),
+    )
+    assert np.array_equal(one.sa, two.sa)
