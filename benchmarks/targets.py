@@ -16,4 +16,6 @@ TARGETS = [
     Target("elastic, continuous", _ELASTIC_PEERS, 25),
     Target("1,000 records, 2 workers", ("1,000 records, 1 worker",), 1.8),
     Target("reading AT2", ("NumPy parsing",), 5),
+    Target("Clough, substeps=1", ("OpenSeesPy oscillator",), 1500),
+    Target("bilinear strength spectra", ("gmspy, five calls",), 6),
 ]

@@ -12,7 +12,12 @@ __version__ = "0.1.0"
 _HOMES = {
     "records": ["Record", "Suite", "read", "read_record"],
     "results": ["Result"],
-    "spectra": ["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
+    "spectra": [
+        *["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
+        *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
+        *["ductility_spectrum", "inelastic_history", "railway_damping", "strength_spectrum"],
+    ],
+    "structures": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "units": ["G"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
@@ -21,6 +26,7 @@ if TYPE_CHECKING:
     from .records import *  # noqa: F403
     from .results import Result as Result
     from .spectra import *  # noqa: F403
+    from .structures import *  # noqa: F403
     from .units import G as G
 else:
     __all__ = ["InputError", "InputWarning", *_HOME_OF]

@@ -30,13 +30,20 @@ def real_array(value: ArrayLike, name: str) -> Array:
 
 
 def bounded_array(
-    value: ArrayLike, name: str, *, above: float = -math.inf, least: float = -math.inf, most: float = math.inf
+    value: ArrayLike,
+    name: str,
+    *,
+    above: float = -math.inf,
+    least: float = -math.inf,
+    most: float = math.inf,
+    below: float = math.inf,
 ) -> Array:
-    """Finite doubles, of any shape, that are greater than `above` and from `least` to `most`."""
+    """Finite doubles, of any shape, within limits: `least` and `most` are allowed, `above` and `below` not."""
     array = real_array(value, name)
     for wrong, wanted in (
         (array <= above, f"greater than {above:g}"),
         (array < least, f"at least {least:g}"),
+        (array >= below, f"less than {below:g}"),
         (array > most, f"at most {most:g}"),
     ):
         if wrong.any():

@@ -52,7 +52,7 @@ def plain_text(data: bytes, name: str) -> bytes:
         text = decode(data, name)
         # NFKC would turn "10²" into "102".
         text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("¹", "^1"))
-        data = text.replace("−", "-").replace("\ufeff", "").encode()
+        data = text.replace("−", "-").replace("∕", "/").replace("\ufeff", "").encode()
     if data.endswith(b"\n"):
         return data
     if b"\n" not in data:

@@ -33,6 +33,19 @@ FULL_WIDTH = str.maketrans("0123456789.-", "０１２３４５６７８９．－
         ("No.,time_s,acc_cm_s2,vel_cm_s\n1,0,1.5,9\n2,0.01,-2.5,9\n3,0.02,3,9\n", {}),
         (",time,acc (gal)\n0,0,1.5\n1,0.01,-2.5\n2,0.02,3\n", {}),
         ("acc (gal),time (s),note\n1.5,0.00,checked\n-2.5,0.01,\n3.0,0.02,see 3, 4\n", {}),
+        *[
+            (f"{line}\nunit: gal\n" + COLUMN, {})
+            for line in ("dt = 10 (ms)", "dt,10,ms", "時間刻み: 10 ミリ秒", "dt = 1/100", "Sampling rate: 0.01 sec")
+        ],
+        ("Original dt = 0.02\ndt = 0.01\n" + COLUMN, {"unit": "gal", "dt": 0.01}),
+        ("3\n0.01\n0.15\n-0.25\n0.3\n", {"unit": "gal", "scale": 10}),
+        ("0.01\n3\n0.15\n-0.25\n0.3\n", {"unit": "gal", "scale": 10}),
+        ("ElCentro time velocity\n1.5 -2.5 3.0\n", {"unit": "gal", "dt": 0.01, "layout": "samples"}),
+        ("時間(s),加速度【gal】,速度(kine),備考\n0,1.5,9,\n0.01,-2.5,9,\n0.02,3,9,\n", {}),
+        (",加速度,速度\n時間(s),NS,NS\n0,1.5,9\n0.01,-2.5,9\n0.02,3,9\n", {"unit": "gal"}),
+        ("time_ms,加速度(㎨)\n0,.015\n10,-.025\n20,.03\n", {}),
+        ("単位: gal 最大加速度 3.0\n" + BARE, {}),
+        ("time,acc(gal)(×10)\n0,15\n0.01,-25\n0.02,30\n", {"scale": 0.1}),
         ("# unit: gal\n# dt = 0.01 s\n" + COLUMN, {}),
         ("単位: gal\nサンプリング周波数: 100 Hz\n" + COLUMN, {}),
         ("dt = 10 ms\nacc (gal)\n" + COLUMN, {}),
@@ -53,6 +66,17 @@ def test_one_motion_reads_the_same_however_it_is_written(write, content, options
 def test_titled_columns_are_named_channels_with_their_own_units(write):
     suite = bs.read(write("t,NS (g),EW (gal)\n0,1,2\n0.1,-1,-3\n"))
     assert {record.meta["channel"]: record.pga for record in suite} == {"NS": 9.80665, "EW": 0.03}
+
+
+@pytest.mark.parametrize("titles", ["時間(s),NS時刻歴(gal),EW(gal)", "time,Time history NS,EW", "time(s),P1_S,P2_M"])
+def test_no_channel_is_lost_to_a_word_in_its_title(write, titles):
+    suite = bs.read(write(titles + "\n0,1,2\n0.01,-4,5\n0.02,2,1\n"), unit="gal")
+    assert [record.pga for record in suite] == [0.04, 0.05]
+
+
+def test_a_gap_in_a_single_column_warns(write):
+    with pytest.warns(bs.InputWarning, match="line 3: a row without a value"):
+        bs.read(write("1.5\n2.5\n\n-1.5\n0.5\n\n"), unit="g", dt=0.01)
 
 
 def rows(table):
@@ -93,6 +117,16 @@ WAVE = np.sin(0.2 * np.arange(160))
         (COLUMN.replace("-2.5", "#N/A"), {"unit": "g", "dt": 0.01}, "line 2 .*'#N/A'"),
         (COLUMN.replace("1.5", "1.x5"), {"unit": "g", "dt": 0.01}, "line 1 .*'1.x5'"),
         (CLEAN.replace("0.00", "about 0.00"), {}, "line 2 .*damaged row"),
+        ("2000\n" + COLUMN, {"unit": "g", "dt": 0.01}, "line 1 .*declares 2000 samples"),
+        ('acc(gal)\n12\n"1,127"\n-300\n', {"dt": 0.01}, "line 3 .*decimals or thousands"),
+        ('acc(gal)\n1\n""\n-4\n', {"dt": 0.01}, "line 3 .*missing"),
+        ("速度波形\n" + BARE, {"unit": "g"}, "line 1 .*holds 速度"),
+        ("時刻,acc\n45000.5,1\n45000.5000001157,2\n", {"unit": "g"}, "too little for seconds"),
+        (CLEAN.replace("acc", "acc×0.1"), {}, "line 1 .*--scale"),
+        ("単位: gal ×0.1\n" + BARE, {}, "line 1 .*--scale"),
+        (CLEAN.replace("acc (gal)", "acc_mg"), {"unit": "g"}, "'mg' is not a known unit"),
+        (CLEAN.replace("1.5", "1.5,max,min"), {}, "line 2 .*'max'"),
+        ("acc(gal) elapsed\n" + rows(np.c_[WAVE[:40], TIME]), {"unit": "g", "dt": 0.01}, "column 2 .*time column"),
         (CLEAN + "end of data\n", {}, "line 5 .*'end'"),
         ("Nothing but prose.\n", {}, "no rows of numbers"),
     ],

@@ -35,12 +35,18 @@ class Session:
 
     def __init__(self) -> None:
         self.failures = 0
+        self._warnings: set[str] = set()
         self._outputs: list[Path] = []
 
     def fail(self, error: object) -> None:
         """Report an input that cannot be used; the command goes on with the rest."""
         self.failures += 1
         say("error", error)
+
+    def warn(self, message: str) -> None:
+        if message not in self._warnings:
+            self._warnings.add(message)
+            say("warning", message)
 
     def will_write(self, table: Path | None = None, plot: Path | None = None) -> None:
         """Refuse unusable output names before any work is done."""
@@ -127,8 +133,8 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         session = Session()
         try:
             with warnings.catch_warnings():
-                warnings.simplefilter("default", UserWarning)
-                warnings.showwarning = lambda message, *_, **__: say("warning", message)
+                warnings.simplefilter("always", UserWarning)
+                warnings.showwarning = lambda message, *_, **__: session.warn(str(message))
                 function(session, **arguments)
         except InputError as error:
             say("error", error)

@@ -132,7 +132,7 @@ def _files_under(folder: str, visited: set[Path]) -> list[str]:
 
 def read_file(path: str, options: ReadOptions) -> list[Record]:
     """The records of one file."""
-    source = Source(path, read_bytes(path), options.layout)
+    source = Source(path, read_bytes(path), options.layout, options.scale)
     source.format = options.format or recognise(source)
     channels = FORMATS[source.format].read(source)
     if len({channel.name for channel in channels}) < len(channels):

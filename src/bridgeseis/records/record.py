@@ -199,3 +199,10 @@ def _row(samples: ArrayLike, index: int, dt: float, unit: str) -> Record:
         return Record(samples, dt, unit=unit)
     except InputError as error:
         raise InputError(f"record {index}: {error}") from None
+
+
+def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:
+    suite, axis = gather(record, dt, unit)
+    if len(suite) != 1:
+        raise InputError(f"record: expected one, got {len(suite)}")
+    return suite[0], Axis(axis.name, axis.labels.reshape(()))

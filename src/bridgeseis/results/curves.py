@@ -25,7 +25,14 @@ def _label_texts(axis: Axis) -> list[str]:
         return [figures.user_text(label[shared:]) for label in labels]
     if axis.name == "damping":
         return [f"h = {100 * label:g} %" for label in labels]
+    if axis.name == "period":
+        return [f"T = {label:g} s" for label in labels]
     return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
+
+
+def describe(result: Result) -> str:
+    """A title from the axes that have one label."""
+    return ", ".join(filter(None, (_label_texts(axis)[0] for axis in result.axes if axis.size == 1)))
 
 
 def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> None:
@@ -53,7 +60,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
     if not labelled:
         return
 
-    fixed = [_label_texts(axis)[0] for axis in others if axis.size == 1]
+    fixed = [describe(result)]
     if crowded:
         fixed.insert(0, f"{len(varying[0])} {next(axis.name for axis in others if axis.size > 1)}s")
     figures.title(ax, ", ".join(filter(None, fixed)))
@@ -85,7 +92,7 @@ def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
         ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
         return
     if not np.any(result.coords["period"] > 0):
-        raise InputError('style: a logarithmic plot needs a period above 0; use style="linear"')
+        raise InputError('style: a logarithmic plot needs a period above 0; use style="linear" (--style linear)')
     ax.set_xscale("log", nonpositive="mask")
     if ax.dataLim.y1 > 0 and ax.dataLim.y0 >= 0:
         ax.set_yscale("log", nonpositive="mask")

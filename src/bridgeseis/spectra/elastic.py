@@ -1,9 +1,10 @@
 """Elastic response spectra, and the time history of one linear oscillator."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from bridgeseis_kernels import elastic, oscillator
 from bridgeseis_kernels.lanes import LANES
@@ -11,12 +12,13 @@ from bridgeseis_kernels.lanes import LANES
 from ..arguments import Array, choice, number
 from ..errors import InputError
 from ..files import PathLike
-from ..records.record import Record, Records, gather
-from ..results import Axis, Quantity, Result, figures
+from ..records.record import Record, Records, gather, one_record
+from ..results import Axis, Quantity, figures
 from ..results.curves import draw_curves, set_period_scale
 from ..results.tripartite import draw_tripartite_grid
 from ..threads import Progress, run_tasks
 from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
+from .kinds import History, Spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,24 +28,6 @@ PeakRule = Literal["continuous", "peer", "sampled"]
 PEAK_RULES = {"continuous": elastic.CONTINUOUS, "peer": elastic.PEER, "sampled": elastic.SAMPLED}
 #: A few milliseconds of work: long beside a task's overhead, short beside a user's patience.
 _STEPS_PER_TASK = 8e6
-
-
-class Spectrum(Result):
-    """A result over records, dampings and periods."""
-
-    @property
-    def periods(self) -> Array:
-        """In seconds, in the order given."""
-        return self.coords["period"]
-
-    @property
-    def damping(self) -> Array:
-        return self.coords["damping"]
-
-    @property
-    def names(self) -> NDArray[np.object_]:
-        """The records' names."""
-        return self.coords["record"]
 
 
 class ResponseSpectrum(Spectrum):
@@ -79,6 +63,30 @@ class ResponseSpectrum(Spectrum):
         return figures.finish(ax, path)
 
 
+def elastic_peaks(
+    suite: Sequence[Record],
+    dampings: Axis,
+    periods: Axis,
+    rule: int,
+    workers: int | None,
+    progress: Progress | None = None,
+) -> Array:
+    """SD, SV, SA, PSV and PSA with axes (quantity, record, oscillator), for checked arguments."""
+    all_dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings, periods))
+    order = np.lexsort((all_periods,) if dampings.along else (all_periods, all_dampings)).astype(np.int64)
+    out = np.empty((len(ResponseSpectrum.quantities), len(suite), order.size))
+
+    def compute(task: Task) -> None:
+        space = np.empty(elastic.workspace_size(max(len(suite[k]) for k in task.records)))
+        chosen = order[task.oscillators]
+        for k in task.records:
+            record = suite[k]
+            elastic.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
+
+    run_tasks(compute, divide(suite, order.size, LANES, _STEPS_PER_TASK), workers, progress)
+    return out
+
+
 def response_spectrum(
     records: Records,
     periods: ArrayLike | None = None,
@@ -110,38 +118,9 @@ def response_spectrum(
     suite, record_axis = gather(records, dt, unit)
     periods_axis = period_axis(periods)
     dampings_axis = damping_axis(damping, periods_axis)
-    all_dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
-    order = np.lexsort((all_periods,) if dampings_axis.along else (all_periods, all_dampings)).astype(np.int64)
-    out = np.empty((len(ResponseSpectrum.quantities), len(suite), order.size))
-
-    def compute(task: Task) -> None:
-        space = np.empty(elastic.workspace_size(max(len(suite[k]) for k in task.records)))
-        chosen = order[task.oscillators]
-        for k in task.records:
-            record = suite[k]
-            elastic.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
-
-    run_tasks(compute, divide(suite, order.size, LANES, _STEPS_PER_TASK), workers, progress)
+    out = elastic_peaks(suite, dampings_axis, periods_axis, rule, workers, progress)
     arrays = dict(zip(ResponseSpectrum.quantities, out, strict=True))
     return ResponseSpectrum([record_axis, dampings_axis, periods_axis], arrays, {"peaks": peaks})
-
-
-class History(Result):
-    """A result over time."""
-
-    @property
-    def time(self) -> Array:
-        """Seconds from the record's first sample."""
-        return self.coords["time"]
-
-    def _plot_panels(self, quantities: tuple[str, ...], path: PathLike | None, unit: str) -> "Figure":
-        panels = figures.stacked_panels(len(quantities), height=2.2)
-        for ax, quantity in zip(panels, quantities, strict=True):
-            draw_curves(ax, self, quantity, "time", unit, labelled=ax is panels[0])
-            ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
-            ax.margins(x=0.0)
-            ax.label_outer()
-        return figures.finish(panels[0], path)
 
 
 class ElasticHistory(History):
@@ -155,13 +134,6 @@ class ElasticHistory(History):
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
         """Draw displacement, velocity and absolute acceleration against time, and save them if a path is given."""
         return self._plot_panels(("displacement", "velocity", "absolute_acceleration"), path, unit)
-
-
-def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:
-    suite, axis = gather(record, dt, unit)
-    if len(suite) != 1:
-        raise InputError(f"record: expected one, got {len(suite)}")
-    return suite[0], Axis(axis.name, axis.labels.reshape(()))
 
 
 def response_history(

@@ -17,8 +17,7 @@ SHORTEST_PERIOD, LONGEST_PERIOD, HEAVIEST_DAMPING = 1e-6, 1e6, 100.0
 _DEFAULT_PERIODS = np.geomspace(0.01, 10.0, 100)
 
 
-def period_axis(periods: ArrayLike | None, *, zero_allowed: bool = True, name: str = "periods") -> Axis:
-    least = 0.0 if zero_allowed else SHORTEST_PERIOD
+def period_axis(periods: ArrayLike | None, *, least: float = 0.0, name: str = "periods") -> Axis:
     values = axis_values(_DEFAULT_PERIODS if periods is None else periods, name, least=least, most=LONGEST_PERIOD)
     tiny = values[(values > 0.0) & (values < SHORTEST_PERIOD)]
     if tiny.size:

@@ -44,6 +44,16 @@ def store(array: Array, row: int, value: Lanes) -> None:
     raise NotImplementedError("only in compiled code")
 
 
+def fetch(array: Array, rows: Lanes) -> Lanes:
+    """Like `load`, but each lane reads from its own row. For a plain float, rows are one value wide."""
+    return float(array[int(rows)])
+
+
+def deposit(array: Array, rows: Lanes, value: Lanes) -> None:
+    """The reverse of `fetch`."""
+    array[int(rows)] = value
+
+
 def select(mask: Mask, chosen: Lanes, otherwise: Lanes) -> Lanes:
     return chosen if mask else otherwise
 
@@ -62,6 +72,11 @@ def sqrt(value: Lanes) -> Lanes:
 
 def ceil(value: Lanes) -> Lanes:
     return float(math.ceil(value))
+
+
+def power(base: Lanes, exponent: Lanes) -> Lanes:
+    """A library call for each lane, so keep it out of inner loops."""
+    return math.pow(base, exponent)
 
 
 def fma(first: Lanes, second: Lanes, addend: Lanes) -> Lanes:
@@ -206,15 +221,16 @@ _define([maximum], "vv", "v", _extreme(">"))
 _define([minimum], "vv", "v", _extreme("<"))
 _define([sqrt], "v", "v", _intrinsic("sqrt"))
 _define([ceil], "v", "v", _intrinsic("ceil"))
+_define([power], "vv", "v", _intrinsic("pow"))
 _define([fma], "vvv", "v", _intrinsic("fma"))
 _define([any_of], "m", "b", _mask_test("!=", 0))
 _define([all_of], "m", "b", _mask_test("==", -1))
 _define([largest], "v", "f", _emit_largest)
 
 
-def _is_row(array: Any, row: Any) -> bool:
+def _is_row(array: Any, row: Any, kinds: Any = types.Integer) -> bool:
     doubles = isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
-    return doubles and isinstance(row, types.Integer)
+    return doubles and isinstance(row, kinds)
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -236,3 +252,40 @@ type_callable(load)(lambda context: lambda array, row: _lanes if _is_row(array, 
 type_callable(store)(lambda context: lambda array, row, value: types.none if _is_row(array, row) else None)
 lower_builtin(load, types.Array, types.Integer)(_lower_load)
 lower_builtin(store, types.Array, types.Integer, _LanesType)(_lower_store)
+
+
+def _own_addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    if signature.args[1] != _lanes:
+        return [builder.gep(data, [builder.fptosi(values[1], _INT32)])]
+    rows = builder.fptosi(values[1], ir.VectorType(_INT32, LANES))
+    starts = (builder.mul(builder.extract_element(rows, _INT32(lane)), _INT32(LANES)) for lane in range(LANES))
+    return [builder.gep(data, [builder.add(start, _INT32(lane))]) for lane, start in enumerate(starts)]
+
+
+def _lower_fetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    found = [builder.load(address) for address in _own_addresses(context, builder, signature, values)]
+    return found[0] if len(found) == 1 else _packed(builder, found)
+
+
+def _packed(builder: Any, values: Sequence[Any]) -> Any:
+    vector = ir.Constant(_DOUBLES, ir.Undefined)
+    for lane, value in enumerate(values):
+        vector = builder.insert_element(vector, value, _INT32(lane))
+    return vector
+
+
+def _lower_deposit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    addresses = _own_addresses(context, builder, signature, values)
+    for lane, address in enumerate(addresses):
+        builder.store(values[2] if len(addresses) == 1 else builder.extract_element(values[2], _INT32(lane)), address)
+    return context.get_dummy_value()
+
+
+_VALUES = (_LanesType, types.Float)
+type_callable(fetch)(lambda context: lambda array, rows: rows if _is_row(array, rows, _VALUES) else None)
+type_callable(deposit)(
+    lambda context: lambda array, rows, value: types.none if _is_row(array, rows, _VALUES) and value == rows else None
+)
+lower_builtin(fetch, types.Array, types.Any)(_lower_fetch)
+lower_builtin(deposit, types.Array, types.Any, types.Any)(_lower_deposit)

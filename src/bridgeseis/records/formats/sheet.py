@@ -29,7 +29,7 @@ def _is_data(line: Line) -> bool:
     if words and all(numeric):
         return set(line.text) != {"*"}
     damaged = [word for word, good in zip(words, numeric, strict=True) if not good]
-    if len(damaged) == 1 and len(words) > 1 and re.fullmatch(r"0|[-+]?\d*\.\d+", words[0]):
+    if len(words) > 1 and (len(damaged) == 1 or numeric[1]) and re.fullmatch(r"0|[-+]?\d*\.\d+", words[0]):
         return not damaged[0].isalpha() or damaged[0].lower() not in ("s", "sec", "g", "gal", "hz")
     return len(damaged) == 1 and bool(re.fullmatch(r"[-+]?\d*\.\d*\w?\d+\S*(?<![a-zA-Z])", damaged[0]))
 
@@ -39,6 +39,12 @@ def _dialect(source: Source, rows: list[Line]) -> tuple[str, str]:
     texts = [re.sub(r"#.*", "", row.text) for row in rows]
     sample = "\n".join(texts)
     comma_is_decimal = "." not in sample and bool(re.search(r"\d,\d", sample))
+    with_commas = [word for word in re.split(r'[\s;|"]+', sample) if "," in word]
+    if comma_is_decimal and all(re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", word) for word in with_commas):
+        raise source.error(
+            f"the comma of {with_commas[0]!r} could mark decimals or thousands; save the numbers without it",
+            next(row.number for row in rows if with_commas[0] in row.text),
+        )
     for delimiter in ";|\t":
         if delimiter in sample and not (delimiter == "\t" and re.search(r",\t|\t,|\t\t|\t \t", sample)):
             return delimiter, "," if comma_is_decimal else "."
@@ -89,6 +95,10 @@ def find_sheet(source: Source) -> Sheet:
 
     body = source.text[line.start :]
     if b'"' in body:
+        if empty := re.search(rb'(?m)^""\s*$', body):
+            raise source.error(
+                "a value is missing: there is an empty field", line.number + body.count(b"\n", 0, empty.start())
+            )
         if point == "," and b";" not in body and delimiter == ";":  # "0,01","0,5": only bare commas part the fields
             body = re.sub(rb'("[^"\n]*")|,', lambda found: found[1] or b";", body)
         body = body.replace(b'"', b" ")

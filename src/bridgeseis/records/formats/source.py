@@ -71,9 +71,10 @@ def _scratch(text_bytes: int) -> tuple[Array, NDArray[np.int64]]:
 class Source:
     """The text of one file, and errors that say where in it they are."""
 
-    def __init__(self, name: str, data: bytes, layout: str | None) -> None:
+    def __init__(self, name: str, data: bytes, layout: str | None = None, scale: float | None = None) -> None:
         self.name = name
         self.layout = layout
+        self.scale = scale
         self.format = ""
         self.text = plain_text(data, name)
         if self.text.isspace():

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ...arguments import Array
+from ...errors import warn
 from .sheet import Sheet, find_sheet
 from .source import Channel, Numbers, Source
 from .titles import SECONDS, Title, column_titles, stated_step, stated_unit, title_unit
@@ -17,16 +18,19 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    sheet, counted_step = _without_count_line(source, find_sheet(source))
+    sheet, counted_step = _without_count(source, find_sheet(source))
     numbers = sheet.numbers
     width = int(numbers.widths()[0])
     source.table(numbers, width, short_end=source.layout == "samples")
+    blanks = np.flatnonzero(
+        np.diff(numbers.line_ends, prepend=0)[: numbers.line_of(numbers.values.size - 1) - numbers.first_line] == 0
+    )
+    if width == 1 and 0 < blanks.size < numbers.values.size // 2:
+        warn(
+            f"{source.name}, line {numbers.first_line + blanks[0]}: a row without a value was skipped; is a sample missing?"
+        )
     table = np.pad(numbers.values, (0, -numbers.values.size % width), constant_values=np.nan).reshape(-1, width)
-    titles = column_titles(source, sheet.header, sheet.delimiter, width) or [Title()] * width
-    order = sorted(range(width), key=lambda k: titles[k].kind != "time")
-    if order[0] > 0 and source.layout != "samples" and titles[0].name:  # a titled time column may stand anywhere
-        order.sort(key=lambda k: titles[k].kind != "index")
-        table, titles = table[:, order], [titles[k] for k in order]
+    table, titles = _titled(source, sheet, table)
     title_line = sheet.header[-1].number if sheet.header else numbers.first_line
 
     first, row_step = _leading_columns(source, numbers, table, titles)
@@ -37,8 +41,11 @@ def read(source: Source) -> list[Channel]:
         kind = "a spectrum" if wanted or titles[first].kind == "spectrum" else titles[first].kind
         raise source.error(f"the file holds {kind}, not acceleration against time", title_line)
     for k in wanted:
-        if first and len(table) > 8 and _mostly_rises(table[:, k]) and not titles[k].kind and len(wanted) > 1:
-            raise source.error(f"column {k + 1} looks like a second time column; keep one", numbers.first_line)
+        if len(table) > 8 and _mostly_rises(table[:, k]) and not titles[k].kind and len(wanted) > 1:
+            raise source.error(
+                f"column {k + 1} looks like a second time column, or one out of place; keep one, and put it first",
+                numbers.first_line,
+            )
 
     units = [title_unit(source, titles[k], title_line) for k in wanted]
     if None in units:
@@ -60,21 +67,47 @@ def read(source: Source) -> list[Channel]:
     return [Channel(column, dt, unit, name) for column, unit, name in zip(values.T, units, names, strict=True)]
 
 
-def _without_count_line(source: Source, sheet: Sheet) -> tuple[Sheet, tuple[float, int] | None]:
-    """Take off a first line of "count" or "count step", and return the step with its line number."""
-    values, line_ends, first_line = sheet.numbers
-    widths = sheet.numbers.widths()
-    width, count = int(widths[0]), values[0]
-    if widths.size < 3 or width > 2 or count < 2 or not count.is_integer():
-        return sheet, None
-    # Data could start with the same number by chance, but would then not stand out from the next row.
-    stands_out = width != widths[1] or abs(values[width]) < 0.1 * count
-    if not (stands_out and count in (values.size - width, widths.size - 1)):
-        if width == 2 and widths[1] != 2 and 0.0 < values[1] <= 1.0:
-            source.check_count(int(count), values.size - width, first_line)
-        return sheet, None
-    rest = sheet._replace(numbers=Numbers(values[width:], line_ends[1:] - width, first_line + 1))
-    return rest, (float(values[1]), first_line) if width == 2 else None
+def _titled(source: Source, sheet: Sheet, table: Array) -> tuple[Array, list[Title]]:
+    """The table, with a titled time column moved to the front, and its titles.
+
+    A title can remove a column from the record, so it is believed only where the numbers agree with it.
+    """
+    width = table.shape[1]
+    titles = column_titles(source, sheet.header, sheet.delimiter, width) or [Title()] * width
+    for k, title in enumerate(titles):
+        if k > 0 and title.kind in ("time", "index") and not _mostly_rises(table[:, k]):
+            titles[k] = Title(title.name)
+    if source.layout == "samples":
+        alike = len({title.kind for title in titles[1:]}) <= 1
+        return table, titles if alike and titles[0].kind in ("time", titles[-1].kind) else [Title()] * width
+    order = sorted(range(width), key=lambda k: {"index": 0, "time": 1}.get(titles[k].kind, 2 if titles[k].name else 0))
+    if not any(title.kind == "time" for title in titles[1:]):
+        return table, titles
+    return table[:, order], [titles[k] for k in order]
+
+
+def _without_count(source: Source, sheet: Sheet) -> tuple[Sheet, tuple[float, int] | None]:
+    """Take off the numbers of a header: a count and perhaps a step, on one line or two. Return the step and its line."""
+    numbers = sheet.numbers
+    values, widths = numbers.values, numbers.widths()
+    for lines in (1, 2):
+        size = int(widths[:lines].sum())
+        if size > 2 or widths.size < lines + 2:
+            break
+        head, rest = values[:size], values[size:]
+        count, step = float(head.max()), float(head.min())
+        if count < 2 or not count.is_integer() or (size == 2 and not 0.0 < step < 1.0):
+            continue
+        # Data could start with the same number by chance, but would then not stand out from what follows.
+        apart = widths[0] != widths[lines]
+        if count in (rest.size, widths.size - lines) and (apart or abs(rest[0]) < 0.1 * count):
+            kept = np.searchsorted(numbers.line_ends, size) + 1
+            shorter = Numbers(rest, numbers.line_ends[kept:] - size, numbers.first_line + int(kept))
+            return sheet._replace(numbers=shorter), (step, numbers.line_of(int(head.argmin()))) if size == 2 else None
+        alone = count >= 50 and np.abs(rest[:10]).max() < 0.1 * count and np.any(rest[:10] % 1.0 != 0.0)
+        if (apart and size == 2) or (alone and widths[0] == 1 and count != rest.size - 1):
+            source.check_count(int(count), rest.size, numbers.line_of(int(head.argmax())))
+    return sheet, None
 
 
 def _mostly_rises(column: Array) -> bool:
@@ -110,9 +143,9 @@ def _leading_columns(source: Source, numbers: Numbers, table: Array, titles: lis
             f"and the usual step is {np.median(steps):g}",
             numbers.line_of(row * width),
         )
-    if step >= 1.0 and not title.unit:
+    if not (title.unit or 2e-5 < step < 1.0):
         raise source.error(
-            f'the first column steps by {step:g}, too much for seconds; title it "time (ms)" or "time (s)"',
+            f'the first column steps by {step:g}, too {"much" if step >= 1 else "little"} for seconds; title it "time (ms)" or "time (s)"',
             numbers.first_line,
         )
     return first + 1, float(f"{step * SECONDS.get(title.unit.lower(), 1.0):.12g}")

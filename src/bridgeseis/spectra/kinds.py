@@ -1,0 +1,58 @@
+"""What all spectra, and all time histories, have in common."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arguments import Array, choice
+from ..files import PathLike
+from ..results import Result, figures
+from ..results.curves import draw_curves, set_period_scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Spectrum(Result):
+    """A result over records, dampings and periods."""
+
+    @property
+    def periods(self) -> Array:
+        """In seconds, in the order given."""
+        return self.coords["period"]
+
+    @property
+    def damping(self) -> Array:
+        return self.coords["damping"]
+
+    @property
+    def names(self) -> NDArray[np.object_]:
+        """The records' names."""
+        return self.coords["record"]
+
+    def _plot(self, path: PathLike | None, quantity: str, style: str, unit: str, ax: "Axes | None") -> "Figure":
+        choice(style, "style", ("log", "linear"))
+        ax = figures.panel(ax, height=5.5)
+        draw_curves(ax, self, quantity, "period", unit)
+        set_period_scale(ax, self, style)
+        return figures.finish(ax, path)
+
+
+class History(Result):
+    """A result over time."""
+
+    @property
+    def time(self) -> Array:
+        """Seconds from the record's first sample."""
+        return self.coords["time"]
+
+    def _plot_panels(self, quantities: tuple[str, ...], path: PathLike | None, unit: str) -> "Figure":
+        panels = figures.stacked_panels(len(quantities), height=2.2)
+        for ax, quantity in zip(panels, quantities, strict=True):
+            draw_curves(ax, self, quantity, "time", unit, labelled=ax is panels[0])
+            ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
+            ax.margins(x=0.0)
+            ax.label_outer()
+        return figures.finish(panels[0], path)

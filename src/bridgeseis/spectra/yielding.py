@@ -1,0 +1,117 @@
+"""Running yielding oscillators: their settings, their sub-steps, and the peaks that both inelastic spectra report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from bridgeseis_kernels import inelastic
+from bridgeseis_kernels.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels.lanes import LANES
+
+from ..arguments import Array, choice, whole_number
+from ..errors import warn
+from ..records import Record
+from ..results import Quantity
+from ..structures.hysteresis import Hysteresis, checked_rule
+from .kinds import Spectrum
+
+DampingModel = Literal["constant", "tangent"]
+
+SHORTEST_PERIOD = 1e-4
+YIELD_COEFFICIENTS = {"above": 0.0, "least": 1e-9, "most": 1e9}
+#: The default sub-step is at most this fraction of the period, and at most this many seconds.
+_STEPS_PER_PERIOD, _LONGEST_STEP = 100, 0.01
+#: Counts are rounded up to 1, 2, 3, 4, 6, 8, 12, ... so that neighbouring periods can share lanes.
+_LADDER = np.unique([[2**k, 3 * 2**k] for k in range(45)]).astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Integrator:
+    """How oscillators are run, checked."""
+
+    hysteresis: Hysteresis
+    damping_model: DampingModel
+    substeps: int | None
+
+    def __post_init__(self) -> None:
+        checked_rule(self.hysteresis)
+        choice(self.damping_model, "damping_model", ("constant", "tangent"))
+        if self.substeps is not None:
+            whole_number(self.substeps, "substeps", most=100_000)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return dict(vars(self))
+
+    @property
+    def parameters(self) -> tuple[int, float, float, bool]:
+        return *self.hysteresis.parameters, self.damping_model == "tangent"
+
+    def substep_counts(self, dt: float, periods: Array, dampings: Array) -> NDArray[np.int64]:
+        """Each oscillator's own count, which does not depend on the others in the batch."""
+        cycles = dt / periods * np.maximum(1.0, 2.0 * dampings)  # of the oscillator's quickest motion, in one step
+        if self.substeps is None:
+            needed = np.maximum(_STEPS_PER_PERIOD * cycles, dt / _LONGEST_STEP)
+        else:
+            needed = 2.0 * np.pi * cycles  # half the limit of stability
+        counts = _LADDER[np.searchsorted(_LADDER, needed * (1.0 - 1e-9))]
+        return counts if self.substeps is None else np.where(needed > self.substeps, counts, int(self.substeps))
+
+    def warn_if_raised(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:
+        if self.substeps is not None:
+            raised = self.substep_counts(max(record.dt for record in suite), periods, dampings) > self.substeps
+            if raised.any():
+                warn(
+                    f"substeps={self.substeps} is too few for periods up to {periods[raised].max():g} s, so more were "
+                    "taken there to stay stable; leave it out for accurate results"
+                )
+
+    def peaks(self, record: Record, periods: Array, dampings: Array, strengths: Array, *, full: bool = True) -> Array:
+        """The kernel's rows, with a column for each oscillator. `strengths` are yield forces per mass."""
+        counts = self.substep_counts(record.dt, periods, dampings)
+        order = np.lexsort((periods, counts))
+        ordered, out = np.empty((2, inelastic.RESULT_ROWS, order.size))
+        oscillators = periods[order], dampings[order], strengths[order], counts[order]
+        memory = np.empty(LANES * MEMORY_SIZE)
+        inelastic.inelastic_peaks(record.acc, record.dt, *self.parameters, *oscillators, full, memory, ordered)
+        out[:, order] = ordered
+        return out
+
+
+def elastic_rows(elastic: Array) -> Array:
+    """The kernel's rows for oscillators that never yield, from their SD, SV and SA on the first axis."""
+    rows = np.zeros((inelastic.RESULT_ROWS, *elastic.shape[1:]))
+    rows[[inelastic.PEAK_DISPLACEMENT, inelastic.PEAK_VELOCITY, inelastic.PEAK_ACCELERATION]] = elastic[:3]
+    return rows
+
+
+class InelasticSpectrum(Spectrum):
+    """The peaks of yielding oscillators. Displacement and velocity are relative to the ground."""
+
+    yield_displacement = Quantity("m", "yield displacement")
+    peak_displacement = Quantity("m", "peak displacement")
+    residual_displacement = Quantity("m", "residual displacement")
+    peak_velocity = Quantity("m/s", "peak velocity")
+    sa = Quantity("m/s2", "peak absolute acceleration")
+    hysteretic_energy = Quantity("J/kg", "hysteretic energy")
+
+
+def named_peaks(rows: Array, strengths: Array, periods: Array) -> dict[str, Array]:
+    """The quantities of an InelasticSpectrum from the kernel's rows."""
+    unfinished = np.count_nonzero(rows[inelastic.STILL_RUNNING] == 1.0)
+    if unfinished:
+        warn(
+            f"{unfinished} oscillators were still moving outward {inelastic.TAIL_PERIODS} periods after the record "
+            "ended, so their peak displacements are too low; check the record's baseline and the strength"
+        )
+    return {
+        "yield_displacement": np.broadcast_to(strengths * (periods / (2.0 * np.pi)) ** 2, rows.shape[1:]),
+        "peak_displacement": rows[inelastic.PEAK_DISPLACEMENT],
+        "residual_displacement": rows[inelastic.RESIDUAL],
+        "peak_velocity": rows[inelastic.PEAK_VELOCITY],
+        "sa": rows[inelastic.PEAK_ACCELERATION],
+        "hysteretic_energy": rows[inelastic.HYSTERETIC_ENERGY],
+    }
