@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import example, info, spectra
+from . import example, inelastic, info, spectra
 from .session import command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for function in (info.info, spectra.spectra, example.example):
+for function in (info.info, spectra.spectra, inelastic.ductility, inelastic.strength, example.example):
     app.command()(command(function))
 
 

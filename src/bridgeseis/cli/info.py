@@ -8,18 +8,12 @@ from .tables import print_table
 def info(
     session: Session,
     paths: options.Paths,
-    unit: options.Unit = None,
-    dt: options.Dt = None,
-    format: options.Format = None,
-    scale: options.Scale = None,
-    layout: options.Layout = None,
-    demean: options.Demean = None,
+    reading: options.Reading,
 ) -> None:
     """Show how files are read: format, samples, step and peak of every channel."""
-    from ..records.reading import ReadOptions
     from ..units import G
 
-    suite = session.read(paths, ReadOptions(unit, dt, format, scale, layout, demean))
+    suite = session.read(paths, reading)
     print_table(
         ["record", "format", "samples", "dt (s)", "length (s)", "PGA (m/s2)", "(gal)", "(g)"],
         ([r.name, r.meta["format"], len(r), r.dt, r.duration, r.pga, 100 * r.pga, r.pga / G] for r in suite),

@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -12,17 +13,6 @@ from ..errors import InputError
 _MOST_IN_RANGE = 1_000_000
 
 Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, folders or glob patterns.")]
-Unit = Annotated[str | None, Option(help="Unit of files that do not state theirs: g, gal, m/s2, ...")]
-Dt = Annotated[float | None, Option(help="Time step in seconds, for files that do not state theirs.")]
-Format = Annotated[str | None, Option(help="File format, if the content is not to decide: at2, knet, jma or text.")]
-Scale = Annotated[float | None, Option(help="Multiply every sample by this.")]
-Layout = Annotated[
-    Literal["channels", "samples"] | None,
-    Option(help="Whether a row of plain text holds channels or consecutive samples."),
-]
-Demean = Annotated[
-    bool | None, Option("--demean/--no-demean", help="Subtract the mean. Default: for K-NET, KiK-net and JMA only.")
-]
 Output = Annotated[Path | None, Option("--output", "-o", help="CSV file to write. Default: standard output.")]
 OutputUnit = Annotated[
     Literal["m/s2", "gal", "g"], Option(help="Unit of accelerations in the table and plot; gal brings cm and cm/s.")
@@ -31,6 +21,33 @@ Plot = Annotated[Path | None, Option(help="Image to draw: .png, .svg or .pdf.")]
 Periods = Annotated[str, Option(help="Seconds: a list such as 0,0.1,0.5, or START:STOP:COUNT spaced logarithmically.")]
 Dampings = Annotated[str, Option(help="Fractions of critical, such as 0.02,0.05.")]
 Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for each available CPU.")]
+Style = Annotated[Literal["log", "linear"], Option(help="The plot's axes.")]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How record files are read. Like any dataclass among a command's parameters, its fields become options."""
+
+    unit: Annotated[str | None, Option(help="Unit of files that do not state theirs: g, gal, m/s2, ...")] = None
+    dt: Annotated[float | None, Option(help="Time step in seconds, for files that do not state theirs.")] = None
+    format: Annotated[str | None, Option(help="File format, if the content is not to decide: at2, knet, ...")] = None
+    scale: Annotated[float | None, Option(help="Multiply every sample by this.")] = None
+    layout: Annotated[
+        Literal["channels", "samples"] | None,
+        Option(help="Whether a row of plain text holds channels or consecutive samples."),
+    ] = None
+    demean: Annotated[
+        bool | None, Option("--demean/--no-demean", help="Subtract the mean. Default: for uncorrected formats only.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """Where a table of results goes."""
+
+    output: Output = None
+    output_unit: OutputUnit = "m/s2"
+    workers: Workers = None
 
 
 def parse_numbers(text: str, option: str) -> list[float]:

@@ -1,6 +1,7 @@
 """What every command does around its work: messages, progress, reading past bad files, and the exit status."""
 
 import contextlib
+import dataclasses
 import functools
 import inspect
 import os
@@ -15,10 +16,10 @@ import typer
 
 from ..errors import InputError
 from ..files import printable
+from .options import Reading, Table
 
 if TYPE_CHECKING:
     from ..records import Suite
-    from ..records.reading import ReadOptions
     from ..results import Result
     from ..threads import Progress
 
@@ -60,11 +61,12 @@ class Session:
                     raise InputError(f"{path}: {'is a folder' if path.is_dir() else 'its folder does not exist'}")
                 self._outputs.append(path)
 
-    def read(self, paths: Sequence[str], options: "ReadOptions") -> "Suite":
+    def read(self, paths: Sequence[str], reading: Reading) -> "Suite":
         """The records of every file that can be read. Ends the command if there are none."""
         from ..records import Record, Suite
-        from ..records.reading import find_files, read_file
+        from ..records.reading import ReadOptions, find_files, read_file
 
+        options = ReadOptions(**vars(reading))
         files: dict[str, None] = {}
         for path in paths:
             try:
@@ -91,6 +93,24 @@ class Session:
         if not records:
             raise typer.Exit(SOME_INPUT_FAILED)
         return Suite(records)
+
+    def analyse(
+        self,
+        analysis: Callable[..., Any],
+        paths: Sequence[str],
+        reading: Reading,
+        table: Table,
+        plot: Path | None,
+        **style: Any,
+    ) -> None:
+        """Run an analysis of records, and write its table and its plot."""
+        self.will_write(table.output, plot)
+        suite = self.read(paths, reading)
+        with progress_bar("Computing") as progress:
+            result = analysis(suite, workers=table.workers, progress=progress)
+        self.write(result, table.output, table.output_unit)
+        if plot is not None:
+            result.plot(plot, unit=table.output_unit, **style)
 
     def write(self, result: "Result", output: Path | None, unit: str = "m/s2") -> None:
         from ..results.table import write_csv
@@ -126,11 +146,19 @@ def progress_bar(title: str) -> Iterator["Progress"]:
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
-    """Give a command its Session as the first argument, and turn errors into messages and an exit status."""
+    """Give a command its Session as the first argument, and turn errors into messages and an exit status.
+
+    A parameter whose type is a dataclass stands for a group of options, one for each field.
+    """
+    declared = list(inspect.signature(function).parameters.values())[1:]
+    groups = {p.name: p.annotation for p in declared if dataclasses.is_dataclass(p.annotation)}
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}  # type: ignore[arg-type]
 
     @functools.wraps(function)
     def run(**arguments: Any) -> None:
         session = Session()
+        for name, group in groups.items():
+            arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("always", UserWarning)
@@ -150,6 +178,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         if session.failures:
             raise typer.Exit(SOME_INPUT_FAILED)
 
-    signature = inspect.signature(function)
-    run.__signature__ = signature.replace(parameters=list(signature.parameters.values())[1:])  # type: ignore[attr-defined]
+    flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
+    run.__annotations__ = {p.name: p.annotation for p in flat}
+    run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     return run

@@ -167,7 +167,7 @@ def strength_spectrum(
 
         def ductility_of(which: NDArray[np.intp], fraction: Array) -> Array:
             peak: Array = run(which, fraction, False)[PEAK_DISPLACEMENT]
-            return peak / (fraction * elastic_displacements[k, chosen[which]])
+            return np.asarray(peak / (fraction * elastic_displacements[k, chosen[which]]))
 
         found = _refine(ductility_of, _scan(ductility_of, chosen.size, targets, scan_step), targets, tolerance)
         found[:, targets == 1.0] = 1.0

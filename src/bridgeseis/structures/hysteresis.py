@@ -1,7 +1,9 @@
 """The force-displacement rules of yielding springs. All have a symmetric, bilinear skeleton."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -90,6 +92,15 @@ class Takeda(_Degrading):
     @property
     def parameters(self) -> tuple[int, float, float]:
         return hysteresis.TAKEDA, self.post_yield, self.unloading
+
+
+#: The rules by their names on the command line and in model files.
+RULES: dict[str, Callable[..., Hysteresis]] = {
+    "clough": Clough,
+    "modified-clough": partial(Clough, reloading="modified"),
+    "takeda": Takeda,
+    "bilinear": Bilinear,
+}
 
 
 def checked_rule(rule: object, name: str = "hysteresis") -> Hysteresis:

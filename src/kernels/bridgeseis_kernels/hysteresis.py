@@ -77,14 +77,16 @@ def unloading_slope(rule: Rule, state: State) -> Lanes:
 
 
 @inline
-def _aimed(state: State, where: Mask, x: Lanes, force: Lanes, goal: Lanes, goal_force: Lanes, knee: Lanes) -> State:
+def _aimed(
+    rule: Rule, state: State, where: Mask, x: Lanes, force: Lanes, goal: Lanes, goal_force: Lanes, knee: Lanes
+) -> State:
     """In some lanes, start a new straight part of the envelope from a point to a goal."""
     slope = minimum(maximum(goal_force - force, 0.0) / maximum(goal - x, 1e-300), state.elastic)
     return State(
         *state[:7],
         select(where, slope, state.slope),
         select(where, force - slope * x, state.intercept),
-        select(where, knee, state.knee),
+        select(where & (rule.kind != CLOUGH), knee, state.knee),
         *state[10:],
     )
 
@@ -99,7 +101,7 @@ def _aimed_outward(rule: Rule, state: State, where: Mask, x: Lanes, force: Lanes
         goal = select(enclosed, fetch(memory, row), goal)
         goal_force = select(enclosed, fetch(memory, row + 1.0), goal_force)
         knee = select(enclosed, goal, knee)
-    return _aimed(state, where, x, force, goal, goal_force, knee)
+    return _aimed(rule, state, where, x, force, goal, goal_force, knee)
 
 
 @inline
@@ -107,7 +109,7 @@ def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
     """In some lanes, unload to zero force and enter the other side."""
     origin = state.side * (state.force / state.elastic - state.displacement)
     turn_force = _envelope(rule, state, state.reach)
-    depth = state.depth
+    depth, detours = state.depth, rule.kind == MODIFIED_CLOUGH
     if rule.kind == TAKEDA:
         # The rows written are above those that the committed state will read, so a rejected trial leaves no trace.
         below = select(state.reach >= state.peak, 0.0, depth)
@@ -127,16 +129,16 @@ def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
         state.knee,
         select(crosses, maximum(state.peak, state.reach), state.other_peak),
         select(crosses, state.elastic, state.other_elastic),
-        select(crosses, state.reach, state.other_turn),
-        select(crosses, turn_force, state.other_turn_force),
+        select(crosses & detours, state.reach, state.other_turn),
+        select(crosses & detours, turn_force, state.other_turn_force),
         depth,
     )
     zero = filled(origin, 0.0)
     entered = _aimed_outward(rule, entered, crosses, origin, zero, memory)
-    if rule.kind == MODIFIED_CLOUGH:
+    if detours:
         turn, force = state.other_turn, state.other_turn_force
         detour = crosses & (turn > origin) & (turn < entered.peak) & (force > entered.slope * (turn - origin))
-        entered = _aimed(entered, detour, origin, zero, turn, force, turn)
+        entered = _aimed(rule, entered, detour, origin, zero, turn, force, turn)
     return entered
 
 
@@ -144,13 +146,17 @@ def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
 def _peak_oriented(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State:
     x, committed = state.side * displacement, state.side * state.displacement
     turns = (x < committed) & (committed >= state.reach)
-    if any_of(turns & (committed > state.peak) & (rule.unloading > 0.0)):
-        state = State(*state[:6], select(turns, unloading_slope(rule, state), state.elastic), *state[7:])
+    softens = turns & (committed > state.peak) & (rule.unloading > 0.0)
+    if any_of(softens):
+        # The softer unloading line could pass above the way in, so the skeleton replaces that as the envelope.
+        elastic = select(softens, unloading_slope(rule, state), state.elastic)
+        slope = select(softens, rule.post_yield, state.slope)
+        state = State(*state[:6], elastic, slope, select(softens, 1.0 - rule.post_yield, state.intercept), *state[9:])
     if rule.kind == MODIFIED_CLOUGH and any_of(turns & (state.knee < math.inf)):
         forgets = turns & (state.knee < math.inf)
         state = _aimed_outward(rule, state, forgets, committed, state.side * state.force, memory)
 
-    elastic_force = state.side * state.force + state.elastic * (x - committed)
+    elastic_force = state.side * state.force + (state.elastic * state.side) * (displacement - state.displacement)
     crosses = elastic_force < 0.0
     if any_of(crosses):
         state = _crossed(rule, state, crosses, memory)

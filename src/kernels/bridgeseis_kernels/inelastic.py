@@ -29,6 +29,7 @@ class Oscillator(NamedTuple):
     rule: Rule
     damping: Lanes
     tangent_damping: bool
+    scale: Lanes  # from ground acceleration to load: the inverse of the yield force per mass
 
 
 class Tally(NamedTuple):
@@ -40,19 +41,30 @@ class Tally(NamedTuple):
     work: Lanes
 
 
+class Outcome(NamedTuple):
+    displacement: Lanes
+    velocity: Lanes
+    acceleration: Lanes
+    residual: Lanes
+    dissipated: Lanes
+    still_running: Lanes
+
+
 @inline
 def step(
-    oscillator: Oscillator, state: State, velocity: Lanes, angle: Lanes, start: Lanes, end: Lanes, memory: Array
+    oscillator: Oscillator, state: State, velocity: Lanes, angle: Lanes, start: float, end: float, memory: Array
 ) -> tuple[State, Lanes]:
-    """The state and velocity after a phase `angle` in which the load goes from `start` to `end`."""
+    """The state and velocity after a phase `angle` in which the ground acceleration goes from `start` to `end`."""
     half = 0.5 * angle
     drag = oscillator.damping * angle
     gain = angle / (1.0 + drag * state.tangent) if oscillator.tangent_damping else angle / (1.0 + drag)
     # The terms are ordered by when their values are ready: this chain sets the pace of the whole run.
-    move = (gain * angle * (-1.0 / 6.0)) * (start + start + end) - (gain * half) * state.force + gain * velocity
+    pushed = (gain * angle * oscillator.scale * (-1.0 / 6.0)) * (start + start + end)
+    move = pushed - (gain * half) * state.force + gain * velocity
     new = trial(oscillator.rule, state, state.displacement + move, memory)
     damped = new.force - state.force if oscillator.tangent_damping else move
-    return new, velocity - half * (start + end + state.force) - 2.0 * oscillator.damping * damped - half * new.force
+    coasting = velocity - (half * oscillator.scale) * (start + end) - half * state.force
+    return new, coasting - 2.0 * oscillator.damping * damped - half * new.force
 
 
 @inline
@@ -85,15 +97,15 @@ def _tallied(tally: Tally, oscillator: Oscillator, old: State, new: State, veloc
 
 @inline
 def _shake(
-    oscillator: Oscillator, acc: Array, scale: Lanes, angle: Lanes, substeps: int, full: bool, memory: Array
+    oscillator: Oscillator, acc: Array, angle: Lanes, substeps: int, full: bool, memory: Array
 ) -> tuple[State, Lanes, Tally]:
     """Run through the record, and one more sample that takes the load to zero."""
     zero = filled(angle, 0.0)
     state, velocity, tally = at_rest(angle), zero, Tally(zero, zero, zero, zero)
     share = 1.0 / substeps
     for i in range(acc.size):
-        start = scale * acc[i]
-        rise = scale * (((acc[i + 1] if i + 1 < acc.size else 0.0) - acc[i]) * share)
+        start = acc[i]
+        rise = ((acc[i + 1] if i + 1 < acc.size else 0.0) - start) * share
         for _ in range(substeps):
             new, velocity = step(oscillator, state, velocity, angle, start, start + rise, memory)
             tally = _tallied(tally, oscillator, state, new, velocity, full)
@@ -101,7 +113,7 @@ def _shake(
     return state, velocity, tally
 
 
-@routine
+@inline
 def _settle(
     oscillator: Oscillator, state: State, velocity: Lanes, tally: Tally, full: bool, memory: Array
 ) -> tuple[State, Tally, Lanes]:
@@ -121,7 +133,7 @@ def _settle(
             outward = (abs(state.displacement) >= tally.displacement) & (velocity * state.displacement > 0.0)
             return state, tally, select(moving & outward, 1.0, zero)
         angle = select(running, select(reversals < 2.0, fine, 4.0 * fine), 0.0)
-        new, new_velocity = step(oscillator, state, velocity, angle, zero, zero, memory)
+        new, new_velocity = step(oscillator, state, velocity, angle, 0.0, 0.0, memory)
         seen = _tallied(tally, oscillator, state, new, new_velocity, full)
         counts = running & (reversals < 2.0)
         tally = Tally(
@@ -134,22 +146,29 @@ def _settle(
         state, velocity, phase = new, new_velocity, phase + angle
 
 
+@inline
+def _run(oscillator: Oscillator, acc: Array, angle: Lanes, substeps: int, full: bool, memory: Array) -> Outcome:
+    state, velocity, tally = _shake(oscillator, acc, angle, substeps, full, memory)
+    state, tally, still_running = _settle(oscillator, state, velocity, tally, full, memory)
+    rebound = state.force / unloading_slope(oscillator.rule, state)
+    dissipated = maximum(0.5 * (tally.work - state.force * rebound), 0.0)
+    return Outcome(*tally[:3], state.displacement - rebound, dissipated, still_running)
+
+
 @routine
-def _shake_quickly(
-    oscillator: Oscillator, acc: Array, scale: Lanes, angle: Lanes, substeps: int, full: bool, memory: Array
-) -> tuple[State, Lanes, Tally]:
-    """`_shake`, with the commonest cases spelt out as constants so that the compiler drops what they do not use."""
-    rule, damping, tangent_damping = oscillator
+def _run_quickly(oscillator: Oscillator, acc: Array, angle: Lanes, substeps: int, full: bool, memory: Array) -> Outcome:
+    """`_run`, with the commonest cases spelt out as constants so that the compiler drops what they do not use."""
+    rule, damping, tangent_damping, scale = oscillator
     zero = filled(angle, 0.0)
     if rule.kind == BILINEAR and not tangent_damping:
-        plain = Oscillator(Rule(BILINEAR, rule.post_yield, zero), damping, False)
+        plain = Oscillator(Rule(BILINEAR, rule.post_yield, zero), damping, False, scale)
         if not full:
-            return _shake(plain, acc, scale, angle, substeps, False, memory)
-        return _shake(plain, acc, scale, angle, substeps, True, memory)
+            return _run(plain, acc, angle, substeps, False, memory)
+        return _run(plain, acc, angle, substeps, True, memory)
     if rule.kind == CLOUGH and not tangent_damping and not any_of(rule.unloading > 0.0):
-        plain = Oscillator(Rule(CLOUGH, rule.post_yield, zero), damping, False)
-        return _shake(plain, acc, scale, angle, substeps, True, memory)
-    return _shake(oscillator, acc, scale, angle, substeps, True, memory)
+        plain = Oscillator(Rule(CLOUGH, rule.post_yield, zero), damping, False, scale)
+        return _run(plain, acc, angle, substeps, True, memory)
+    return _run(oscillator, acc, angle, substeps, True, memory)
 
 
 @kernel
@@ -184,20 +203,18 @@ def inelastic_peaks(
             k = first + min(lane, size - 1)
             scratch[0, lane], scratch[1, lane], scratch[2, lane] = periods[k], dampings[k], strengths[k]
         omega, strength = 2.0 * math.pi / load(scratch, 0), load(scratch, 2)
-        oscillator = Oscillator(rule, load(scratch, 1), tangent_damping)
+        oscillator = Oscillator(rule, load(scratch, 1), tangent_damping, 1.0 / strength)
 
         angle = omega * (dt / substeps[first])
-        state, velocity, tally = _shake_quickly(oscillator, acc, 1.0 / strength, angle, substeps[first], full, memory)
-        state, tally, still_running = _settle(oscillator, state, velocity, tally, full, memory)
+        outcome = _run_quickly(oscillator, acc, angle, substeps[first], full, memory)
 
         length = strength / (omega * omega)
-        rebound = state.force / unloading_slope(rule, state)
-        store(scratch, PEAK_DISPLACEMENT, tally.displacement * length)
-        store(scratch, PEAK_VELOCITY, tally.velocity * length * omega)
-        store(scratch, PEAK_ACCELERATION, tally.acceleration * strength)
-        store(scratch, RESIDUAL, (state.displacement - rebound) * length)
-        store(scratch, HYSTERETIC_ENERGY, maximum(0.5 * (tally.work - state.force * rebound), 0.0) * strength * length)
-        store(scratch, STILL_RUNNING, still_running)
+        store(scratch, PEAK_DISPLACEMENT, outcome.displacement * length)
+        store(scratch, PEAK_VELOCITY, outcome.velocity * length * omega)
+        store(scratch, PEAK_ACCELERATION, outcome.acceleration * strength)
+        store(scratch, RESIDUAL, outcome.residual * length)
+        store(scratch, HYSTERETIC_ENERGY, outcome.dissipated * strength * length)
+        store(scratch, STILL_RUNNING, outcome.still_running)
         for row in range(RESULT_ROWS):
             for lane in range(size):
                 out[row, first + lane] = scratch[row, lane]
@@ -225,7 +242,7 @@ def inelastic_history(
     The rows are displacement, velocity, absolute acceleration and spring force, then the energies: input, kinetic,
     damping, recoverable strain and hysteretic. Each is summed on its own, so their balance is a true check.
     """
-    oscillator = Oscillator(Rule(kind, post_yield, unloading), damping, tangent_damping)
+    oscillator = Oscillator(Rule(kind, post_yield, unloading), damping, tangent_damping, 1.0 / strength)
     omega = 2.0 * math.pi / period
     length = strength / (omega * omega)
     energy = strength * length
@@ -233,11 +250,11 @@ def inelastic_history(
     supplied = damped = work = 0.0
     for count in range(1, (acc.size - 1) * substeps + 1):
         i, part = divmod(count - 1, substeps)
-        rise = (acc[i + 1] - acc[i]) / (strength * substeps)
-        start = acc[i] / strength + rise * part
+        rise = (acc[i + 1] - acc[i]) / substeps
+        start = acc[i] + rise * part
         new, new_velocity = step(oscillator, state, velocity, omega * dt / substeps, start, start + rise, memory)
         move = new.displacement - state.displacement
-        supplied -= (start + 0.5 * rise) * move
+        supplied -= (start + 0.5 * rise) * move / strength
         damped += damping * (velocity + new_velocity) * (new.force - state.force if tangent_damping else move)
         work += 0.5 * (state.force + new.force) * move
         state, velocity = new, new_velocity

@@ -27,7 +27,7 @@ def read(source: Source) -> list[Channel]:
     )
     if width == 1 and 0 < blanks.size < numbers.values.size // 2:
         warn(
-            f"{source.name}, line {numbers.first_line + blanks[0]}: a row without a value was skipped; is a sample missing?"
+            f"{source.name}, line {numbers.first_line + blanks[0]}: a row with no value was skipped; is a sample lost?"
         )
     table = np.pad(numbers.values, (0, -numbers.values.size % width), constant_values=np.nan).reshape(-1, width)
     table, titles = _titled(source, sheet, table)
@@ -87,7 +87,7 @@ def _titled(source: Source, sheet: Sheet, table: Array) -> tuple[Array, list[Tit
 
 
 def _without_count(source: Source, sheet: Sheet) -> tuple[Sheet, tuple[float, int] | None]:
-    """Take off the numbers of a header: a count and perhaps a step, on one line or two. Return the step and its line."""
+    """Take off a header's numbers: a count and perhaps a step, on one line or two. Return the step and its line."""
     numbers = sheet.numbers
     values, widths = numbers.values, numbers.widths()
     for lines in (1, 2):
@@ -145,7 +145,8 @@ def _leading_columns(source: Source, numbers: Numbers, table: Array, titles: lis
         )
     if not (title.unit or 2e-5 < step < 1.0):
         raise source.error(
-            f'the first column steps by {step:g}, too {"much" if step >= 1 else "little"} for seconds; title it "time (ms)" or "time (s)"',
+            f"the first column steps by {step:g}, too {'much' if step >= 1 else 'little'} for seconds; "
+            'title it "time (ms)" or "time (s)"',
             numbers.first_line,
         )
     return first + 1, float(f"{step * SECONDS.get(title.unit.lower(), 1.0):.12g}")
