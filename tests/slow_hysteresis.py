@@ -26,8 +26,12 @@ def forces(rule, path):
                 goals = goals[-1:] if modified else goals
             if turn is not None:
                 corner = turn if outward else (d - f / unloading, 0.0)
+            elif goals:
+                corner = goals[0]
+                if abs(corner[1] - f) > unloading * abs(corner[0] - d):
+                    corner = corner[0], f + unloading * (corner[0] - d)
             else:
-                corner = goals[0] if goals else skeleton(target)
+                corner = skeleton(target)
             if abs(target - d) < abs(corner[0] - d):
                 d, f = target, f + (corner[1] - f) * (target - d) / (corner[0] - d)
                 continue

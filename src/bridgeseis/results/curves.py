@@ -85,7 +85,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
 
 def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
     """A linear or logarithmic period axis. T = 0 has no place on the latter."""
-    from matplotlib.ticker import FuncFormatter
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
     if style == "linear":
         ax.set_xlim(left=0.0)
@@ -98,5 +98,9 @@ def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
         ax.set_yscale("log", nonpositive="mask")
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        least, most = axis.get_view_interval()
+        if axis.get_scale() == "log" and 5 < most / least < 500:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_minor_formatter(NullFormatter())
     ax.grid(True, which="minor", color="0.95", linewidth=0.5)
     ax.margins(x=0.0)
