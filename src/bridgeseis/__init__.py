@@ -10,8 +10,9 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
 _HOMES = {
+    "design": [],
     "records": ["Record", "Suite", "read", "read_record"],
-    "results": ["Result"],
+    "results": ["Result", "Statistics"],
     "spectra": [
         *["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
         *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
@@ -23,8 +24,10 @@ _HOMES = {
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 
 if TYPE_CHECKING:
+    from . import design as design
     from .records import *  # noqa: F403
     from .results import Result as Result
+    from .results import Statistics as Statistics
     from .spectra import *  # noqa: F403
     from .structures import *  # noqa: F403
     from .units import G as G

@@ -75,7 +75,7 @@ def test_no_channel_is_lost_to_a_word_in_its_title(write, titles):
 
 
 def test_a_gap_in_a_single_column_warns(write):
-    with pytest.warns(bs.InputWarning, match="line 3: a row without a value"):
+    with pytest.warns(bs.InputWarning, match="line 3: a row with no value"):
         bs.read(write("1.5\n2.5\n\n-1.5\n0.5\n\n"), unit="g", dt=0.01)
 
 

@@ -5,11 +5,21 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import example, inelastic, info, spectra
+from . import coefficients, example, fitting, inelastic, info, spectra
 from .session import command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for function in (info.info, spectra.spectra, inelastic.ductility, inelastic.strength, example.example):
+for function in (
+    info.info,
+    spectra.spectra,
+    inelastic.ductility,
+    inelastic.strength,
+    coefficients.coefficients,
+    fitting.scale,
+    fitting.match,
+    fitting.simulate,
+    example.example,
+):
     app.command()(command(function))
 
 

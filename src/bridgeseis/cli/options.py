@@ -22,6 +22,10 @@ Periods = Annotated[str, Option(help="Seconds: a list such as 0,0.1,0.5, or STAR
 Dampings = Annotated[str, Option(help="Fractions of critical, such as 0.02,0.05.")]
 Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for each available CPU.")]
 Style = Annotated[Literal["log", "linear"], Option(help="The plot's axes.")]
+TARGET_HELP = (
+    "A design spectrum: a table's file, or a code with settings, as in road_bridge:motion=L2-I,ground=III,zone=A1 or "
+    "eurocode8:ag=2.5,ground=C. Also building_law, aashto and takada."
+)
 
 
 @dataclass(frozen=True)

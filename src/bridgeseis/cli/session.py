@@ -36,6 +36,8 @@ class Session:
 
     def __init__(self) -> None:
         self.failures = 0
+        #: The files that were read, none of which may be written over.
+        self.inputs: list[str] = []
         self._warnings: set[str] = set()
         self._outputs: list[Path] = []
 
@@ -49,20 +51,24 @@ class Session:
             self._warnings.add(message)
             say("warning", message)
 
-    def will_write(self, table: Path | None = None, plot: Path | None = None) -> None:
+    def will_write(
+        self, table: Path | None = None, plot: Path | None = None, check_table: Callable[[Path], None] | None = None
+    ) -> None:
         """Refuse unusable output names before any work is done."""
         from ..results.figures import image_format
         from ..results.labelled import check_table_path
 
-        for path, check in ((table, check_table_path), (plot, image_format)):
+        for path, check in ((table, check_table or check_table_path), (plot, image_format)):
             if path is not None:
                 check(path)
                 if path.is_dir() or not path.parent.is_dir():
                     raise InputError(f"{path}: {'is a folder' if path.is_dir() else 'its folder does not exist'}")
+                if any(path.resolve() == Path(other).resolve() for other in [*self.inputs, *map(str, self._outputs)]):
+                    raise InputError(f"{path}: is already an input or another output; choose another name")
                 self._outputs.append(path)
 
-    def read(self, paths: Sequence[str], reading: Reading) -> "Suite":
-        """The records of every file that can be read. Ends the command if there are none."""
+    def read(self, paths: Sequence[str], reading: Reading, *, moving: bool = False) -> "Suite":
+        """The records of every file that can be read, with `moving` not those of zeros. Ends the command if none."""
         from ..records import Record, Suite
         from ..records.reading import ReadOptions, find_files, read_file
 
@@ -88,7 +94,12 @@ class Session:
                 else:
                     if is_output:
                         raise InputError(f"{file}: is both an input and the output; choose another name")
-                    records += found
+                    self.inputs.append(file)
+                    for record in found:
+                        if moving and record.pga == 0.0:
+                            self.fail(f"{record.name}: is all zeros")
+                        else:
+                            records.append(record)
                 progress(done, len(files))
         if not records:
             raise typer.Exit(SOME_INPUT_FAILED)
@@ -179,6 +190,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(SOME_INPUT_FAILED)
 
     flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
+    flat.sort(key=lambda p: p.default is not p.empty)
     run.__annotations__ = {p.name: p.annotation for p in flat}
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     return run

@@ -13,6 +13,7 @@ from ..arguments import choice, number
 from ..errors import InputError, warn
 from ..files import PathLike, read_bytes
 from ..units import acceleration_unit
+from .components import component, component_of_file
 from .formats import FORMATS, recognise
 from .formats.source import LAYOUTS, Channel, Source
 from .record import LONGEST_STEP, SHORTEST_STEP, Record, Suite
@@ -162,5 +163,7 @@ def _record(source: Source, channel: Channel, options: ReadOptions, one_of_sever
         samples -= (samples / samples.size).sum()
     name = f"{source.name}#{channel.name}" if one_of_several else source.name
     meta = {"format": source.format, "channel": channel.name, "mean_removed": bool(demean), **channel.meta}
+    if "direction" not in meta:
+        meta.update(component(channel.name) or component_of_file(source.name))
     factor = unit if options.scale is None else unit * float(options.scale)
     return Record._from_checked(samples, factor, float(dt), name, meta)

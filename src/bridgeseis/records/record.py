@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Array, number, real_array
 from ..errors import InputError
-from ..files import PathLike, replacing
+from ..files import PathLike
 from ..results import Axis, figures
-from ..results.labelled import check_table_path
-from ..results.table import Column, write_csv
 from ..units import acceleration_unit
+from .components import Direction
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -84,6 +83,20 @@ class Record:
         return MappingProxyType(self._meta)
 
     @property
+    def station(self) -> str | None:
+        return self._meta.get("station") or None
+
+    @property
+    def direction(self) -> Direction | None:
+        """ "horizontal" or "vertical", if known."""
+        return self._meta.get("direction")
+
+    @property
+    def orientation(self) -> float | None:
+        """Degrees clockwise from north of a horizontal component, if known."""
+        return self._meta.get("orientation")
+
+    @property
     def pga(self) -> float:
         """Peak ground acceleration in m/s²."""
         return self._pga
@@ -104,13 +117,18 @@ class Record:
     def __repr__(self) -> str:
         return f"<Record {self._name!r}: {len(self)} samples at {self._dt:g} s, PGA {self._pga:.4g} m/s2>"
 
+    def with_samples(self, acc: ArrayLike, dt: float | None = None, *, name: str | None = None) -> "Record":
+        """A record of other samples, in m/s², with this one's name, step and what is known of it."""
+        return Record(acc, self._dt if dt is None else dt, name=self._name if name is None else name, meta=self._meta)
+
+    def scaled(self, factor: float) -> "Record":
+        return self.with_samples(self._acc * number(factor, "factor", least=-1e50, most=1e50))
+
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
-        """Write time and acceleration as CSV that states its unit, so that `read` needs no options for it."""
-        check_table_path(path)
-        time = np.array([float(f"{t:.15g}") for t in self.time.tolist()])
-        columns = [Column("time_s", time), Column.shown("acc", self._acc, "m/s2", unit)]
-        with replacing(path) as file:
-            write_csv(file, columns)
+        """Write a file that `read` needs no options for: PEER's format, in g, if the name ends in .AT2; else CSV."""
+        from .writing import write_record
+
+        write_record(self, path, unit)
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
         """Draw acceleration against time, and save it if a path is given."""

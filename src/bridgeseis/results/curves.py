@@ -20,6 +20,8 @@ def _label_texts(axis: Axis) -> list[str]:
     if axis.along is not None:
         return [f"{axis.name} varies with {axis.along}"]
     labels = np.atleast_1d(axis.labels).tolist()
+    if axis.name == "group":
+        return [f"group {figures.user_text(label)}" if axis.labels.ndim else "" for label in labels]
     if isinstance(labels[0], str):
         shared = os.path.commonprefix(labels).replace("\\", "/").rfind("/") + 1  # noqa: RUF071
         return [figures.user_text(label[shared:]) for label in labels]

@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, suggestion
 from ..files import PathLike, replacing
@@ -17,6 +17,8 @@ from .table import Column, column_name, write_csv
 if TYPE_CHECKING:
     import pandas
     import xarray
+
+    from .statistics import Groups, Statistics
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +64,10 @@ class Quantity:
 class Result:
     """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
 
-    quantities: ClassVar[Mapping[str, Quantity]] = {}
+    quantities: Mapping[str, Quantity] = MappingProxyType({})
+    #: The quantity that plots and statistics take by default.
+    main: ClassVar[str] = ""
+    _extras: dict[str, Any]
     axes: tuple[Axis, ...]
     _arrays: dict[str, NDArray[Any]]
     _options: dict[str, Any]
@@ -72,9 +77,19 @@ class Result:
         cls.quantities = MappingProxyType({**cls.quantities, **own})
 
     def __init__(
-        self, axes: Sequence[Axis], arrays: Mapping[str, NDArray[Any]], options: Mapping[str, Any] | None = None
+        self,
+        axes: Sequence[Axis],
+        arrays: Mapping[str, NDArray[Any]],
+        options: Mapping[str, Any] | None = None,
+        quantities: Mapping[str, Quantity] | None = None,
+        extras: Mapping[str, Any] | None = None,
     ) -> None:
-        """Takes over the arrays and makes them read-only."""
+        """Takes over the arrays and makes them read-only.
+
+        `quantities` adds to those that the class declares. `extras` are objects that a result carries but no file does.
+        """
+        declared = {**type(self).quantities, **(quantities or {})}
+        vars(self).update(quantities=MappingProxyType(declared), _extras=dict(extras or {}))
         shape = tuple(axis.size for axis in axes)
         shaped = {name: np.asarray(array).reshape(shape) for name, array in arrays.items()}
         for array in (*shaped.values(), *(axis.labels for axis in axes)):
@@ -85,7 +100,14 @@ class Result:
         raise AttributeError(f"a {type(self).__name__} cannot be changed")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.axes, self._arrays, self._options)
+        return type(self), (self.axes, self._arrays, self._options, dict(self.quantities), self._extras)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name in vars(self).get("_arrays", ()):
+                return self[name]
+            raise AttributeError(f"a {type(self).__name__} has no {name!r}")
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{axis.name}: {axis.size}" for axis in self.axes if not axis.dropped)
@@ -144,7 +166,18 @@ class Result:
                 if (axis.along or axis.name) == name and axis.labels.ndim:
                     labels = np.asarray(axis.labels[kept], dtype=axis.labels.dtype)
                     axes[k] = replace(axis, labels=labels, along=axis.along if labels.ndim else None)
-        return type(self)(axes, arrays, self._options)
+        return type(self)(axes, arrays, self._options, self.quantities, self._extras)
+
+    def statistics(
+        self, quantity: str | None = None, *, by: "Groups | None" = None, percentiles: ArrayLike = (16, 50, 84)
+    ) -> "Statistics":
+        """Means, scatter and percentiles of one quantity over the records.
+
+        `by` gives a group's name for each record, or maps groups' names to records' names or positions.
+        """
+        from .statistics import suite_statistics
+
+        return suite_statistics(self, quantity or self.main or next(iter(self._arrays)), by, percentiles)
 
     def columns(self, unit: str = "m/s2") -> list[Column]:
         """The long table: labels and then quantities, each shaped to broadcast over all the axes."""

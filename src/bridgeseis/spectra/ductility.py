@@ -1,7 +1,5 @@
 """Ductility spectra (塑性率スペクトル): the response of oscillators of given strength."""
 
-from typing import TYPE_CHECKING, Literal
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,7 +7,6 @@ from bridgeseis_kernels.elastic import CONTINUOUS
 from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, axis_values
-from ..files import PathLike
 from ..records.record import Records, gather
 from ..results import Axis, Quantity
 from ..structures import Clough, Hysteresis
@@ -27,10 +24,6 @@ from .yielding import (
     named_peaks,
 )
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
 _STEPS_PER_TASK = 2e6
 
 
@@ -42,23 +35,12 @@ def railway_damping(period: float) -> float:
 class DuctilitySpectrum(InelasticSpectrum):
     """Axes (record, damping, yield_coefficient, period)."""
 
+    main = "ductility"
     ductility = Quantity("", "ductility")
 
     @property
     def yield_coefficient(self) -> Array:
         return self.coords["yield_coefficient"]
-
-    def plot(
-        self,
-        path: PathLike | None = None,
-        *,
-        quantity: str = "ductility",
-        style: Literal["log", "linear"] = "log",
-        unit: str = "m/s2",
-        ax: "Axes | None" = None,
-    ) -> "Figure":
-        """Draw one quantity against period, and save it if a path is given."""
-        return self._plot(path, quantity, style, unit, ax)
 
 
 def ductility_spectrum(

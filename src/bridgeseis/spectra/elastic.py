@@ -33,6 +33,7 @@ _STEPS_PER_TASK = 8e6
 class ResponseSpectrum(Spectrum):
     """Peak responses of linear oscillators, with axes (record, damping, period)."""
 
+    main = "sa"
     sd = Quantity("m", "relative displacement SD")
     sv = Quantity("m/s", "relative velocity SV")
     sa = Quantity("m/s2", "absolute acceleration SA")

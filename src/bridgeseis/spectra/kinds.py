@@ -1,6 +1,6 @@
 """What all spectra, and all time histories, have in common."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,10 +32,19 @@ class Spectrum(Result):
         """The records' names."""
         return self.coords["record"]
 
-    def _plot(self, path: PathLike | None, quantity: str, style: str, unit: str, ax: "Axes | None") -> "Figure":
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        style: Literal["log", "linear"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw one quantity against period, and save it if a path is given."""
         choice(style, "style", ("log", "linear"))
         ax = figures.panel(ax, height=5.5)
-        draw_curves(ax, self, quantity, "period", unit)
+        draw_curves(ax, self, quantity or self.main, "period", unit)
         set_period_scale(ax, self, style)
         return figures.finish(ax, path)
 

@@ -1,7 +1,7 @@
 """Constant-ductility spectra (所要降伏震度スペクトル): the strength that holds an oscillator to a ductility."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,7 +12,6 @@ from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, axis_values, number
 from ..errors import warn
-from ..files import PathLike
 from ..records.record import Records, gather
 from ..results import Axis, Quantity
 from ..structures import Clough, Hysteresis
@@ -21,10 +20,6 @@ from ..units import G
 from .elastic import elastic_peaks
 from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
 from .yielding import SHORTEST_PERIOD, DampingModel, InelasticSpectrum, Integrator, elastic_rows, named_peaks
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 #: From oscillators' numbers and their strengths, as fractions of the elastic strength, to their ductilities.
 DuctilityOf = Callable[[NDArray[np.intp], Array], Array]
@@ -37,6 +32,7 @@ _STEPS_PER_TASK = 2e5  # each stands for about a hundred runs
 class StrengthSpectrum(InelasticSpectrum):
     """Axes (record, damping, ductility, period)."""
 
+    main = "yield_coefficient"
     yield_coefficient = Quantity("", "required yield coefficient")
     reduction_factor = Quantity("", "strength reduction factor")
     reached_ductility = Quantity("", "ductility reached")
@@ -46,18 +42,6 @@ class StrengthSpectrum(InelasticSpectrum):
     def ductility(self) -> Array:
         """The targets."""
         return self.coords["ductility"]
-
-    def plot(
-        self,
-        path: PathLike | None = None,
-        *,
-        quantity: str = "yield_coefficient",
-        style: Literal["log", "linear"] = "log",
-        unit: str = "m/s2",
-        ax: "Axes | None" = None,
-    ) -> "Figure":
-        """Draw one quantity against period, and save it if a path is given."""
-        return self._plot(path, quantity, style, unit, ax)
 
 
 class _Brackets(NamedTuple):

@@ -3,6 +3,7 @@
 import re
 
 from ...units import find_acceleration_unit
+from ..components import component
 from .source import NUMBER, Channel, Line, Source
 
 _MOST_HEADER_LINES = 30
@@ -41,7 +42,17 @@ def read(source: Source) -> list[Channel]:
     unit = _unit(source, header)
     samples = source.numbers(line.stop, line.number + 1, ",").values
     source.check_count(int(counts[1]), samples.size, line.number)
-    return [Channel(samples, float(counts[2]), unit, meta={"description": header[1].text if len(header) > 1 else ""})]
+    description = header[1].text if len(header) > 1 else ""
+    meta = {"description": description}
+    # "Event, date, station, component", where older files add a note in brackets.
+    fields = [field.strip() for field in description.split(",")]
+    if len(fields) >= 3:
+        meta |= {
+            "event": ", ".join(fields[:-2]),
+            "station": fields[-2],
+            **component(fields[-1].partition("(")[0], angles=True),
+        }
+    return [Channel(samples, float(counts[2]), unit, meta=meta)]
 
 
 def _unit(source: Source, header: list[Line]) -> float | None:

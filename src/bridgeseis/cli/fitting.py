@@ -1,0 +1,155 @@
+"""The commands `scale`, `match` and `simulate`."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from typer import Option
+
+from ..errors import InputError
+from . import options
+from .session import Session, progress_bar
+from .tables import print_table
+
+if TYPE_CHECKING:
+    from ..records import Record
+
+RecordFormat = Annotated[Literal["csv", "at2"], Option(help="Format of the records written to a folder.")]
+
+
+@dataclass(frozen=True)
+class Fit:
+    target: Annotated[str, Option(help=options.TARGET_HELP)]
+    period_range: Annotated[str, Option(help="Shortest and longest period to fit, in seconds.")] = "0.1,5"
+    damping: Annotated[float, Option(help="Fraction of critical.")] = 0.05
+
+    def arguments(self) -> dict[str, Any]:
+        from ..design import from_text
+        from ..design.fit import fitted_periods
+
+        ends: Any = tuple(options.parse_numbers(self.period_range.replace(":", ","), "--period-range"))
+        fitted_periods(ends)
+        return {"target": from_text(self.target), "period_range": ends, "damping": self.damping}
+
+
+def _paths_in(folder: Path, records: Sequence["Record"], suffix: str, inputs: Sequence[str]) -> list[Path]:
+    """A file for each record, named after it, and never one that was read."""
+    paths: list[Path] = []
+    for record in records:
+        stem = re.sub(r"[^\w.-]+", "_", re.split(r"[/\\!]", record.name)[-1]).lstrip(".")[-150:]
+        stem = re.sub(r"(?i)\.(csv|txt|at2)$", "", stem)
+        names = (f"{stem}{f'-{k}' if k > 1 else ''}.{suffix}" for k in range(1, len(records) + 2))
+        taken = {path.name.lower() for path in paths}
+        paths.append(folder / next(name for name in names if name.lower() not in taken))
+    read = {Path(file).resolve() for file in inputs}
+    for path in paths:
+        if path.resolve() in read:
+            raise InputError(f"{path}: is an input and would be overwritten; choose another folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    return paths
+
+
+def scale(
+    session: Session,
+    paths: options.Paths,
+    fitting: Fit,
+    table: options.Table,
+    reading: options.Reading,
+    fit: Annotated[
+        Literal["each", "mean", "both"],
+        Option(help="Fit each record, the suite's mean by one factor, or both in turn."),
+    ] = "each",
+    at_least: Annotated[float | None, Option(help="Make the lowest ratio to the target this, such as 0.9.")] = None,
+    write: Annotated[Path | None, Option(metavar="DIR", help="Folder for the scaled records.")] = None,
+    record_format: RecordFormat = "csv",
+    plot: options.Plot = None,
+) -> None:
+    """Factors that fit records, or their mean, to a design spectrum."""
+    from .. import design
+
+    arguments = fitting.arguments()
+    session.will_write(table.output, plot)
+    suite = session.read(paths, reading, moving=True)
+    result = design.scale(suite, fit=fit, at_least=at_least, workers=table.workers, **arguments)
+    if write is not None:
+        for record, path in zip(result.records, _paths_in(write, suite, record_format, session.inputs), strict=True):
+            record.save(path, unit=table.output_unit)
+    session.write(result, table.output, table.output_unit)
+    if plot is not None:
+        result.plot(plot, unit=table.output_unit)
+
+
+def match(
+    session: Session,
+    paths: options.Paths,
+    fitting: Fit,
+    reading: options.Reading,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="For one record, a .csv or .AT2 file; else a folder. Default: none.")
+    ] = None,
+    record_format: RecordFormat = "csv",
+    output_unit: options.OutputUnit = "m/s2",
+    plot: options.Plot = None,
+    tolerance: Annotated[float, Option(help="Largest misfit allowed.")] = 0.10,
+    rms_tolerance: Annotated[float, Option(help="Root-mean-square misfit allowed.")] = 0.03,
+) -> None:
+    """Adjust records to a design spectrum. A match that falls short is written, with exit status 1."""
+    from .. import design
+    from ..records.writing import check_record_path
+
+    arguments = fitting.arguments()
+    to_file = output is not None and bool(output.suffix) and not output.is_dir()
+    session.will_write(output if to_file else None, plot, check_record_path)
+    suite = session.read(paths, reading)
+    if to_file and len(suite) > 1:
+        raise InputError(f"{output}: there are {len(suite)} records, so give a folder")
+    outputs = (
+        [output] * len(suite) if to_file or output is None else _paths_in(output, suite, record_format, session.inputs)
+    )
+    rows = []
+    with progress_bar("Matching") as progress:
+        for k, (record, path) in enumerate(zip(suite, outputs, strict=True), 1):
+            try:
+                result = design.match(record, tolerance=tolerance, rms_tolerance=rms_tolerance, **arguments)
+            except InputError as error:
+                session.fail(error)
+                continue
+            session.failures += not result.converged
+            rows.append(
+                [
+                    record.name,
+                    100 * result.max_misfit,
+                    100 * result.rms_misfit,
+                    result.record.pga,
+                    "yes" if result.converged else "NO",
+                ]
+            )
+            if path is not None:
+                result.record.save(path, unit=output_unit)
+            if plot is not None:
+                result.plot(plot if len(suite) == 1 else plot.with_stem(f"{plot.stem}-{k}"), unit=output_unit)
+            progress(k, len(suite))
+    print_table(["record", "largest misfit (%)", "rms (%)", "PGA (m/s2)", "converged"], rows)
+
+
+def simulate(
+    session: Session,
+    fitting: Fit,
+    output: Annotated[Path, Option("--output", "-o", help="A .csv or .AT2 file to write.")],
+    seed: Annotated[int, Option(min=0, help="The same seed gives the same motion.")] = 0,
+    duration: Annotated[float, Option(help="Seconds.")] = 30.0,
+    dt: Annotated[float, Option(help="Time step in seconds.")] = 0.01,
+    output_unit: options.OutputUnit = "m/s2",
+    plot: options.Plot = None,
+) -> None:
+    """Make an artificial motion for a design spectrum."""
+    from .. import design
+    from ..records.writing import check_record_path
+
+    session.will_write(output, plot, check_record_path)
+    record = design.simulate(seed=seed, duration=duration, dt=dt, **fitting.arguments())
+    record.save(output, unit=output_unit)
+    if plot is not None:
+        record.plot(plot, unit=output_unit)

@@ -1,0 +1,35 @@
+"""Artificial motions for a design spectrum."""
+
+import numpy as np
+
+from ..arguments import number, whole_number
+from ..records import Record
+from .fit import PERIOD_RANGE
+from .matching import match
+from .spectrum import DesignSpectrum, checked_target
+
+
+def simulate(
+    target: DesignSpectrum,
+    *,
+    seed: int = 0,
+    duration: float = 30.0,
+    dt: float = 0.01,
+    period_range: tuple[float, float] = PERIOD_RANGE,
+    damping: float = 0.05,
+) -> Record:
+    """Seeded noise under an envelope, matched to a target.
+
+    The envelope rises with the square of time for 15 % of the duration, holds to 45 %, and decays to 5 % at the end.
+    """
+    dt = number(dt, "dt", least=1e-4, most=1.0)
+    count = round(number(duration, "duration", above=dt, most=1e6 * dt) / dt) + 1
+    share = np.linspace(0.0, 1.0, count)
+    envelope = np.minimum((share / 0.15) ** 2, 0.05 ** (np.maximum(share - 0.45, 0.0) / 0.55))
+    # Bit generators, unlike NumPy's distributions, promise the same stream in every version.
+    phases = np.random.PCG64(whole_number(seed, "seed", least=0)).random_raw(count // 2 + 1) / 2.0**64
+    frequencies = np.fft.rfftfreq(count, dt)
+    noise = np.fft.irfft(np.exp(2j * np.pi * phases) / (1.0 + (frequencies / 8.0) ** 2), count)
+    name = f"simulated for {checked_target(target).name}, seed {seed}"
+    start = Record(noise * envelope / np.abs(noise).max(), dt, name=name, meta={"direction": "horizontal"})
+    return match(start, target, period_range=period_range, damping=damping).record

@@ -1,0 +1,102 @@
+"""What every design spectrum offers, and the codes' corrections for damping."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import Array, choice
+from ..errors import InputError
+from ..files import PathLike
+from ..results import Axis, Quantity
+from ..spectra.grid import Damping, damping_axis, oscillator_grid, period_axis
+from ..spectra.kinds import Spectrum
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: Factors on a spectrum for 5 % damping, by the code that they come from.
+CORRECTIONS: dict[str, Callable[[Array], Array]] = {
+    "road_bridge": lambda h: 1.5 / (40.0 * h + 1.0) + 0.5,
+    "building_law": lambda h: 1.5 / (1.0 + 10.0 * h),
+    "eurocode8": lambda h: np.maximum(0.55, np.sqrt(10.0 / (5.0 + 100.0 * h))),
+}
+
+
+class DesignValues(Spectrum):
+    """A design spectrum at some dampings and periods."""
+
+    main = "acceleration"
+    acceleration = Quantity("m/s2", "design acceleration")
+
+
+@dataclass(frozen=True, eq=False)
+class DesignSpectrum(ABC):
+    """Call it with periods and damping for accelerations in m/s².
+
+    `quantity` tells what it stands for, and so what is fitted to it: absolute ("sa") or pseudo-acceleration ("psa").
+    """
+
+    name: str
+    quantity: Literal["sa", "psa"]
+
+    @abstractmethod
+    def _values(self, periods: Array, dampings: Array) -> Array:
+        """For checked arrays of one shape."""
+
+    def __call__(self, periods: ArrayLike | None, damping: Damping = 0.05) -> Array:
+        """Axes (damping, period), less those given as scalars."""
+        return self.tabulate(periods, damping).acceleration.copy()
+
+    def __repr__(self) -> str:
+        return f"<DesignSpectrum {self.name}>"
+
+    def tabulate(self, periods: ArrayLike | None, damping: Damping = 0.05) -> DesignValues:
+        """The same values as a result, to save or plot."""
+        periods_axis = period_axis(periods)
+        dampings_axis = damping_axis(damping, periods_axis)
+        values = self._values(*oscillator_grid(dampings_axis, periods_axis)[::-1])
+        axes = [Axis("spectrum", np.array(self.name, dtype=object)), dampings_axis, periods_axis]
+        return DesignValues(axes, {"acceleration": values})
+
+    @property
+    def period_range(self) -> tuple[float, float]:
+        """The periods that a plot covers."""
+        return 0.05, 10.0
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        damping: Damping = 0.05,
+        style: Literal["log", "linear"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        return self.tabulate(np.geomspace(*self.period_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
+
+
+def checked_target(target: object, name: str = "target") -> DesignSpectrum:
+    if not isinstance(target, DesignSpectrum):
+        raise InputError(f"{name}: expected a design spectrum, such as bridgeseis.design.road_bridge(), got {target!r}")
+    return target
+
+
+def checked_correction(name: str | None) -> str | None:
+    return None if name is None else choice(name, "damping_correction", CORRECTIONS)
+
+
+def correction(spectrum: DesignSpectrum, code: str | None, given_at: float, dampings: Array) -> Array:
+    """The factor on a spectrum that is given at one damping, and may have borrowed a code's correction."""
+    if code is not None:
+        return CORRECTIONS[code](dampings) / CORRECTIONS[code](np.array(given_at))
+    if not np.allclose(dampings, given_at, rtol=1e-9, atol=0.0):
+        raise InputError(
+            f"damping: {spectrum.name} is given for {given_at:g} only; for other values, make it with "
+            f"damping_correction= one of {', '.join(CORRECTIONS)}"
+        )
+    return np.ones_like(dampings)

@@ -1,0 +1,123 @@
+"""A user's own design spectrum, from a table."""
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import Array, axis_values, choice, number
+from ..errors import InputError, warn
+from ..files import PathLike, read_bytes
+from ..records.formats.sheet import find_sheet
+from ..records.formats.source import Source
+from ..records.formats.titles import Title, column_titles, stated_unit, title_unit
+from ..units import acceleration_unit
+from .spectrum import DesignSpectrum, checked_correction, correction
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Table(DesignSpectrum):
+    periods: Array
+    values: Array
+    damping: float
+    damping_correction: str | None
+    interpolation: str
+
+    @property
+    def period_range(self) -> tuple[float, float]:
+        return float(self.periods[0] or 0.2 * self.periods[1]), float(self.periods[-1])
+
+    def _values(self, periods: Array, dampings: Array) -> Array:
+        first, last = self.periods[0], self.periods[-1]
+        outside = periods[(periods < first * (1 - 1e-9)) | (periods > last * (1 + 1e-9))]
+        if outside.size:
+            raise InputError(
+                f"periods: {self.name} covers {first:g} to {last:g} s, not {outside[0]:g} s; extend the table"
+            )
+        values = np.interp(periods, self.periods, self.values)
+        if self.interpolation == "log":
+            known, inside = self.periods > 0.0, periods >= self.periods[int(first == 0.0)]
+            values[inside] = np.exp(
+                np.interp(np.log(periods[inside]), np.log(self.periods[known]), np.log(self.values[known]))
+            )
+        return np.asarray(values * correction(self, self.damping_correction, self.damping, dampings))
+
+
+def table(
+    periods: ArrayLike,
+    values: ArrayLike,
+    *,
+    unit: str = "m/s2",
+    quantity: Literal["sa", "psa"] = "sa",
+    damping: float = 0.05,
+    damping_correction: str | None = None,
+    interpolation: Literal["log", "linear"] = "log",
+    name: str = "table",
+) -> DesignSpectrum:
+    """A spectrum through given points, which is never extrapolated.
+
+    Args:
+        periods: In seconds, rising or falling.
+        values: Accelerations in `unit`, for the one `damping`.
+        damping_correction: "road_bridge", "building_law" or "eurocode8", to allow other dampings.
+        interpolation: Straight lines on logarithmic axes (but from T = 0, on linear ones), or all on linear ones.
+    """
+    periods, values = axis_values(periods, "periods", least=0.0), axis_values(values, "values", above=0.0)
+    if periods.shape != values.shape or periods.size < 2:
+        raise InputError(f"expected as many periods as values, and at least 2; got {periods.size} and {values.size}")
+    order = slice(None, None, 1 if periods[0] < periods[-1] else -1)
+    periods, values = periods[order], values[order] * acceleration_unit(unit)
+    if (wrong := np.flatnonzero(np.diff(periods) <= 0.0)).size:
+        raise InputError(f"periods: {periods[wrong[0] + 1]:g} s next to {periods[wrong[0]]:g} s is out of order")
+    choice(quantity, "quantity", ("sa", "psa"))
+    choice(interpolation, "interpolation", ("log", "linear"))
+    damping = number(damping, "damping", least=0.0, most=1.0)
+    return _Table(name, quantity, periods, values, damping, checked_correction(damping_correction), interpolation)
+
+
+def read_table(
+    path: PathLike,
+    *,
+    unit: str | None = None,
+    quantity: Literal["sa", "psa"] | None = None,
+    damping: float = 0.05,
+    damping_correction: str | None = None,
+    interpolation: Literal["log", "linear"] = "log",
+) -> DesignSpectrum:
+    """A spectrum from a file of two columns, period and acceleration, written in any way that a record may be.
+
+    `unit` and `quantity` fill in what the titles do not state. The rest is as for `table`.
+    """
+    name = os.fspath(path)
+    source = Source(name, read_bytes(path))
+    sheet = find_sheet(source)
+    source.table(sheet.numbers, 2)
+    first, second = column_titles(source, sheet.header, sheet.delimiter, 2) or (Title(), Title())
+    line = sheet.numbers.first_line - 1
+    if re.search(r"freq|hz|振動数|周波数|^ms", first.unit + first.name, re.I) or first.kind == "acceleration":
+        raise source.error("the first column must be the period in seconds", line)
+    if second.kind in ("velocity", "displacement", "time", "spectrum"):
+        raise source.error("the second column must be an acceleration", line)
+    stated = title_unit(source, second, line) or stated_unit(source, sheet.header, titled=False)
+    given = None if unit is None else acceleration_unit(unit)
+    size = stated or given
+    if size is None:
+        raise source.error("the file does not state its unit; title the column as in 'sa (gal)', or give unit=")
+    if given not in (None, size):
+        warn(f"{name}: the file states another unit ({size:g} m/s2), so unit={unit!r} is not used")
+    periods, values = sheet.numbers.values.reshape(-1, 2).T
+    try:
+        return table(
+            periods,
+            values * size,
+            quantity=quantity or ("psa" if re.search("psa|pseudo|擬似|疑似", second.name, re.I) else "sa"),
+            damping=damping,
+            damping_correction=damping_correction,
+            interpolation=interpolation,
+            name=name,
+        )
+    except InputError as error:
+        raise source.error(str(error)) from None

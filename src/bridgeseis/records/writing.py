@@ -1,0 +1,44 @@
+"""Writing a record so that it reads back the same."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import InputError
+from ..files import PathLike, printable, replacing
+from ..results.table import Column, write_csv
+from ..units import G
+from .record import Record
+
+
+def check_record_path(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in ("", ".csv", ".txt", ".at2"):
+        raise InputError(f"{path}: a record is written as CSV or in PEER's format; end the name in .csv or .AT2")
+
+
+def write_record(record: Record, path: PathLike, unit: str) -> None:
+    check_record_path(path)
+    with replacing(path) as file:
+        if Path(path).suffix.lower() == ".at2":
+            file.write(_at2(record).encode())
+        else:
+            time = np.array([float(f"{t:.15g}") for t in record.time.tolist()])
+            write_csv(file, [Column("time_s", time), Column.shown("acc", record.acc, "m/s2", unit)])
+
+
+def _at2(record: Record) -> str:
+    """Every digit is kept, so the fields are wider than PEER's own."""
+    angle = "HOR" if record.orientation is None else f"{record.orientation:.0f}"
+    component = {"vertical": "UP", "horizontal": angle, None: "unknown"}[record.direction]
+    # Readers look for the word NPTS, and part this line at commas.
+    names = [re.sub("(?i)(N)(PTS)|,", r"\1 \2", printable(text)[-80:]) for text in (record.name, record.station or "")]
+    fields = [f"{value:25.16E}" for value in (record.acc / G).tolist()]
+    lines = [
+        "PEER FORMAT, WRITTEN BY BRIDGESEIS",
+        ", ".join([*names, component]),
+        "ACCELERATION TIME SERIES IN UNITS OF G",
+        f"NPTS= {len(record)}, DT= {record.dt!r} SEC",
+        *("".join(fields[start : start + 5]) for start in range(0, len(fields), 5)),
+    ]
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,111 @@
+"""Statistics of a result over its records."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arguments import axis_values, choice
+from ..errors import InputError, suggestion, warn
+from ..files import PathLike
+from . import figures
+from .curves import draw_curves, set_period_scale
+from .labelled import Axis, Quantity, Result
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Groups = Sequence[Any] | Mapping[str, Sequence[int | str]]
+
+
+class Statistics(Result):
+    """One quantity over the records of each group. Percentiles are named `p16`, `p50` and so on.
+
+    `dispersion` is the standard deviation of the logarithm. Like `std` it divides by n - 1, so one record gives NaN.
+    """
+
+    main = "mean"
+    count = Quantity("", "records")
+    mean = Quantity("", "")
+    geometric_mean = Quantity("", "")
+    std = Quantity("", "")
+    dispersion = Quantity("", "dispersion")
+    minimum = Quantity("", "")
+    maximum = Quantity("", "")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str = "mean",
+        style: Literal["log", "linear"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw a statistic against period. A single mean is drawn in a band from the minimum to the maximum."""
+        ax = figures.panel(ax, height=5.5)
+        draw_curves(ax, self, quantity, "period", unit)
+        if self.dims == ("period",) and quantity.endswith("mean"):
+            size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])
+            ax.fill_between(
+                self.coords["period"][order], self.minimum[order] / size, self.maximum[order] / size, alpha=0.15
+            )
+        set_period_scale(ax, self, choice(style, "style", ("log", "linear")))
+        return figures.finish(ax, path)
+
+
+def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]:
+    if by is None:
+        return {"all": np.arange(len(names))}
+    if not isinstance(by, Mapping):
+        if isinstance(by, str) or np.ndim(by) != 1 or len(by) != len(names):
+            raise InputError(f"by: expected a group's name for each of the {len(names)} records")
+        labels = np.array([str(label) for label in by])
+        return {str(label): np.flatnonzero(labels == label) for label in dict.fromkeys(labels)}
+    places: dict[int | str, int] = {**{name: k for k, name in enumerate(names)}, **{k: k for k in range(len(names))}}
+    for group, members in by.items():
+        if len(members) == 0:
+            raise InputError(f"by: group {group!r} has no records")
+        for member in members:
+            if member not in places:
+                raise InputError(f"by: group {group!r}: no record {member!r}; {suggestion(member, names[:50])}")
+    if not by:
+        raise InputError("by: there are no groups")
+    return {str(group): np.array([places[member] for member in members]) for group, members in by.items()}
+
+
+def suite_statistics(result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Statistics:
+    records = result.axis("record")
+    position = result.axes.index(records)
+    values = np.reshape(result[quantity], [axis.size for axis in result.axes]).astype(np.float64)
+    if np.isnan(values).any():
+        warn(f"{quantity} is NaN in {np.isnan(values).sum()} places, and so are the statistics there")
+    levels = np.atleast_1d(axis_values(percentiles, "percentiles", least=0.0, most=100.0))
+    groups = _members(np.atleast_1d(records.labels).tolist(), by)
+
+    def summary(members: NDArray[np.intp]) -> dict[str, Any]:
+        part = np.moveaxis(values, position, 0)[members]
+        # A zero makes the geometric mean 0, and a negative value leaves it undefined.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            logs, unbiased = np.log(part), np.sqrt(np.divide(len(part), len(part) - 1))
+            return {
+                "count": np.full(part.shape[1:], len(part)),
+                "mean": part.mean(axis=0),
+                "geometric_mean": np.exp(logs.mean(axis=0)),
+                "std": part.std(axis=0) * unbiased,
+                "dispersion": logs.std(axis=0) * unbiased,
+                "minimum": part.min(axis=0),
+                "maximum": part.max(axis=0),
+                **dict(zip((f"p{level:g}" for level in levels), np.percentile(part, levels, axis=0), strict=True)),
+            }
+
+    summaries = [summary(members) for members in groups.values()]
+    arrays = {name: np.stack([each[name] for each in summaries], axis=position) for name in summaries[0]}
+    of = result.quantities[quantity]
+    described = [name for name in arrays if name not in ("count", "dispersion")]
+    quantities = {name: Quantity(of.unit, f"{name.replace('_', ' ')} of {of.meaning}") for name in described}
+    group_axis = Axis("group", np.array("all" if by is None else list(groups), dtype=object))
+    axes = [group_axis if axis is records else axis for axis in result.axes]
+    return Statistics(axes, arrays, {**result.options, "quantity": quantity}, quantities)

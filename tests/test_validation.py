@@ -1,0 +1,10 @@
+import pytest
+
+from validation import takada
+
+
+@pytest.mark.parametrize(("paper", "count"), [(takada, 72)])
+def test_printed_values_are_reproduced(paper, count):
+    rows = [row for table in paper.tables() for row in table.rows]
+    assert [row for row in rows if not row.agrees] == []
+    assert len(rows) == count
