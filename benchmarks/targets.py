@@ -18,4 +18,7 @@ TARGETS = [
     Target("reading AT2", ("NumPy parsing",), 5),
     Target("Clough, substeps=1", ("OpenSeesPy oscillator",), 1500),
     Target("bilinear strength spectra", ("gmspy, five calls",), 6),
+    Target("piers, one run", ("OpenSeesPy girder bridge",), 30),
+    Target("piers, a case of 1,000", ("OpenSeesPy girder bridge",), 300),
+    Target("500 supports, per support and step", ("5 supports, per support and step",), 0.6),
 ]

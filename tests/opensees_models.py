@@ -1,5 +1,6 @@
 """The same problems in OpenSeesPy, as a black box for comparisons and timing."""
 
+import itertools
 import math
 import tempfile
 from pathlib import Path
@@ -74,3 +75,33 @@ def oscillator_peak(record, period, coefficient, rule, substeps, tangent=False, 
     ops.element("zeroLength", 1, 0, 1, "-mat", 1, "-dir", 1, "-doRayleigh", int(tangent))
     ops.rayleigh(*((0, 0, 0, 0.1 / omega) if tangent else (0.1 * omega, 0, 0, 0)))
     return shake(ops, record, substeps, [1], seconds_after)[0]
+
+
+def girder_peaks(bridge, record, substeps, seconds_after=0.0):
+    """The peak displacement of each pier, with a node for each unit; fixed bearings share one."""
+    ops, tags, node, nodes = opensees(), itertools.count(1), 0, []
+    ops.model("basic", "-ndm", 1, "-ndf", 1)
+    ops.node(0, 0.0)
+    ops.fix(0, 1)
+
+    def join(first, second, *materials):
+        ops.element("zeroLength", next(tags), first, second, "-mat", *materials, "-dir", *[1] * len(materials))
+
+    for pier, bearing in zip(bridge.piers, (bs.Movable(), *bridge.span_bearings), strict=True):
+        if not isinstance(bearing, bs.Fixed):
+            node, mass = node + 1, 0.0
+            ops.node(node, 0.0)
+        mass += pier.mass
+        ops.mass(node, mass)
+        spring, damper = next(tags), next(tags)
+        material(ops, spring, bridge.hysteresis, pier.stiffness, pier.yield_force)
+        ops.uniaxialMaterial("Elastic", damper, 0.0, 2 * bridge.damping * math.sqrt(pier.mass * pier.stiffness))
+        join(0, node, spring, damper)
+        if isinstance(bearing, bs.Stopper):
+            sides = {next(tags): 1, next(tags): -1}
+            for tag, sign in sides.items():
+                limits = sign * bearing.yield_force, sign * bearing.gap
+                ops.uniaxialMaterial("ElasticPPGap", tag, bearing.stiffness, *limits, 0.0, "damage")
+            join(node - 1, node, *sides)
+        nodes.append(node)
+    return shake(ops, record, substeps, range(1, node + 1), seconds_after)[np.subtract(nodes, 1)]

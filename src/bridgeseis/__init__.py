@@ -5,12 +5,16 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
+from .errors import SolverError as SolverError
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
 _HOMES = {
+    "batch": ["Sweep", "sweep"],
+    "bridges": ["Fixed", "GirderBridge", "Movable", "Pier", "Stopper", "load_model"],
     "design": [],
+    "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "records": ["Record", "Suite", "read", "read_record"],
     "results": ["Result", "Statistics"],
     "spectra": [
@@ -18,13 +22,16 @@ _HOMES = {
         *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
         *["ductility_spectrum", "inelastic_history", "railway_damping", "strength_spectrum"],
     ],
-    "structures": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
+    "structures": ["GROUND", "Link", "LumpedModel", "Modes", "Support", "SupportMotions"],
     "units": ["G"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 
 if TYPE_CHECKING:
     from . import design as design
+    from .batch import *  # noqa: F403
+    from .bridges import *  # noqa: F403
+    from .hysteresis import *  # noqa: F403
     from .records import *  # noqa: F403
     from .results import Result as Result
     from .results import Statistics as Statistics
@@ -32,7 +39,7 @@ if TYPE_CHECKING:
     from .structures import *  # noqa: F403
     from .units import G as G
 else:
-    __all__ = ["InputError", "InputWarning", *_HOME_OF]
+    __all__ = ["InputError", "InputWarning", "SolverError", *_HOME_OF]
 
     def __getattr__(name: str) -> Any:
         if name in _HOMES:

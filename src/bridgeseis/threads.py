@@ -4,6 +4,7 @@ import math
 import os
 import threading
 from collections.abc import Callable, Sequence
+from contextvars import ContextVar, copy_context
 from pathlib import Path
 from typing import TypeVar
 
@@ -12,6 +13,13 @@ from .arguments import whole_number
 Task = TypeVar("Task")
 Progress = Callable[[int, int], None]
 """Called with the number of tasks done and their total, from one thread at a time."""
+
+_FAILURES: ContextVar[tuple[list[BaseException], ...]] = ContextVar("failures", default=())
+
+
+class _Abandoned(BaseException):
+    pass
+
 
 _CGROUP = Path("/sys/fs/cgroup")
 
@@ -36,6 +44,13 @@ def worker_count(workers: int | None) -> int:
     return int(min(cores, _container_limit()))
 
 
+def checkpoint() -> None:
+    """For long tasks to call now and then: raises if another thread has failed or was interrupted."""
+    for failures in _FAILURES.get():
+        if failures:
+            raise _Abandoned
+
+
 def run_tasks(
     work: Callable[[Task], None], tasks: Sequence[Task], workers: int | None, progress: Progress | None = None
 ) -> None:
@@ -48,10 +63,10 @@ def run_tasks(
 
     def drain() -> None:
         nonlocal done
+        _FAILURES.set((*_FAILURES.get(), failures))
         try:
             for task in pending:
-                if failures:
-                    return
+                checkpoint()
                 work(task)
                 if progress is not None:
                     with lock:
@@ -60,11 +75,15 @@ def run_tasks(
         except BaseException as failure:
             failures.append(failure)
 
-    threads = [threading.Thread(target=drain, name="bridgeseis") for _ in range(helpers)]
+    threads = [threading.Thread(target=copy_context().run, args=[drain], name="bridgeseis") for _ in range(helpers)]
     for thread in threads:
         thread.start()
-    drain()
-    for thread in threads:
-        thread.join()
+    copy_context().run(drain)
+    try:
+        for thread in threads:
+            thread.join()
+    except BaseException as interruption:
+        failures.append(interruption)
+        raise
     if failures:
         raise failures[0]

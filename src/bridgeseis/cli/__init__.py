@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import coefficients, example, fitting, inelastic, info, spectra
+from . import coefficients, example, fitting, inelastic, info, piers, spectra, sweep
 from .session import command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -18,6 +18,8 @@ for function in (
     fitting.scale,
     fitting.match,
     fitting.simulate,
+    piers.piers,
+    sweep.sweep,
     example.example,
 ):
     app.command()(command(function))

@@ -32,8 +32,8 @@ class Oscillators:
     ] = None
 
     def arguments(self) -> dict[str, Any]:
+        from ..hysteresis import RULES
         from ..spectra import railway_damping
-        from ..structures.hysteresis import RULES
 
         if self.hysteresis == "bilinear" and self.unloading is not None:
             raise InputError("--unloading: the bilinear rule always unloads at its initial stiffness")

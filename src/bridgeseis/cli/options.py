@@ -22,6 +22,8 @@ Periods = Annotated[str, Option(help="Seconds: a list such as 0,0.1,0.5, or STAR
 Dampings = Annotated[str, Option(help="Fractions of critical, such as 0.02,0.05.")]
 Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for each available CPU.")]
 Style = Annotated[Literal["log", "linear"], Option(help="The plot's axes.")]
+ModelFile = Annotated[Path, Argument(metavar="MODEL.toml", help="A model file; `bridgeseis example DIR` writes some.")]
+Json = Annotated[bool, Option("--json", help="Print JSON, in SI units, in place of tables.")]
 TARGET_HELP = (
     "A design spectrum: a table's file, or a code with settings, as in road_bridge:motion=L2-I,ground=III,zone=A1 or "
     "eurocode8:ag=2.5,ground=C. Also building_law, aashto and takada."
@@ -43,6 +45,20 @@ class Reading:
     demean: Annotated[
         bool | None, Option("--demean/--no-demean", help="Subtract the mean. Default: for uncorrected formats only.")
     ] = None
+
+
+@dataclass(frozen=True)
+class ModelRecords:
+    """--records PATH...: an option takes one value, so the others arrive as arguments."""
+
+    records: Annotated[list[str] | None, Option(metavar="PATH...", help="Record files, folders or glob patterns.")] = (
+        None
+    )
+    more_records: Annotated[list[str] | None, Argument(hidden=True, metavar="")] = None
+
+    @property
+    def paths(self) -> list[str]:
+        return [*(self.records or []), *(self.more_records or [])]
 
 
 @dataclass(frozen=True)

@@ -10,18 +10,21 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
-from ..errors import InputError
+from ..errors import InputError, SolverError
 from ..files import printable
 from .options import Reading, Table
 
 if TYPE_CHECKING:
+    from ..bridges import Model
     from ..records import Suite
     from ..results import Result
     from ..threads import Progress
+
+    Bridge = TypeVar("Bridge", bound=Model)
 
 SOME_INPUT_FAILED, WRONG_USAGE = 1, 2
 _SECONDS_BEFORE_BAR = 0.5
@@ -105,6 +108,20 @@ class Session:
             raise typer.Exit(SOME_INPUT_FAILED)
         return Suite(records)
 
+    def load(self, path: Path, kind: "type[Bridge]") -> "Bridge":
+        """A model file's bridge. Ends the command if it cannot be used."""
+        from ..bridges import load_model
+
+        try:
+            bridge = load_model(path)
+            if not isinstance(bridge, kind):
+                raise InputError(f"{path}: type: this command is for {kind.TYPE!r}, not {bridge.TYPE!r}")
+        except InputError as error:
+            self.fail(error)
+            raise typer.Exit(SOME_INPUT_FAILED) from None
+        self.inputs.append(str(path))
+        return bridge
+
     def analyse(
         self,
         analysis: Callable[..., Any],
@@ -178,6 +195,9 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         except InputError as error:
             say("error", error)
             raise typer.Exit(WRONG_USAGE) from None
+        except SolverError as error:
+            say("error", error)
+            raise typer.Exit(SOME_INPUT_FAILED) from None
         except MemoryError:
             say("error", "not enough memory; ask for fewer records or periods at a time")
             raise typer.Exit(WRONG_USAGE) from None

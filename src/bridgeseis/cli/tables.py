@@ -1,8 +1,10 @@
 """Tables for people to read."""
 
+import json
+import math
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..files import printable
 
@@ -39,7 +41,32 @@ def print_result(result: "Result", title: str | None = None) -> None:
     print_table([column.name for column in columns], zip(*(v.ravel().tolist() for v in values), strict=True), title)
 
 
+def print_line(text: str) -> None:
+    print(_cell(text))
+
+
+def as_json(result: "Result") -> dict[str, Any]:
+    """The labels and the quantities by name; a quantity nests in the order of `dims`."""
+    return {"dims": result.dims, **result.coords, **{name: result[name] for name in result.units}}
+
+
+def print_json(value: object) -> None:
+    """What is not a finite number becomes null."""
+
+    def plain(item: Any) -> Any:
+        item = item.tolist() if hasattr(item, "tolist") else item
+        if isinstance(item, dict):
+            return {key: plain(each) for key, each in item.items()}
+        if isinstance(item, list | tuple):
+            return [plain(each) for each in item]
+        return None if isinstance(item, float) and not math.isfinite(item) else item
+
+    print(json.dumps(plain(value), indent=2))
+
+
 def _cell(value: object) -> str:
+    if isinstance(value, float) and math.isnan(value):
+        return "-"
     if isinstance(value, float):
         return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
     encoding = sys.stdout.encoding or "utf-8"

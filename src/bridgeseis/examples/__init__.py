@@ -1,8 +1,12 @@
 """The example files. The records are synthetic: windowed sums of sines, not observed motions."""
 
+from importlib import resources
+from typing import Any
+
 import numpy as np
 
 from ..arguments import Array
+from ..bridges import load_model
 from ..units import G
 
 _DT = 0.01
@@ -10,11 +14,19 @@ _DT = 0.01
 
 def example_files() -> dict[str, bytes]:
     """Contents by relative path."""
+    models = sorted(resources.files(__name__).joinpath("models").iterdir(), key=lambda file: file.name)
     return {
+        **{file.name: file.read_bytes() for file in models},
         "records/synthetic_rock.AT2": _at2(_motion(seed=1, seconds=20, site_period=0.25, peak=3.0)),
         "records/synthetic_soft_soil.NS": _knet(_motion(seed=2, seconds=30, site_period=1.1, peak=2.2)),
         "records/synthetic_stiff_soil.csv": _csv(_motion(seed=3, seconds=25, site_period=0.55, peak=4.0)),
     }
+
+
+def example_model(name: str) -> Any:
+    """One of the example models, by its file's name without ".toml"."""
+    with resources.as_file(resources.files(__name__).joinpath("models", f"{name}.toml")) as path:
+        return load_model(path)
 
 
 def _motion(seed: int, seconds: int, site_period: float, peak: float) -> Array:

@@ -23,18 +23,26 @@ def _label_texts(axis: Axis) -> list[str]:
     if axis.name == "group":
         return [f"group {figures.user_text(label)}" if axis.labels.ndim else "" for label in labels]
     if isinstance(labels[0], str):
+        if axis.name != "record":
+            return [figures.user_text(label) for label in labels]
         shared = os.path.commonprefix(labels).replace("\\", "/").rfind("/") + 1  # noqa: RUF071
         return [figures.user_text(label[shared:]) for label in labels]
     if axis.name == "damping":
         return [f"h = {100 * label:g} %" for label in labels]
     if axis.name == "period":
         return [f"T = {label:g} s" for label in labels]
+    if axis.name == "scale" and axis.size == 1 and labels[0] == 1.0:
+        return [""]
     return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
 
 
 def describe(result: Result) -> str:
     """A title from the axes that have one label."""
-    return ", ".join(filter(None, (_label_texts(axis)[0] for axis in result.axes if axis.size == 1)))
+    return ", ".join(
+        filter(
+            None, (_label_texts(axis)[0] for axis in result.axes if axis.size == 1 and axis.along in (None, "period"))
+        )
+    )
 
 
 def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> None:
@@ -43,8 +51,15 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
     others = [axis for axis in result.axes if axis is not across]
     values = np.reshape(result[quantity], [axis.size for axis in result.axes])
     heading, size = figures.axis_title(result.quantities[quantity].meaning, result.units[quantity], unit)
-    order = np.argsort(np.atleast_1d(across.labels), kind="stable")
-    x = np.atleast_1d(across.labels)[order]
+    if across.along is not None:
+        raise InputError(f"along: {along!r} runs along {across.along!r}; plot along that")
+    x = np.atleast_1d(across.labels)
+    if x.dtype == object:  # names, in their order
+        x = np.arange(x.size)
+        every = 1 + x.size // 16
+        figures.name_ticks(ax, x[::every], _label_texts(across)[::every])
+    order = np.argsort(x, kind="stable")
+    x = x[order]
     curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / size
 
     varying = [_label_texts(axis) for axis in others if axis.size > 1]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 _IMAGE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic", "IPAGothic")
-MOST_IN_LEGEND = 12
+_LARGE_UNITS = {"N": ("MN", 1e6), "N m": ("MN·m", 1e6), "J": ("kJ", 1e3), "Pa": ("MPa", 1e6)}
 
 
 def image_format(path: PathLike) -> str:
@@ -63,7 +63,7 @@ def finish(ax: "Axes", path: PathLike | None) -> "Figure":
 
 def axis_title(meaning: str, si_unit: str, acceleration_unit: str = "m/s2") -> tuple[str, float]:
     """The title of a plot's axis, and what to divide SI values by."""
-    unit, size = shown_unit(si_unit, acceleration_unit)
+    unit, size = _LARGE_UNITS.get(si_unit) or shown_unit(si_unit, acceleration_unit)
     return meaning[0].upper() + meaning[1:] + (f" ({unit.replace('2', '²')})" if unit else ""), size
 
 
@@ -87,6 +87,15 @@ def user_text(text: str) -> str:
 
 def title(ax: "Axes", text: str) -> None:
     ax.set_title(text, fontfamily=_fonts()[0], fontsize="medium")
+
+
+def annotate(ax: "Axes", text: str, x: float, y: float) -> None:
+    ax.annotate(user_text(text), (x, y), xytext=(6, 5), textcoords="offset points", fontfamily=_fonts()[0])
+
+
+def name_ticks(ax: "Axes", places: Any, labels: Sequence[str]) -> None:
+    crowded = sum(map(len, labels)) > 70
+    ax.set_xticks(places, labels, fontfamily=_fonts()[0], rotation=30 * crowded, ha="right" if crowded else "center")
 
 
 def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str]) -> None:

@@ -177,7 +177,9 @@ class Result:
         """
         from .statistics import suite_statistics
 
-        return suite_statistics(self, quantity or self.main or next(iter(self._arrays)), by, percentiles)
+        return suite_statistics(
+            self, quantity or self.main or self._options.get("main") or next(iter(self._arrays)), by, percentiles
+        )
 
     def columns(self, unit: str = "m/s2") -> list[Column]:
         """The long table: labels and then quantities, each shaped to broadcast over all the axes."""

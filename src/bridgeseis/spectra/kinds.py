@@ -65,3 +65,23 @@ class History(Result):
             ax.margins(x=0.0)
             ax.label_outer()
         return figures.finish(panels[0], path)
+
+
+class Energies(History):
+    """A history with the energy put in and the four places where it goes."""
+
+    _SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
+
+    @property
+    def energy_error(self) -> float:
+        """The largest gap between the input energy and the sum of the other four, over the largest input."""
+        gap = np.abs(self["input_energy"] - sum(self[name] for name in self._SINKS)).max()
+        return float(gap / np.abs(self["input_energy"]).max()) if gap else 0.0
+
+    def draw_energies(self, ax: "Axes") -> None:
+        title, size = figures.axis_title("energy", self.units["input_energy"])
+        labels = [self.quantities[name].meaning for name in self._SINKS]
+        ax.stackplot(self.time, *(self[name] / size for name in self._SINKS), labels=labels, alpha=0.7)
+        ax.plot(self.time, self["input_energy"] / size, color="black", linewidth=0.8, label="input")
+        ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
+        ax.legend(fontsize="small", loc="lower right", reverse=True)

@@ -10,13 +10,13 @@ from bridgeseis_kernels.hysteresis import MEMORY_SIZE
 
 from ..arguments import number
 from ..files import PathLike
+from ..hysteresis import Clough, Hysteresis
 from ..records.record import Record, one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import describe
-from ..structures import Clough, Hysteresis
 from ..units import G
 from .grid import damping_axis, period_axis
-from .kinds import History
+from .kinds import Energies
 from .yielding import SHORTEST_PERIOD, YIELD_COEFFICIENTS, DampingModel, Integrator
 
 if TYPE_CHECKING:
@@ -24,10 +24,8 @@ if TYPE_CHECKING:
 
     from matplotlib.figure import Figure
 
-_SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
 
-
-class InelasticHistory(History):
+class InelasticHistory(Energies):
     """Forces and energies are per unit mass; energies are those of the motion relative to the ground."""
 
     displacement = Quantity("m", "displacement")
@@ -44,12 +42,6 @@ class InelasticHistory(History):
     def yield_displacement(self) -> float:
         return float(G * self.coords["yield_coefficient"] * (self.coords["period"] / (2.0 * np.pi)) ** 2)
 
-    @property
-    def energy_error(self) -> float:
-        """The largest gap between the input energy and the sum of the other four, over the largest input."""
-        gap = np.abs(self.input_energy - sum(self[name] for name in _SINKS)).max()
-        return float(gap / np.abs(self.input_energy).max()) if gap else 0.0
-
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
         """Draw the displacement, the loops and the energy balance, and save them if a path is given."""
         panels = figures.new_figure(10.0, 5.5).subplot_mosaic([["motion", "loops"], ["energy", "loops"]])
@@ -65,11 +57,7 @@ class InelasticHistory(History):
         loops.set(xlabel=length_title, ylabel="Spring force / weight")
         figures.title(loops, type(self.options["hysteresis"]).__name__)
 
-        labels = [self.quantities[name].meaning for name in _SINKS]
-        energy.stackplot(self.time, *(self[name] for name in _SINKS), labels=labels, alpha=0.7)
-        energy.plot(self.time, self.input_energy, color="black", linewidth=0.8, label="input")
-        energy.set(xlabel="Time (s)", ylabel="Energy (J/kg)", xmargin=0.0)
-        energy.legend(fontsize="small", loc="lower right", reverse=True)
+        self.draw_energies(energy)
         return figures.finish(motion, path)
 
 

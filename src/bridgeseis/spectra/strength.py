@@ -12,9 +12,9 @@ from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, axis_values, number
 from ..errors import warn
+from ..hysteresis import Clough, Hysteresis
 from ..records.record import Records, gather
 from ..results import Axis, Quantity
-from ..structures import Clough, Hysteresis
 from ..threads import Progress, run_tasks
 from ..units import G
 from .elastic import elastic_peaks

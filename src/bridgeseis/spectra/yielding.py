@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from bridgeseis_kernels import inelastic
 from bridgeseis_kernels.hysteresis import MEMORY_SIZE
@@ -13,9 +13,9 @@ from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, choice, whole_number
 from ..errors import warn
+from ..hysteresis import Hysteresis, checked_rule
 from ..records import Record
 from ..results import Quantity
-from ..structures.hysteresis import Hysteresis, checked_rule
 from .kinds import Spectrum
 
 DampingModel = Literal["constant", "tangent"]
@@ -26,6 +26,10 @@ YIELD_COEFFICIENTS = {"above": 0.0, "least": 1e-9, "most": 1e9}
 _STEPS_PER_PERIOD, _LONGEST_STEP = 100, 0.01
 #: Counts are rounded up to 1, 2, 3, 4, 6, 8, 12, ... so that neighbouring periods can share lanes.
 _LADDER = np.unique([[2**k, 3 * 2**k] for k in range(45)]).astype(np.int64)
+
+
+def on_ladder(needed: ArrayLike) -> NDArray[np.int64]:
+    return _LADDER[np.searchsorted(_LADDER, np.multiply(needed, 1.0 - 1e-9))]
 
 
 @dataclass(frozen=True)
@@ -57,7 +61,7 @@ class Integrator:
             needed = np.maximum(_STEPS_PER_PERIOD * cycles, dt / _LONGEST_STEP)
         else:
             needed = 2.0 * np.pi * cycles  # half the limit of stability
-        counts = _LADDER[np.searchsorted(_LADDER, needed * (1.0 - 1e-9))]
+        counts = on_ladder(needed)
         return counts if self.substeps is None else np.where(needed > self.substeps, counts, int(self.substeps))
 
     def warn_if_raised(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:

@@ -1,5 +1,7 @@
-"""Hysteresis rules and structural models."""
+"""Structural models, and the modal analysis that the linear ones share."""
 
-from .hysteresis import Bilinear, Clough, Hysteresis, Takeda
+from .lumped import GROUND, Link, LumpedModel, Support
+from .modes import Modes
+from .motions import SupportMotions
 
-__all__ = ["Bilinear", "Clough", "Hysteresis", "Takeda"]
+__all__ = ["GROUND", "Link", "LumpedModel", "Modes", "Support", "SupportMotions"]

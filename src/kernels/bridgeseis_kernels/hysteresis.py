@@ -156,7 +156,7 @@ def _peak_oriented(rule: Rule, state: State, displacement: Lanes, memory: Array)
         forgets = turns & (state.knee < math.inf)
         state = _aimed_outward(rule, state, forgets, committed, state.side * state.force, memory)
 
-    elastic_force = state.side * state.force + (state.elastic * state.side) * (displacement - state.displacement)
+    elastic_force = _elastic_force(state, displacement)
     crosses = elastic_force < 0.0
     if any_of(crosses):
         state = _crossed(rule, state, crosses, memory)
@@ -166,7 +166,17 @@ def _peak_oriented(rule: Rule, state: State, displacement: Lanes, memory: Array)
         passes, knee = x >= state.knee, state.knee
         state = State(*state[:14], select(passes, maximum(state.depth - 2.0, 0.0), state.depth))
         state = _aimed_outward(rule, state, passes, knee, state.intercept + state.slope * knee, memory)
+    return _lower_line(rule, state, displacement, elastic_force)
 
+
+@inline
+def _elastic_force(state: State, displacement: Lanes) -> Lanes:
+    return state.side * state.force + (state.elastic * state.side) * (displacement - state.displacement)
+
+
+@inline
+def _lower_line(rule: Rule, state: State, displacement: Lanes, elastic_force: Lanes) -> State:
+    x = state.side * displacement
     envelope = _envelope(rule, state, x)
     tangent = select(elastic_force < envelope, state.elastic, select(x > state.peak, rule.post_yield, state.slope))
     force = state.side * minimum(elastic_force, envelope)
@@ -190,6 +200,29 @@ def trial(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State
     if rule.kind == BILINEAR:
         return _bilinear(rule, state, displacement)
     return _peak_oriented(rule, state, displacement, memory)
+
+
+@inline
+def stays_on_course(rule: Rule, state: State, displacement: Lanes) -> bool:
+    """Whether `glide` may stand in for `trial`: no lane crosses zero force, passes a knee, or turns where it
+    matters.
+    """
+    if rule.kind == BILINEAR:
+        return True
+    x, committed = state.side * displacement, state.side * state.displacement
+    turns = (x < committed) & (committed >= state.reach)
+    events = (_elastic_force(state, displacement) < 0.0) | (turns & (committed > state.peak) & (rule.unloading > 0.0))
+    if rule.kind != CLOUGH:
+        events |= (x >= state.knee) | (turns & (state.knee < math.inf) & (rule.kind == MODIFIED_CLOUGH))
+    return not any_of(events)
+
+
+@inline
+def glide(rule: Rule, state: State, displacement: Lanes) -> State:
+    """For callers that keep states in memory: it changes only the displacement, force, tangent and reach."""
+    if rule.kind == BILINEAR:
+        return _bilinear(rule, state, displacement)
+    return _lower_line(rule, state, displacement, _elastic_force(state, displacement))
 
 
 @kernel

@@ -10,6 +10,7 @@ import operator
 from collections.abc import Callable, Sequence
 from typing import Any, TypeAlias
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
@@ -22,6 +23,13 @@ LANES = 16 if "+avx512f" in CPU_FEATURES else 8
 
 Lanes: TypeAlias = float
 Mask: TypeAlias = bool
+
+
+def aligned_zeros(*shape: int) -> Array:
+    """For rows of lanes that are stored and soon loaded again, which is slow across the edge of a cache line."""
+    raw = np.zeros(math.prod(shape) + 8)
+    start = -raw.ctypes.data % 64 // 8
+    return raw[start : start + raw.size - 8].reshape(shape)
 
 
 def splat(value: float) -> Lanes:
@@ -94,6 +102,10 @@ def all_of(mask: Mask) -> bool:
 
 def largest(value: Lanes) -> float:
     """The greatest of the lanes."""
+    return value
+
+
+def first_lane(value: Lanes) -> float:
     return value
 
 
@@ -225,6 +237,7 @@ _define([power], "vv", "v", _intrinsic("pow"))
 _define([fma], "vvv", "v", _intrinsic("fma"))
 _define([any_of], "m", "b", _mask_test("!=", 0))
 _define([all_of], "m", "b", _mask_test("==", -1))
+_define([first_lane], "v", "f", lambda builder, value: builder.extract_element(value, _INT32(0)))
 _define([largest], "v", "f", _emit_largest)
 
 

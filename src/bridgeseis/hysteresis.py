@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 
 from bridgeseis_kernels import hysteresis
 
-from ..arguments import Array, bounded_array, choice, number
-from ..errors import InputError
+from .arguments import Array, bounded_array, choice, number
+from .errors import InputError
+
+__all__ = ["Bilinear", "Clough", "Hysteresis", "Takeda"]
 
 
 @dataclass(frozen=True, kw_only=True)

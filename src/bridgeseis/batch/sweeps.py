@@ -1,0 +1,207 @@
+"""Parametric sweeps: cases of a model, times records and scales, in one result."""
+
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..arguments import axis_values, choice
+from ..bridges import Model
+from ..bridges.model import Attempt
+from ..errors import InputError, collected_warnings, warn
+from ..files import PathLike
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves
+from ..structures.motions import Motion, Motions, gather_motions
+from ..threads import Progress
+from .cases import Cases, Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Sweep(Result):
+    """The analysis's quantities, with axes for the cases, the records and the scales before its own.
+
+    Where a case failed they are NaN, `ok` is false and `error` says why.
+    """
+
+    ok = Quantity("", "whether the case ran")
+    error = Quantity("", "why it did not")
+    warning = Quantity("", "its warnings")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        along: str | None = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw a quantity along an axis; by default the analysis's main one, along the first."""
+        ax = figures.panel(ax)
+        draw_curves(ax, self, quantity or self.options["main"], along or (*self.dims, self.axes[0].name)[0], unit)
+        return figures.finish(ax, path)
+
+
+def _labels(values: Sequence[Any]) -> NDArray[Any]:
+    if all(isinstance(value, numbers.Real) for value in values):
+        return np.array(values)
+    return np.array([getattr(value, "name", "") or str(value) for value in values], dtype=object)
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    """A checked sweep, of which any range of cases can be run."""
+
+    model: Model
+    cases: Cases
+    analysis: str
+    motions: Sequence[Motion] | None
+    motion_axes: tuple[Axis, ...]
+
+    def _attempts(self, chosen: range, workers: int | None, progress: Progress | None) -> list[Attempt]:
+        attempts, models, notes = {}, {}, {}
+        made: dict[Any, Any] = {}
+        for k in chosen:
+            with collected_warnings() as notes[k]:
+                try:
+                    models[k] = self.cases.model(self.model, k, made)
+                except InputError as error:
+                    attempts[k] = Attempt(None, str(error))
+        found = self.model._summaries(list(models.values()), self.analysis, self.motions, workers, progress)
+        attempts |= {
+            k: each._replace(warnings=(*notes[k], *each.warnings)) for k, each in zip(models, found, strict=True)
+        }
+        return [attempts[k] for k in chosen]
+
+    def template(self, attempts: Sequence[Attempt] = ()) -> Result:
+        """A result with the analysis's axes and quantities: the first that there is, or the unchanged model's."""
+        results = (each.result for each in attempts if each.result is not None)
+        found = next(results, None)
+        if found is None:
+            found, error, _ = self.model._summaries([self.model], self.analysis, self.motions, 1, None)[0]
+            if found is None:
+                raise InputError(f"the model itself cannot be analysed: {error}")
+        return found
+
+    def run(
+        self,
+        chosen: range,
+        template: Result | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> Sweep:
+        """Some cases, along one axis."""
+        attempts = self._attempts(chosen, workers, progress)
+        template = template or self.template(attempts)
+        own_axes = [axis for axis in template.axes if axis.name != "record"]
+        shape = (len(chosen), *(axis.size for axis in (*self.motion_axes, *own_axes)))
+        arrays: dict[str, NDArray[Any]] = {
+            name: np.full(shape, "", dtype=object)
+            if np.asarray(template[name]).dtype.kind in "OU"
+            else np.full(shape, np.nan)
+            for name in template.units
+        }
+        layout = template.shape, template._arrays.keys()
+        errors = [each.error for each in attempts]
+        for k, (result, *_) in enumerate(attempts):
+            if result is not None and (result.shape, result._arrays.keys()) != layout:
+                errors[k] = f"its result has the shape {result.shape}, and the others' {template.shape}"
+            elif result is not None:
+                for name, array in arrays.items():
+                    array[k] = result._arrays[name].reshape(shape[1:])
+        notes = ["; ".join(dict.fromkeys(each.warnings)) for each in attempts]
+        marks = {
+            "ok": np.array([not error for error in errors]),
+            "error": np.array(errors, dtype=object),
+            "warning": np.array(notes, dtype=object),
+        }
+        arrays |= {
+            name: np.broadcast_to(values.reshape(-1, *[1] * (len(shape) - 1)), shape) for name, values in marks.items()
+        }
+
+        settings = [self.cases[k] for k in chosen]
+        axes = [Axis("case", _labels([each["case"] for each in settings]))]
+        for path in self.cases.paths:
+            # One kind of label for a whole column, however it is cut into ranges.
+            numeric = self.cases.numeric(path)
+            labels = _labels([each[path] if numeric else _labels([each[path], ""])[0] for each in settings])
+            axes.append(Axis(path, labels.astype(float) if numeric else labels, along="case"))
+        options = {"analysis": self.analysis, "main": template.main or next(iter(template.units))}
+        return Sweep([*axes, *self.motion_axes, *own_axes], arrays, options, template.quantities)
+
+
+def plan_sweep(
+    model: Model,
+    vary: Mapping[str, Iterable[Any]] | None,
+    cases: Table | None,
+    records: Motions | None,
+    scales: ArrayLike | None,
+    analysis: str | None,
+) -> SweepPlan:
+    if not isinstance(model, Model):
+        raise InputError(f"model: expected a bridge, such as load_model gives; got {model!r:.60}")
+    analysis = choice(analysis or model.ANALYSES[0], "analysis", model.ANALYSES)
+    if records is None:
+        if scales is not None:
+            raise InputError("scales: multiply records, and none were given")
+        return SweepPlan(model, Cases(model, vary, cases), analysis, None, ())
+    motions, record_axis = gather_motions(records, None, None)
+    scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
+    scaled = [
+        motion if factor == 1.0 else motion.scaled(factor) for motion in motions for factor in scale_axis.labels.flat
+    ]
+    return SweepPlan(model, Cases(model, vary, cases), analysis, scaled, (record_axis, scale_axis))
+
+
+def case_messages(result: Sweep) -> tuple[list[str], list[str]]:
+    """The errors and the warnings of a range of cases, each after its case's name."""
+    names = result.coords["case"]
+    errors, notes = (
+        [f"case {name}: {text}" for name, text in zip(names, marks.reshape(names.size, -1)[:, 0], strict=True) if text]
+        for marks in (result.error, result.warning)
+    )
+    return errors, notes
+
+
+def sweep(
+    model: Model,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    *,
+    cases: Table | None = None,
+    records: Motions | None = None,
+    scales: ArrayLike | None = None,
+    analysis: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Analyse variations of a model. A case that fails is marked, with a warning, and the rest finish.
+
+    Args:
+        vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
+            Each path becomes an axis.
+        cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
+        records: The motions. Models with a spectrum of their own need none.
+        scales: Factors on the records.
+        analysis: One of the model's `ANALYSES`.
+    """
+    plan = plan_sweep(model, vary, cases, records, scales, analysis)
+    flat = plan.run(range(len(plan.cases)), None, workers, progress)
+    for messages, what in zip(case_messages(flat), ("failed (see error)", "warned (see warning)"), strict=True):
+        if messages:
+            warn(f"{len(messages)} of {len(plan.cases)} cases {what}; the first is {messages[0]}")
+
+    axes = []
+    if cases is not None:
+        rows = plan.cases.rows
+        axes.append(Axis("case", _labels([row.get("case", k) for k, row in enumerate(rows)])))
+        axes += [Axis(path, _labels([row[path] for row in rows]), along="case") for path in plan.cases.columns]
+    axes += [Axis(path, _labels(values)) for path, values in plan.cases.grid.items()]
+    axes += flat.axes[1 + len(plan.cases.paths) :]
+    return Sweep(axes, {name: flat[name] for name in flat.units}, flat.options, flat.quantities)

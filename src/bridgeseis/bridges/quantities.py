@@ -1,0 +1,127 @@
+"""Numbers with units, such as "1579 kN/cm", and the types of the models' fields that take them."""
+
+import functools
+import math
+import re
+import unicodedata
+from contextvars import ContextVar
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator, Field, ValidationInfo
+
+from ..errors import InputError, warn
+from ..units import G
+
+#: While a file is read, its name.
+FILE: ContextVar[str | None] = ContextVar("file", default=None)
+
+# Pint's own list has traps here: its gal is a gallon, its g a gram and its ton a short ton.
+_DEFINITIONS = f"""
+m = [length]; kg = [mass]; s = [time] = sec; mm = 1e-3 m; cm = 1e-2 m; km = 1e3 m; inch = 0.0254 m; ft = 12 inch
+t = 1e3 kg = tonne; N = kg * m / s**2; kN = 1e3 N; MN = 1e6 N; GN = 1e9 N; kgf = {G} N; tf = 1e3 kgf = tonf
+lbf = 0.45359237 kgf; kip = 1e3 lbf; psi = lbf / inch**2; ksi = 1e3 psi
+Pa = N / m**2; kPa = 1e3 Pa; MPa = 1e6 Pa; GPa = 1e9 Pa; gal = cm / s**2 = Gal; g = {G} m / s**2; percent = 0.01
+"""
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_FACTOR = r"[A-Za-z]+(?:\*\*-?\d)?"
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(None)
+    for line in re.split("[;\n]", _DEFINITIONS.strip()):
+        registry.define(line.strip())
+    return registry
+
+
+@functools.lru_cache(maxsize=512)
+def _size(unit: str, si_unit: str) -> float | None:
+    """One `unit` in `si_unit`, or None if they measure different things. A weight serves for a mass."""
+    import pint
+
+    spelt = [
+        re.sub(r"(?<=[A-Za-z])(?:\^|\*\*)?(-?\d)", r"**\1", text.replace("%", "percent")) for text in (unit, si_unit)
+    ]
+    spelt = [
+        re.sub(r"\bin\b", "inch", re.sub(r"\s*/\s*", "/", re.sub(r"\s*[·・.]\s*|\s+(?=\w)(?<![/*] )", "*", text)))
+        for text in spelt
+    ]
+    try:
+        if not re.fullmatch(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}", spelt[0]):
+            raise pint.UndefinedUnitError(unit)
+        given = _registry().Quantity(1.0, spelt[0])
+    except (pint.PintError, ValueError):
+        raise InputError(
+            f"{unit!r} is not a known unit; use those such as m, cm, t, kN, tf, MPa, kN/cm or m4"
+        ) from None
+    for candidate in (given, given / _registry().g)[: 1 + si_unit.startswith("kg")]:
+        if candidate.is_compatible_with(spelt[1]):
+            return float(candidate.to(spelt[1]).magnitude)
+    return None
+
+
+def to_si(value: Any, si_unit: str, name: str = "") -> float:
+    """A number, which is in SI, or text with a unit."""
+    if isinstance(value, str):
+        text = unicodedata.normalize("NFKC", value).replace("−", "-").strip()
+        found = re.fullmatch(rf"({_NUMBER})\s*([^\d\s.,].*)?", text)
+        if found is None:
+            example = f"2.5 {si_unit}".strip()
+            raise InputError(f"expected a number and a unit, as in {example!r}, with no commas; got {value!r}")
+        if found[2]:
+            size = _size(found[2], si_unit or "m/m")
+            if size is None:
+                raise InputError(
+                    f"{value!r} is not in a unit like {si_unit}" if si_unit else f"{value!r} must have no unit"
+                )
+            return float(found[1]) * size
+        value = float(found[1])
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float | np.integer | np.floating)
+        or value != value
+        or value in (math.inf, -math.inf)
+    ):
+        raise InputError(f"expected a finite number, or text with a unit; got {value!r}")
+    if FILE.get() and value and re.search("kg|N|Pa", si_unit):
+        warn(f"{FILE.get()}: {name} = {value!r} has no unit, and is taken in {si_unit}")
+    return float(value) if isinstance(value, float) or abs(int(value)) < 1e300 else math.inf
+
+
+def _in(si_unit: str) -> BeforeValidator:
+    def convert(value: object, info: ValidationInfo) -> float:
+        return to_si(value, si_unit, info.field_name or "")
+
+    return BeforeValidator(convert)
+
+
+def _whole(value: object) -> object:
+    """Whole numbers also arrive as floats from a sweep's grid, and as text from its table; never as true or false."""
+    return repr(value) if isinstance(value, bool) else value
+
+
+_POSITIVE, _NOT_NEGATIVE = Field(gt=0, ge=1e-12, le=1e20), Field(ge=0, le=1e20)
+
+Length = Annotated[float, _POSITIVE, _in("m")]
+Distance = Annotated[float, _NOT_NEGATIVE, _in("m")]
+Area = Annotated[float, _POSITIVE, _in("m2")]
+SecondMoment = Annotated[float, _POSITIVE, _in("m4")]
+Mass = Annotated[float, _POSITIVE, _in("kg")]
+AddedMass = Annotated[float, _NOT_NEGATIVE, _in("kg")]
+MassPerLength = Annotated[float, _POSITIVE, _in("kg/m")]
+Force = Annotated[float, _POSITIVE, _in("N")]
+Compression = Annotated[float, _NOT_NEGATIVE, _in("N")]
+Stiffness = Annotated[float, _POSITIVE, _in("N/m")]
+Spring = Annotated[float, _NOT_NEGATIVE, _in("N/m")]
+WeightPerLength = Stiffness
+UnitWeight = Annotated[float, _NOT_NEGATIVE, _in("N/m3")]
+BendingStiffness = Annotated[float, _POSITIVE, _in("N m2")]
+Moment = Annotated[float, _POSITIVE, _in("N m")]
+Stress = Annotated[float, _POSITIVE, _in("Pa")]
+Acceleration = Annotated[float, _POSITIVE, _in("m/s2")]
+Fraction = Annotated[float, Field(ge=0, lt=1), _in("")]
+Factor = Annotated[float, _POSITIVE, _in("")]
+Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]

@@ -1,0 +1,170 @@
+"""The analyses of a girder bridge. Each names the bridges to shake, so that many cases can share the lanes."""
+
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from ..arguments import Array
+from ..errors import InputError, SolverError, collected_warnings
+from ..files import PathLike
+from ..records import Record
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves
+from ..structures.motions import Motion
+from ..structures.stepping import Outcome, Run, plan, run_all, warn_if_growing
+from ..threads import Progress
+from .model import Attempt
+from .required import RequiredDuctility, required_from
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from .girder import GirderBridge
+
+Answer = TypeVar("Answer", bound=Result)
+
+
+class PierResponse(Result):
+    """Displacements are of a pier's top over its own foot.
+
+    Travel and stopper force are those of the bearing that rests on the pier: the first pier has none, and the force
+    in a fixed bearing is not computed (NaN).
+    """
+
+    main = "ductility"
+    peak_displacement = Quantity("m", "peak displacement")
+    ductility = Quantity("", "ductility")
+    residual_displacement = Quantity("m", "residual displacement")
+    pier_force = Quantity("N", "peak force in the pier")
+    bearing_travel = Quantity("m", "bearing travel")
+    stopper_force = Quantity("N", "peak force in the stopper")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str = "peak_displacement",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw one quantity along the bridge, as in the paper's figure 5."""
+        ax = figures.panel(ax)
+        draw_curves(ax, self, quantity, "pier", unit)
+        ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
+        return figures.finish(ax, path)
+
+
+class Study(NamedTuple, Generic[Answer]):
+    bridges: list["GirderBridge"]
+    #: From the records, their axis, and the outcomes by bridge and record.
+    finish: Callable[[Sequence[Motion], Axis, list[list[Outcome]]], Answer]
+    uniform_only: bool = False
+
+
+def pier_axis(bridge: "GirderBridge") -> Axis:
+    return Axis("pier", np.array(bridge.pier_names, dtype=object))
+
+
+def _peaks(bridge: "GirderBridge", outcomes: list[Outcome]) -> Array:
+    """Axes (quantity of PierResponse, record, pier)."""
+    count, bodies = len(bridge.piers), bridge._bodies()
+    links = np.array([outcome.links for outcome in outcomes]).swapaxes(0, 1)
+    peaks = np.zeros((len(PierResponse.quantities), len(outcomes), count))
+    displacement, ductility, residual, force, _, stopper = peaks
+    displacement[:], force[:], residual[:] = links[..., :count]
+    ductility[:] = displacement / _yield_displacements(bridge)
+    stopper[:, 1:] = np.nan
+    peaks[4:, :, [k for k in range(1, count) if bodies[k] > bodies[k - 1]]] = links[:2, :, count:]
+    return peaks
+
+
+def _yield_displacements(bridge: "GirderBridge") -> Array:
+    return np.array([pier.yield_displacement for pier in bridge.piers])
+
+
+def response(bridge: "GirderBridge") -> Study[PierResponse]:
+    def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> PierResponse:
+        peaks = _peaks(bridge, outcomes[0])
+        return PierResponse([records, pier_axis(bridge)], dict(zip(PierResponse.quantities, peaks, strict=True)))
+
+    return Study([bridge], finish)
+
+
+def compare(bridge: "GirderBridge") -> Study[PierResponse]:
+    variants = bridge.variants()
+
+    def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> PierResponse:
+        """The equivalent oscillator's displacement is given for every pier, with that pier's ductility."""
+        each = zip(variants.values(), outcomes, strict=True)
+        peaks = np.stack(np.broadcast_arrays(*(_peaks(variant, found) for variant, found in each)), axis=2)
+        peaks[1] = peaks[0] / _yield_displacements(bridge)
+        peaks[3:, :, -1] = np.nan
+        axes = [records, Axis("model", np.array(list(variants), dtype=object)), pier_axis(bridge)]
+        return PierResponse(axes, dict(zip(PierResponse.quantities, peaks, strict=True)))
+
+    return Study(list(variants.values()), finish, uniform_only=True)
+
+
+def required_ductility(bridge: "GirderBridge") -> Study[RequiredDuctility]:
+    alone, equivalent = bridge.replace(bearings="movable"), bridge.equivalent()
+
+    def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> RequiredDuctility:
+        own, common = (np.array([outcome.links[0] for outcome in found]) for found in outcomes)
+        return required_from(
+            bridge, equivalent, own[:, : len(bridge.piers)], common, motions, [records, pier_axis(bridge)]
+        )
+
+    return Study([alone, equivalent], finish, uniform_only=True)
+
+
+def _runs(study: Study[Answer], motions: Sequence[Motion], substeps: int | None) -> list[Run]:
+    if study.uniform_only and not all(isinstance(motion, Record) for motion in motions):
+        raise InputError("records: the equivalent oscillator has one support, so it needs uniform motion")
+    return [run for bridge in study.bridges for run in plan(bridge._network(), motions, substeps)]
+
+
+def _finished(study: Study[Answer], motions: Sequence[Motion], records: Axis, outcomes: list[Outcome]) -> Answer:
+    warn_if_growing(outcomes)
+    return study.finish(
+        motions, records, [outcomes[k : k + len(motions)] for k in range(0, len(outcomes), len(motions))]
+    )
+
+
+def run(
+    study: Study[Answer],
+    motions: Sequence[Motion],
+    records: Axis,
+    substeps: int | None,
+    workers: int | None,
+    progress: Progress | None,
+) -> Answer:
+    return _finished(study, motions, records, run_all(_runs(study, motions, substeps), workers, progress))
+
+
+def run_together(
+    cases: Sequence["GirderBridge"],
+    analysis: Callable[["GirderBridge"], Study[Result]],
+    motions: Sequence[Motion],
+    workers: int | None,
+    progress: Progress | None,
+) -> list[Attempt]:
+    attempts, planned = {}, []
+    runs: list[Run] = []
+    for k, case in enumerate(cases):
+        with collected_warnings() as messages:
+            try:
+                study = analysis(case)
+                own = _runs(study, motions, None)
+            except (InputError, SolverError) as error:
+                attempts[k] = Attempt(None, str(error))
+                continue
+        planned.append((k, study, slice(len(runs), len(runs) + len(own)), messages))
+        runs += own
+    outcomes, records = run_all(runs, workers, progress), Axis("record", np.arange(len(motions)))
+    for k, study, span, earlier in planned:
+        with collected_warnings() as messages:
+            result = _finished(study, motions, records, outcomes[span])
+        attempts[k] = Attempt(result, "", (*earlier, *messages))
+    return [attempts[k] for k in range(len(cases))]

@@ -1,0 +1,72 @@
+"""The command `sweep`."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from ..errors import InputError
+from . import options
+from .session import Session, progress_bar
+
+
+def _grid(settings: list[str]) -> dict[str, list[Any]]:
+    from ..batch.cases import from_text
+
+    grid: dict[str, list[Any]] = {}
+    for setting in settings:
+        path, equals, text = (part.strip() for part in setting.partition("="))
+        if not (equals and text) or path in grid:
+            raise InputError(f"--vary: expected each path once, as in damping=0.02,0.05; got {setting!r}")
+        # A unit after a list of plain numbers is that of them all.
+        numbers, unit = re.fullmatch(r"(.*?[\d.])?\s*([^\d.,:]*(?:[^\d.,:]\d)?)|.*", text).groups()  # type: ignore[union-attr]
+        if numbers and re.fullmatch(r"[-+\d.eE,:\s]+", numbers):
+            values = options.parse_numbers(numbers, "--vary")
+            grid[path] = [f"{value:.15g} {unit}" if unit else from_text(f"{value:.15g}") for value in values]
+        else:
+            grid[path] = [from_text(item.strip()) for item in text.split(",")]
+    return grid
+
+
+def sweep(
+    session: Session,
+    model: options.ModelFile,
+    records: options.ModelRecords,
+    table: options.Table,
+    reading: options.Reading,
+    vary: Annotated[
+        list[str] | None,
+        Option(metavar="PATH=VALUES", help='An axis of the grid, as in "bearings.gap=2,5,10 cm"; may be repeated.'),
+    ] = None,
+    cases: Annotated[Path | None, Option(help="Table of cases, with paths for titles.")] = None,
+    scales: Annotated[str | None, Option(help="Factors on the records, such as 0.5,1,2.")] = None,
+    analysis: Annotated[
+        str | None,
+        Option(help="Girders: response, required_ductility or compare. Cable-stayed: sway, simplified or ultimate."),
+    ] = None,
+    plot: options.Plot = None,
+    quantity: Annotated[str | None, Option(help="What to plot.")] = None,
+) -> None:
+    """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
+    from ..batch.sweeps import case_messages, plan_sweep
+    from ..bridges import GirderBridge, Model
+
+    bridge = session.load(model, Model)
+    session.inputs += [str(cases)] if cases else []
+    session.will_write(table.output, plot)
+    motions: Any = session.read(records.paths, reading) if records.paths else None
+    if motions is None and isinstance(bridge, GirderBridge):
+        motions = [bridge.simulated_motion()]
+    factors = None if scales is None else options.parse_numbers(scales, "--scales")
+    plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis)
+    with progress_bar("Computing") as progress:
+        result = plan.run(range(len(plan.cases)), None, table.workers, progress)
+    errors, notes = case_messages(result)
+    for error in errors:
+        session.fail(error)
+    if notes:
+        session.warn(f"{len(notes)} cases warned (see the column warning); the first is {notes[0]}")
+    session.write(result, table.output, table.output_unit)
+    if plot is not None:
+        result.plot(plot, quantity=quantity, unit=table.output_unit)

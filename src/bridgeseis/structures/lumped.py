@@ -1,0 +1,279 @@
+"""Masses on a line, joined to the ground and to each other by springs, dashpots and gaps."""
+
+import functools
+from collections.abc import Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bridgeseis_kernels import lumped
+
+from ..arguments import Array, axis_values, number, whole_number
+from ..errors import InputError
+from ..files import PathLike
+from ..hysteresis import Clough, Hysteresis, checked_rule
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves
+from ..spectra.kinds import Energies, History
+from ..threads import Progress
+from .modal import Combination, Excitation, modal_peaks
+from .modes import Modes, dense_modes
+from .motions import Motion, Motions, gather_motions
+from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, warn_if_growing
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Support:
+    """A point of the ground, numbered from 0. Under uniform motion all supports move as one."""
+
+    number: int = 0
+
+    def __post_init__(self) -> None:
+        whole_number(self.number, "number", least=0, most=1_000_000)
+
+
+GROUND = Support(0)
+
+
+@dataclass(frozen=True)
+class Link:
+    """A spring and a dashpot side by side. Its deformation is the second end's displacement less the first's.
+
+    Args:
+        first: A mass, by its position from 0, or a Support; like `second`.
+        stiffness: In N/m.
+        yield_force: None for a spring that stays elastic.
+        hysteresis: The rule after yield; by default Clough's.
+        gap: The free travel each way, which makes the spring a stopper. Yielding widens the gap for good.
+        dashpot: In N s/m.
+    """
+
+    first: int | Support
+    second: int | Support
+    stiffness: float = 0.0
+    _: KW_ONLY
+    yield_force: float | None = None
+    hysteresis: Hysteresis | None = None
+    gap: float | None = None
+    dashpot: float = 0.0
+
+    def __post_init__(self) -> None:
+        for name, end in (("first", self.first), ("second", self.second)):
+            if not isinstance(end, Support):
+                whole_number(end, name, least=0)
+        if self.first == self.second or (isinstance(self.first, Support) and isinstance(self.second, Support)):
+            raise InputError("a link must join a mass to a support or to another mass")
+        linear = self.yield_force is None and self.gap is None
+        number(self.stiffness, "stiffness", least=0.0 if linear else 1e-30, most=1e30)
+        number(self.dashpot, "dashpot", least=0.0, most=1e30)
+        if self.yield_force is not None:
+            number(self.yield_force, "yield_force", above=0.0, least=1e-30, most=1e30)
+        if self.gap is not None:
+            number(self.gap, "gap", least=0.0, most=1e30)
+        if self.hysteresis is not None and (self.yield_force is None or self.gap is not None):
+            raise InputError("hysteresis: is for a link with a yield_force and no gap")
+        checked_rule(self.hysteresis or Clough())
+
+    def _row(self) -> tuple[float, ...]:
+        """The kernel's kind, and its rows up to DASHPOT."""
+        kind, post_yield, unloading = lumped.LINEAR if self.gap is None else lumped.GAP, 0.0, 0.0
+        if self.gap is None and self.yield_force is not None:
+            kind, post_yield, unloading = (self.hysteresis or Clough()).parameters
+        strength = self.yield_force or UNYIELDING
+        return kind, self.stiffness, strength, post_yield, unloading, self.gap or 0.0, self.dashpot
+
+
+class MassResponse(Result):
+    """Axes (record, mass). Displacements are relative to the first support."""
+
+    main = "peak_displacement"
+    peak_displacement = Quantity("m", "peak displacement")
+    peak_acceleration = Quantity("m/s2", "peak absolute acceleration")
+
+
+class LinkResponse(Result):
+    """Axes (record, link). Forces are the springs' alone."""
+
+    main = "peak_deformation"
+    peak_deformation = Quantity("m", "peak deformation")
+    peak_force = Quantity("N", "peak force")
+    residual_deformation = Quantity("m", "residual deformation")
+
+
+@dataclass(frozen=True)
+class LumpedResponse:
+    masses: MassResponse
+    links: LinkResponse
+
+
+class MassHistory(History):
+    displacement = Quantity("m", "displacement")
+    absolute_acceleration = Quantity("m/s2", "absolute acceleration")
+
+
+class LinkHistory(History):
+    deformation = Quantity("m", "deformation")
+    force = Quantity("N", "spring force")
+
+
+class EnergyHistory(Energies):
+    input_energy = Quantity("J", "input")
+    kinetic_energy = Quantity("J", "kinetic")
+    damping_energy = Quantity("J", "damping")
+    strain_energy = Quantity("J", "recoverable strain")
+    hysteretic_energy = Quantity("J", "hysteretic")
+
+
+@dataclass(frozen=True)
+class LumpedHistory:
+    """From rest to the record's last sample, with axes (mass, time), (link, time) and (time)."""
+
+    masses: MassHistory
+    links: LinkHistory
+    energies: EnergyHistory
+
+    @property
+    def energy_error(self) -> float:
+        return self.energies.energy_error
+
+    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
+        """Draw the links' deformations and forces, and the energy balance."""
+        panels = figures.stacked_panels(3, height=2.4)
+        for ax, quantity in zip(panels, ("deformation", "force"), strict=False):
+            draw_curves(ax, self.links, quantity, "time", unit, labelled=ax is panels[0])
+            ax.label_outer()
+        self.energies.draw_energies(panels[2])
+        return figures.finish(panels[0], path)
+
+
+def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
+    masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
+    table = np.zeros((samples, 2 * (masses + links) + lumped.ENERGIES))
+    Batch([run]).advance(0, samples - 1, table)
+    displacement, acceleration, deformation, force, energies = np.split(
+        table.T, np.cumsum([masses, masses, links, links])
+    )
+    record, time = Axis("record", record_axis.labels.reshape(())), Axis("time", np.arange(samples) * run.motion.dt, "s")
+    options = {"substeps": run.substeps}
+    return LumpedHistory(
+        MassHistory(
+            [record, Axis("mass", np.arange(masses)), time],
+            {"displacement": displacement, "absolute_acceleration": acceleration},
+            options,
+        ),
+        LinkHistory([record, link_axis, time], {"deformation": deformation, "force": force}, options),
+        EnergyHistory([record, time], dict(zip(EnergyHistory.quantities, energies, strict=True)), options),
+    )
+
+
+def one_motion(record: Motion | ArrayLike, dt: float | None, unit: str | None) -> tuple[Motion, Axis]:
+    motions, axis = gather_motions(record, dt, unit)
+    if len(motions) != 1:
+        raise InputError(f"record: expected one, got {len(motions)}")
+    return motions[0], axis
+
+
+class LumpedModel:
+    """Masses in kg that move along one line, and the links between them and the ground."""
+
+    def __init__(self, masses: ArrayLike, links: Iterable[Link]) -> None:
+        self._masses = np.atleast_1d(axis_values(masses, "masses", above=0.0, least=1e-30, most=1e30))
+        self._masses.flags.writeable = False
+        self._links = tuple(links)
+        if not self._links or not all(isinstance(link, Link) for link in self._links):
+            raise InputError("links: expected a list of at least one Link")
+        ends = [end for link in self._links for end in (link.first, link.second)]
+        supports = 1 + max((end.number for end in ends if isinstance(end, Support)), default=0)
+        nodes = np.array([end.number if isinstance(end, Support) else supports + end for end in ends])
+        if nodes.max() >= supports + self._masses.size:
+            raise InputError(
+                f"links[{nodes.argmax() // 2}]: there is no mass {ends[nodes.argmax()]}; they count from 0"
+            )
+        rows = np.array([link._row() for link in self._links], dtype=np.float64)
+        topology = np.column_stack([nodes.reshape(-1, 2), rows[:, 0]]).astype(np.int64)
+        self._untimed = Network(supports, self._masses, topology, rows[:, 1:], 0.0)
+
+    @property
+    def masses(self) -> Array:
+        return self._masses
+
+    @property
+    def links(self) -> tuple[Link, ...]:
+        return self._links
+
+    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
+        """The modes at rest, with the gaps open: all, the first `count`, or enough for a fraction of the mass."""
+        return dense_modes(self._untimed.stiffness_at_rest(), self._masses).first(count, mass_fraction)
+
+    @functools.cached_property
+    def _network(self) -> Network:
+        periods = self.modes().periods
+        return self._untimed._replace(longest_period=max(periods[np.isfinite(periods)], default=1.0))
+
+    def response(
+        self,
+        records: Motions,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> LumpedResponse:
+        """Peaks by nonlinear integration.
+
+        `records` may hold SupportMotions; the rest is as for `ductility_spectrum`.
+        """
+        motions, record_axis = gather_motions(records, dt, unit)
+        outcomes = run_all(plan(self._network, motions, substeps), workers, progress)
+        warn_if_growing(outcomes)
+        nodes, links = (np.stack([getattr(each, part) for each in outcomes], axis=1) for part in ("nodes", "links"))
+        return self._response(
+            record_axis,
+            dict(zip(MassResponse.quantities, nodes, strict=True)),
+            dict(zip(LinkResponse.quantities, links, strict=True)),
+        )
+
+    def _response(self, first: Axis, masses: dict[str, Array], links: dict[str, Array]) -> LumpedResponse:
+        return LumpedResponse(
+            MassResponse([first, Axis("mass", np.arange(self._masses.size))], masses),
+            LinkResponse([first, Axis("link", np.arange(len(self._links)))], links),
+        )
+
+    def history(
+        self,
+        record: Motion | ArrayLike,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+    ) -> LumpedHistory:
+        """Displacements, forces and energies at each sample of one motion."""
+        motion, record_axis = one_motion(record, dt, unit)
+        return run_history(
+            plan(self._network, [motion], substeps)[0], record_axis, Axis("link", np.arange(len(self._links)))
+        )
+
+    def modal_response(
+        self,
+        excitation: Excitation,
+        damping: float = 0.05,
+        *,
+        combination: Combination = "cqc",
+        workers: int | None = None,
+    ) -> LumpedResponse:
+        """Linear peaks under a design spectrum or records: nothing yields, gaps stay open and dashpots are ignored."""
+        modes, stiffness = self.modes(), self._untimed.springs_at_rest()
+        deformations = self._untimed.deformations() @ modes.shapes
+        effects = {
+            "peak_displacement": modes.shapes,
+            "peak_deformation": deformations,
+            "peak_force": stiffness[:, None] * deformations,
+        }
+        axis, peaks = modal_peaks(modes, effects, excitation, damping, combination, workers)
+        return self._response(axis, {"peak_displacement": peaks.pop("peak_displacement")}, peaks)

@@ -1,0 +1,107 @@
+"""Peaks and histories of a linear model from its modes.
+
+An effect is any linear measure of the displacements, such as a moment, given for each mode's shape with axes
+(point, mode). Effects are combined as they are; differences of combined displacements would mean nothing.
+"""
+
+import math
+from collections.abc import Mapping
+from typing import Literal
+
+import numpy as np
+
+from bridgeseis_kernels.oscillator import elastic_history
+
+from ..arguments import Array, choice, number
+from ..design import DesignSpectrum
+from ..errors import InputError
+from ..records.record import Record, Records, gather
+from ..results import Axis
+from ..spectra import response_spectrum
+from ..spectra.grid import SHORTEST_PERIOD
+from ..threads import checkpoint, run_tasks
+from .modes import Modes
+
+Combination = Literal["abs", "srss", "cqc", "history"]
+COMBINATIONS = ("abs", "srss", "cqc", "history")
+Excitation = DesignSpectrum | Records
+
+#: A history's peak is sought at steps of at most this many seconds.
+_PEAK_STEP = 0.005
+_SAMPLES_AT_ONCE = 4096
+
+
+def correlation(periods: Array, damping: float) -> Array:
+    """Der Kiureghian's coefficients for modes of equal damping."""
+    ratio, h2 = np.minimum.outer(periods, periods) / np.maximum.outer(periods, periods), max(damping, 1e-8) ** 2
+    return np.asarray(
+        8.0 * h2 * (1.0 + ratio) * ratio**1.5 / ((1.0 - ratio**2) ** 2 + 4.0 * h2 * ratio * (1.0 + ratio) ** 2)
+    )
+
+
+def _checked(modes: Modes, damping: float) -> float:
+    if not np.isfinite(modes.periods).all():
+        raise InputError("a mass is held by no spring, so the model has no modal response")
+    return number(damping, "damping", least=0.0, below=1.0)
+
+
+def modal_coordinates(modes: Modes, record: Record, damping: float) -> Array:
+    """How much of each mode's shape is present at each sample, exactly. Axes (mode, time)."""
+    damping, scratch = _checked(modes, damping), np.empty((3, len(record)))
+    coordinates = np.empty((modes.periods.size, len(record)))
+    for row, period, participation in zip(coordinates, modes.periods.tolist(), modes.participation, strict=True):
+        elastic_history(record.acc, record.dt, period, damping, scratch)
+        np.multiply(scratch[0], participation, out=row)
+    return coordinates
+
+
+def _history_peaks(modes: Modes, effects: Array, record: Record, damping: float) -> Array:
+    """Through the record, and two of the longest period after it."""
+    parts = math.ceil(record.dt / _PEAK_STEP - 1e-9)
+    count = len(record) + min(math.ceil(2.0 * modes.periods[0] / record.dt), 10**6)
+    fine = np.interp(np.arange(count * parts + 1) / parts, np.arange(len(record) + 1), np.append(record.acc, 0.0))
+    coordinates = modal_coordinates(modes, Record(fine, record.dt / parts), damping)
+    peaks = np.zeros(len(effects))
+    for start in range(0, fine.size, _SAMPLES_AT_ONCE):
+        checkpoint()
+        peaks = np.maximum(peaks, np.abs(effects @ coordinates[:, start : start + _SAMPLES_AT_ONCE]).max(axis=1))
+    return peaks
+
+
+def modal_peaks(
+    modes: Modes,
+    effects: Mapping[str, Array],
+    excitation: Excitation,
+    damping: float,
+    combination: Combination,
+    workers: int | None = None,
+) -> tuple[Axis, dict[str, Array]]:
+    """The axis of the records, or the spectrum's name, and each effect's peaks with axes (record, point)."""
+    choice(combination, "combination", COMBINATIONS)
+    damping, stacked = _checked(modes, damping), np.concatenate(list(effects.values()))
+    if isinstance(excitation, DesignSpectrum):
+        if combination == "history":
+            raise InputError("combination: 'history' needs records, not a design spectrum")
+        axis = Axis("record", np.array(excitation.name, dtype=object))
+        displacements = excitation(modes.periods, damping)[None] * (modes.periods / (2.0 * np.pi)) ** 2
+    else:
+        suite, axis = gather(excitation, None, None)
+        displacements = response_spectrum(
+            suite, np.maximum(modes.periods, SHORTEST_PERIOD), damping, workers=workers
+        ).sd
+
+    peaks = np.empty((axis.size, len(stacked)))
+    mixing = correlation(modes.periods, damping) if combination == "cqc" else np.eye(modes.periods.size)
+
+    def compute(k: int) -> None:
+        modal = stacked * (modes.participation * displacements[k])
+        if combination == "history":
+            peaks[k] = _history_peaks(modes, stacked, suite[k], damping)
+        elif combination == "abs":
+            peaks[k] = np.abs(modal).sum(axis=1)
+        else:
+            peaks[k] = np.sqrt(np.maximum(np.sum((modal @ mixing) * modal, axis=1), 0.0))
+
+    run_tasks(compute, range(axis.size), workers)
+    parts = np.split(peaks, np.cumsum([len(effect) for effect in effects.values()])[:-1], axis=1)
+    return axis, dict(zip(effects, parts, strict=True))

@@ -1,0 +1,41 @@
+import dataclasses
+
+import numpy as np
+import pytest
+
+import bridgeseis as bs
+from bridgeseis.examples import example_model
+from tests.motions import quake
+
+CASE = example_model("girder_case2")
+SUITE = [quake(k, 600, smoothing=30, peak=5.0) for k in range(2)]
+
+
+def test_each_point_of_a_grid_is_that_model_s_own_result():
+    grid = {"bearings.gap": ["2 cm", "10 cm"], "piers[*].yield_force": [2e6, 3e6, 4e6]}
+    result = bs.sweep(CASE, grid, records=SUITE, scales=[1, 2])
+    assert result.dims == (*grid, "record", "scale", "pier")
+    piers = [dataclasses.replace(pier, yield_force=4e6) for pier in CASE.piers]
+    alone = bs.GirderBridge(piers, bearings=bs.Stopper(0.1, 1e9, 9.8e6)).response(SUITE[0].scaled(2))
+    assert np.array_equal(result.peak_displacement[1, 2, 0, 1], alone.peak_displacement)
+    assert result.statistics().mean == pytest.approx(result.ductility.mean(axis=2))
+
+
+def test_a_table_of_cases_with_one_that_fails(write):
+    table = write("case;piers.P1.mass (t);bearings;hysteresis.post_yield\nok;900,5;fixed;0,1\nbad;-1;movable;0\n")
+    with pytest.warns(bs.InputWarning, match="1 of 2 cases failed"):
+        result = bs.sweep(CASE, cases=table, records=SUITE[0], analysis="required_ductility")
+    assert result.dims == ("case", "pier")
+    assert result.period[0, 1] == pytest.approx(2 * np.pi * np.sqrt(900.5e3 / 617e5))
+    assert list(result.ok[:, 0]) == [True, False]
+    assert "mass" in result.error[1, 0]
+    assert np.isnan(result.required[1]).all()
+
+
+@pytest.mark.parametrize(
+    ("vary", "cause"),
+    [({"dampng": [0.1]}, "did you mean 'damping'"), ({"piers[5].mass": [1]}, "no item"), ({"damping": 0.1}, "a list")],
+)
+def test_a_wrong_path_stops_before_any_work(vary, cause):
+    with pytest.raises(bs.InputError, match=cause):
+        bs.sweep(CASE, vary, records=SUITE)

@@ -1,0 +1,77 @@
+import pickle
+
+import pytest
+
+import bridgeseis as bs
+from bridgeseis.bridges.quantities import to_si
+from bridgeseis.examples import example_files, example_model
+
+TEXT = example_files()["girder_case1.toml"].decode()
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"),
+    [
+        ("1579 kN/cm", "N/m", 1.579e8),
+        ("400t", "kg", 4e5),
+        ("20 tf/m", "N/m", 196133),
+        ("20 tf/m", "kg/m", 2e4),
+        ("2.1e7 tf/m2", "Pa", 2.1e7 * 9806.65),
+        ("２ｅ７　cm⁴", "m4", 0.2),
+        ("3 kN·m^2", "N m2", 3e3),
+        ("3 MN m", "N m", 3e6),
+        ("355 N/mm²", "Pa", 355e6),
+        ("200 gal", "m/s2", 2),
+        ("0.5 g", "m/s2", 4.903325),
+        ("5 %", "", 0.05),
+        ("2 in", "m", 0.0508),
+    ],
+)
+def test_quantities(text, unit, value):
+    assert to_si(text, unit) == pytest.approx(value, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("damping =", "dampng =", "dampng: unknown key; did you mean 'damping'"),
+        ('mass = "400 t"', 'mas = "400 t"', r"piers\[4\].mas: unknown key; did you mean 'mass'"),
+        ('mass = "400 t", ', "", r"piers\[4\].mass: is missing"),
+        ('"400 t"', '"400 ton"', r"piers\[4\].mass: 'ton' is not a known unit"),
+        ('"400 t"', '"400 cm"', "is not in a unit like kg"),
+        ('"400 t"', '"1,400 t"', "no commas"),
+        ('"400 t"', '"1e999 t"', "piers"),
+        ('"400 t"', "true", "expected a finite number"),
+        ('"400 t"', "400 t", "line 15.*needs quotes"),
+        ('"5 cm"', '"-5 cm"', "bearings.gap: must be greater than or equal to 0"),
+        ('"stopper"', '"stoper"', "bearings.type: .*did you mean 'stopper'"),
+        ("post_yield = 0.05", "post_yeld = 0.05", "hysteresis.post_yeld"),
+        ('ground = "II"', 'ground = "IV"', "spectrum.ground"),
+        ("format = 1", "format = 2", "format: 2 is not known"),
+        ("format = 1", "", "format: is missing"),
+        ('type = "girder"', "", "type: is missing"),
+    ],
+)
+def test_errors_name_the_key(write, old, new, cause):
+    with pytest.raises(bs.InputError, match=f"bridge.toml: .*{cause}"):
+        bs.load_model(write(TEXT.replace(old, new), "bridge.toml"))
+
+
+def test_a_mass_without_a_unit_warns(write):
+    with pytest.warns(bs.InputWarning, match="mass = 400 has no unit, and is taken in kg"):
+        assert bs.load_model(write(TEXT.replace('"400 t"', "400"))).piers[4].mass == 400
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp932"])
+def test_files_as_editors_save_them(write, encoding):
+    text = "# 橋梁\n" + TEXT.replace("damping = 0.05", "damping　＝　０．０５").replace('"5 cm"', "“５ｃｍ”")
+    assert bs.load_model(write(text.replace("\n", "\r\n"), encoding=encoding)) == example_model("girder_case1")
+
+
+def test_a_spectrum_table_is_found_beside_the_model(write):
+    write("period (s),sa (gal)\n0.05,700\n10,700\n", "site/spectrum.csv")
+    path = write(
+        TEXT[: TEXT.index("[spectrum]")] + '[spectrum]\ncode = "table"\npath = "spectrum.csv"\n', "site/a.toml"
+    )
+    bridge = pickle.loads(pickle.dumps(bs.load_model(path)))
+    assert bridge.design_spectrum()(1.0) == pytest.approx(7)

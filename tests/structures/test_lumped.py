@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from scipy import signal
+
+import bridgeseis as bs
+from bridgeseis.records.integrals import integrals
+from bridgeseis.structures.modal import correlation
+from tests.motions import quake
+
+CHAIN = bs.LumpedModel([2.0, 1.0], [bs.Link(bs.GROUND, 0, 400.0, dashpot=1.0), bs.Link(0, 1, 200.0, dashpot=3.0)])
+
+
+def test_modes_of_two_masses():
+    modes = CHAIN.modes()
+    assert modes.periods == pytest.approx(2 * np.pi / np.array([10, 20]))
+    assert modes.shapes[:, 0] == pytest.approx([0.5, 1])
+    assert modes.mass_fraction == pytest.approx([8 / 9, 1 / 9])
+    assert [CHAIN.modes(mass_fraction=share).periods.size for share in (0.8, 0.9, 1.0)] == [1, 2, 2]
+
+
+def test_linear_history_with_a_dashpot_between_masses():
+    record, inverse = quake(), np.diag([0.5, 1.0])
+    system = np.block(
+        [[np.zeros((2, 2)), np.eye(2)], [-inverse @ [[600, -200], [-200, 200]], -inverse @ [[4, -3], [-3, 3]]]]
+    )
+    exact = signal.lsim((system, [[0], [0], [-1], [-1]], np.eye(4)[:2], np.zeros((2, 1))), record.acc, record.time)[1]
+    history = CHAIN.history(record)
+    assert pytest.approx(exact, abs=2e-3 * np.abs(exact).max()) == history.masses.displacement.T
+    assert history.energy_error < 1e-3
+
+
+def test_a_mass_that_hits_a_yielding_stopper():
+    speed, gap, stiffness, force = 1.0, 0.1, 1e4, 20.0
+    model = bs.LumpedModel([1.0], [bs.Link(bs.GROUND, 0, stiffness, gap=gap, yield_force=force)])
+    found = model.response(bs.Record([0, -speed / 1e-3, 0], 1e-3)).links
+    assert found.peak_deformation == pytest.approx(gap + speed**2 / (2 * force) + force / stiffness / 2, rel=1e-4)
+    assert found.peak_force == pytest.approx(force)
+
+
+def test_a_mass_between_two_supports_follows_their_mean():
+    one, other = (
+        bs.design.simulate(bs.design.building_law(), seed=seed, duration=12, period_range=(0.2, 2)) for seed in (1, 2)
+    )
+    links = [bs.Link(bs.Support(k), 0, 20.0, dashpot=0.3) for k in (0, 1)]
+    history = bs.LumpedModel([1.0], links).history(bs.SupportMotions([one, other]))
+    dynamic = bs.response_history((one.acc + other.acc) / 2, 2 * np.pi / np.sqrt(40), 0.3 / np.sqrt(40), dt=one.dt)
+    expected = dynamic.displacement + integrals(other.acc - one.acc, one.dt)[1] / 2
+    assert history.links.deformation[0] == pytest.approx(expected, abs=1e-3 * np.abs(expected).max())
+    assert history.energy_error < 5e-3
+
+
+def test_supports_that_drift_apart_warn():
+    with pytest.warns(bs.InputWarning, match="moving apart"):
+        bs.SupportMotions([quake(), quake().with_samples(quake().acc + 0.01)])
+
+
+def test_modal_combinations():
+    flat = bs.design.table([0.01, 10], [1, 1])
+    modal = np.array([[4 / 3 * 0.5, 1 / 3], [4 / 3, -1 / 3]]) / [100, 400]
+    found = {
+        rule: CHAIN.modal_response(flat, combination=rule).masses.peak_displacement for rule in ("abs", "srss", "cqc")
+    }
+    assert found["abs"] == pytest.approx(np.abs(modal).sum(axis=1))
+    assert found["srss"] == pytest.approx(np.hypot(*modal.T))
+    rho = 8 * 0.0025 * 1.5 * 0.5**1.5 / (0.75**2 + 4 * 0.0025 * 0.5 * 2.25)
+    assert found["cqc"] ** 2 == pytest.approx((modal**2).sum(axis=1) + 2 * rho * modal.prod(axis=1))
+    assert correlation(np.array([1.0, 1.0, 2.0]), 0.0) == pytest.approx(np.array([[1, 1, 0], [1, 1, 0], [0, 0, 1]]))
+
+
+def test_modal_history_equals_direct_integration():
+    # Dashpots in proportion to the springs damp the modes by 1 % and 2 %; those to the masses add 2 % and 1 %.
+    links = [
+        bs.Link(bs.GROUND, 0, 400.0, dashpot=0.8 + 0.8),
+        bs.Link(0, 1, 200.0, dashpot=0.4),
+        bs.Link(bs.GROUND, 1, dashpot=0.4),
+    ]
+    model = bs.LumpedModel([2.0, 1.0], links)
+    modal = model.modal_response(quake(), 0.03, combination="history").links.peak_force
+    assert modal == pytest.approx(model.response(quake()).links.peak_force, rel=3e-3)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: bs.LumpedModel([1.0], [bs.Link(0, 1, 1.0)]),
+        lambda: bs.LumpedModel([0.0], [bs.Link(bs.GROUND, 0, 1.0)]),
+        lambda: bs.Link(0, 0, 1.0),
+        lambda: bs.Link(0, -1, 1.0),
+        lambda: bs.Link(0, 1, 1.0, hysteresis=bs.Takeda()),
+        lambda: bs.LumpedModel([1.0], [bs.Link(bs.GROUND, 0, dashpot=1.0)]).modal_response(quake()),
+    ],
+)
+def test_bad_models_are_refused(make):
+    with pytest.raises(bs.InputError):
+        make()
