@@ -21,4 +21,7 @@ TARGETS = [
     Target("piers, one run", ("OpenSeesPy girder bridge",), 30),
     Target("piers, a case of 1,000", ("OpenSeesPy girder bridge",), 300),
     Target("500 supports, per support and step", ("5 supports, per support and step",), 0.6),
+    Target("frame modes and CQC", ("OpenSeesPy modes and CQC",), 3),
+    Target("ultimate strength", ("OpenSeesPy ultimate strength",), 5),
+    Target("a million sway estimates", ("a million spectrum values",), 0.04),
 ]

@@ -12,7 +12,12 @@ __version__ = "0.1.0"
 # Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
 _HOMES = {
     "batch": ["Sweep", "sweep"],
-    "bridges": ["Fixed", "GirderBridge", "Movable", "Pier", "Stopper", "load_model"],
+    "bridges": [
+        *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper"],
+        *["Cable", "CableSpan", "SuspensionTower", "load_model"],
+        *["Box", "CableStayedBridge", "Girder", "Section", "Stays", "Tower", "TowerLinks", "UltimateSettings"],
+        *["ductility_of_pier", "strength_estimate", "sway_estimate"],
+    ],
     "design": [],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "records": ["Record", "Suite", "read", "read_record"],

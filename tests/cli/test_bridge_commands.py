@@ -35,3 +35,37 @@ def test_sweep_writes_the_cases_that_ran(run):
     assert (done.exit_code, len(table), table.ok.sum()) == (1, 60, 30)
     assert sorted(set(table.damping)) == pytest.approx([0.02, 0.04, 0.08])
     assert set(table["bearings.gap"][table.ok]) == {"2 cm"}
+
+
+def test_tower(run):
+    found = json.loads(run("tower suspension_tower.toml --json --plot out.png").stdout)
+    assert found["periods"][0] == pytest.approx(1.348, abs=0.002)
+    assert (
+        "history of 5 modes"
+        in run(f"tower suspension_tower.toml --records {TWO} --combination history --modes 5").stdout
+    )
+
+
+def test_sway(run):
+    done = run("sway cable_stayed_600m.toml --json --max-displacement 2.3m --plot out.png")
+    found = json.loads(done.stdout)
+    assert (done.exit_code, done.stderr) == (0, "")
+    for method, printed in {"simplified": (0.083, 4.95, 1163e6), "frame": (0.081, 5.24, 1147e6)}.items():
+        assert [found[method][key] for key in ("frequency", "displacement", "base_moment")] == pytest.approx(
+            printed, rel=0.03
+        )
+    assert found["springs"]["stiffness"] == pytest.approx(2500 * 9806.65, rel=0.02)
+    assert "below the frame's" in run("sway cable_stayed_600m.toml --geometric-stiffness full").stderr
+
+
+def test_ultimate(run):
+    found = json.loads(run("ultimate cable_stayed_600m_ultimate.toml --json --plot out.png").stdout)
+    assert found["load_factor"] == pytest.approx(2.22, rel=0.03)
+    assert (
+        "whole bridge, with residual"
+        in run("ultimate cable_stayed_600m_ultimate.toml --whole --residual-stress --required 2").stdout
+    )
+
+
+def test_a_model_of_another_type_is_refused(run):
+    assert "this command is for 'cable_stayed'" in run("sway girder_case1.toml").stderr

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import axis_values, choice
-from ..bridges import Model
-from ..bridges.model import Attempt
+from ..bridges.model import Attempt, Model
 from ..errors import InputError, collected_warnings, warn
 from ..files import PathLike
 from ..results import Axis, Quantity, Result, figures

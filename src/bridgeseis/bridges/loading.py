@@ -9,12 +9,14 @@ from typing import Any
 
 from ..errors import InputError
 from ..files import PathLike, decode, read_bytes
+from .cable_stayed import CableStayedBridge
 from .girder import GirderBridge
 from .model import Model, one_of
 from .quantities import FILE
+from .tower import SuspensionTower
 
 FORMAT = 1
-MODELS: dict[str, type[Model]] = {kind.TYPE: kind for kind in (GirderBridge,)}
+MODELS: dict[str, type[Model]] = {kind.TYPE: kind for kind in (GirderBridge, SuspensionTower, CableStayedBridge)}
 _STRING_OR_REST = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[^"'#]+""")
 
 

@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
 import numpy as np
@@ -14,7 +14,9 @@ from ..design import DesignSpectrum
 from ..design.named import from_settings, from_text
 from ..errors import InputError, SolverError, collected_warnings, suggestion
 from ..hysteresis import RULES, Hysteresis
+from ..records import Suite
 from ..results import Result
+from ..structures.modal import Excitation
 from ..structures.motions import Motion
 from ..threads import Progress, run_tasks
 from .quantities import to_si
@@ -93,7 +95,14 @@ def one_of(kinds: Mapping[str, Callable[..., Part]], key: str, value: object) ->
 
 
 def as_tuple(value: object) -> object:
-    return tuple(value.tolist()) if isinstance(value, np.ndarray) else value
+    """One number or text is a list of one."""
+    return (
+        tuple(value.tolist())
+        if isinstance(value, np.ndarray)
+        else (value,)
+        if isinstance(value, str | float | int)
+        else value
+    )
 
 
 def _rule(value: object) -> Hysteresis:
@@ -144,6 +153,11 @@ def attempt(analysis: Callable[[], Result]) -> Attempt:
             return Attempt(None, str(error), tuple(messages))
 
 
+def uniform(motions: Sequence[Motion] | None) -> Suite | None:
+    """For the models that take one motion at all their supports."""
+    return None if motions is None else Suite(motions)  # type: ignore[arg-type]
+
+
 class Model:
     """A bridge that a model file can describe and a sweep can vary."""
 
@@ -166,6 +180,12 @@ class Model:
                 "the model has no spectrum; give records or a design spectrum, or add [spectrum] to its file"
             )
         return resolved_spectrum(setting)
+
+    def _excitation(self, given: Excitation | None) -> Excitation:
+        """What was given, in a form that can be used twice, or else the model's own spectrum."""
+        if given is None:
+            return self.design_spectrum()
+        return list(given) if isinstance(given, Iterator) else given
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         """One case's result, on one thread. With motions, its first axis is theirs."""

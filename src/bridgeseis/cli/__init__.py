@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import coefficients, example, fitting, inelastic, info, piers, spectra, sweep
+from . import cable_stayed, coefficients, example, fitting, inelastic, info, piers, spectra, sweep, tower
 from .session import command
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -19,6 +19,9 @@ for function in (
     fitting.match,
     fitting.simulate,
     piers.piers,
+    tower.tower,
+    cable_stayed.sway,
+    cable_stayed.ultimate,
     sweep.sweep,
     example.example,
 ):

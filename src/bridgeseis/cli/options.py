@@ -24,10 +24,16 @@ Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for ea
 Style = Annotated[Literal["log", "linear"], Option(help="The plot's axes.")]
 ModelFile = Annotated[Path, Argument(metavar="MODEL.toml", help="A model file; `bridgeseis example DIR` writes some.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, in SI units, in place of tables.")]
+Details = Annotated[Path | None, Option("--output", "-o", help="Table of the response to each record.")]
+Combination = Annotated[
+    Literal["abs", "srss", "cqc", "history"],
+    Option(help="How modes are combined; history gives a record's true peaks."),
+]
 TARGET_HELP = (
     "A design spectrum: a table's file, or a code with settings, as in road_bridge:motion=L2-I,ground=III,zone=A1 or "
     "eurocode8:ag=2.5,ground=C. Also building_law, aashto and takada."
 )
+Spectrum = Annotated[str | None, Option(help=f"In place of the model's. {TARGET_HELP}")]
 
 
 @dataclass(frozen=True)

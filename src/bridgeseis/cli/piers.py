@@ -1,16 +1,16 @@
 """The command `piers`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from . import options
 from .session import Session, progress_bar
-from .tables import as_json, print_json, print_line, print_table
+from .tables import as_json, describe_records, print_json, print_line, print_table
 
 if TYPE_CHECKING:
-    from ..bridges import GirderBridge, RequiredDuctility
+    from ..bridges import GirderBridge
+    from ..bridges.required import RequiredDuctility
     from ..bridges.studies import PierResponse
 
 _ADVICE = {
@@ -29,10 +29,7 @@ def _print(bridge: "GirderBridge", response: "PierResponse", required: "Required
     def worst(values: Any, size: float = 1.0) -> Any:
         return np.abs(values).reshape(-1, len(bridge.piers)).max(axis=0) / size
 
-    names = response.axis("record").labels.ravel()
-    print_line(
-        f"{bridge.name or 'Girder bridge'}; " + (names[0] if names.size == 1 else f"largest of {names.size} records")
-    )
+    print_line(f"{bridge.name or 'Girder bridge'}; {describe_records(response)}")
     columns = {
         "pier": bridge.pier_names,
         "period (s)": [pier.period for pier in bridge.piers],
@@ -75,7 +72,7 @@ def piers(
     ] = False,
     compare: Annotated[bool, Option("--compare", help="Also run the paper's six models of the bridge.")] = False,
     json: options.Json = False,
-    output: Annotated[Path | None, Option("--output", "-o", help="Table of the response to each record.")] = None,
+    output: options.Details = None,
     plot: options.Plot = None,
     workers: options.Workers = None,
 ) -> None:

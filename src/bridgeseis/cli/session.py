@@ -16,10 +16,10 @@ import typer
 
 from ..errors import InputError, SolverError
 from ..files import printable
-from .options import Reading, Table
+from .options import ModelRecords, Reading, Table
 
 if TYPE_CHECKING:
-    from ..bridges import Model
+    from ..bridges.model import Model
     from ..records import Suite
     from ..results import Result
     from ..threads import Progress
@@ -121,6 +121,14 @@ class Session:
             raise typer.Exit(SOME_INPUT_FAILED) from None
         self.inputs.append(str(path))
         return bridge
+
+    def excitation(self, records: ModelRecords, reading: Reading, spectrum: str | None) -> Any:
+        """The records or the design spectrum that was given, or None for the model's own."""
+        from ..design import from_text
+
+        if records.paths and spectrum:
+            raise InputError("give --records or --spectrum, not both")
+        return self.read(records.paths, reading) if records.paths else from_text(spectrum) if spectrum else None
 
     def analyse(
         self,

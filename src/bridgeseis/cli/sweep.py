@@ -50,7 +50,8 @@ def sweep(
 ) -> None:
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
     from ..batch.sweeps import case_messages, plan_sweep
-    from ..bridges import GirderBridge, Model
+    from ..bridges import GirderBridge
+    from ..bridges.model import Model
 
     bridge = session.load(model, Model)
     session.inputs += [str(cases)] if cases else []

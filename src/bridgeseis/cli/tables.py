@@ -45,6 +45,12 @@ def print_line(text: str) -> None:
     print(_cell(text))
 
 
+def describe_records(result: "Result") -> str:
+    """For a table that shows the largest values over the records."""
+    names = result.axis("record").labels.ravel()
+    return str(names[0]) if names.size == 1 else f"the worst of {names.size} records"
+
+
 def as_json(result: "Result") -> dict[str, Any]:
     """The labels and the quantities by name; a quantity nests in the order of `dims`."""
     return {"dims": result.dims, **result.coords, **{name: result[name] for name in result.units}}

@@ -93,6 +93,10 @@ def annotate(ax: "Axes", text: str, x: float, y: float) -> None:
     ax.annotate(user_text(text), (x, y), xytext=(6, 5), textcoords="offset points", fontfamily=_fonts()[0])
 
 
+def suptitle(figure: "Figure", text: str) -> None:
+    figure.suptitle(text, fontfamily=_fonts()[0], fontsize="medium")
+
+
 def name_ticks(ax: "Axes", places: Any, labels: Sequence[str]) -> None:
     crowded = sum(map(len, labels)) > 70
     ax.set_xticks(places, labels, fontfamily=_fonts()[0], rotation=30 * crowded, ha="right" if crowded else "center")

@@ -1,0 +1,52 @@
+"""The 600 m bridge. Our times include making the mesh; OpenSees is handed it."""
+
+import numpy as np
+import pytest
+
+import bridgeseis as bs
+from bridgeseis.bridges.ultimate import Loading
+from bridgeseis.examples import example_model
+from tests import opensees_frames
+from tests.opensees_models import opensees
+
+
+def test_modes_and_cqc_beside_opensees(in_turns):
+    opensees()
+    bridge = example_model("cable_stayed_600m")
+    mesh, count = bridge.mesh(), bridge.modes().periods.size
+    ours, theirs = in_turns(
+        {
+            "frame modes and CQC": bridge.response,
+            "OpenSeesPy modes and CQC": lambda: opensees_frames.sway(mesh, bridge.design_spectrum(), 0.02, count),
+        },
+        rounds=30,
+    )
+    assert ours.displacement == pytest.approx(theirs[1], rel=1e-3)
+
+
+def test_ultimate_strength_beside_opensees(in_turns):
+    opensees()
+    bridge = example_model("cable_stayed_600m_ultimate")
+    loading = Loading(bridge)
+    ours, theirs = in_turns(
+        {
+            "ultimate strength": bridge.ultimate,
+            "OpenSeesPy ultimate strength": lambda: opensees_frames.load_factor(loading),
+        }
+    )
+    assert ours.load_factor == pytest.approx(theirs, rel=0.01)
+
+
+def test_a_million_estimates(in_turns):
+    random, target = np.random.default_rng(0), bs.design.road_bridge(1996, "L2-I")
+    heights, springs, periods = random.uniform([135, 5e6, 1], [150, 2.4e7, 10], (1_000_000, 3)).T
+    design = {"centre_span": 600, "girder_stiffness": 4e11, "girder_mass": 2.3e7, "anchorage_length": 52}
+    design |= {"shaft_stiffness": 1.5e12, "shaft_mass_per_length": 1e4, "tower_height": heights, "end_springs": springs}
+    found, _ = in_turns(
+        {
+            "a million sway estimates": lambda: bs.sway_estimate(target, **design),
+            "a million spectrum values": lambda: target(periods),
+        },
+        rounds=3,
+    )
+    assert found.in_range.all()

@@ -1,0 +1,248 @@
+"""A symmetric, three-span, multi-stay steel bridge whose girder slides on its supports."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from ..arguments import choice
+from ..errors import InputError
+from ..files import PathLike
+from ..records import Record
+from ..results import Quantity, Result, figures
+from ..structures import Modes
+from ..structures.modal import Combination, Excitation
+from ..structures.motions import Motion
+from ..units import G
+from .collapse import Ultimate
+from .dead_load import StayDesign, design_stays
+from .drawing import draw_bridge
+from .mesh import Mesh, build_mesh
+from .model import Model, SpectrumSetting, as_tuple, described, part, uniform
+from .parts import Girder, Stays, Tower, TowerLinks
+from .quantities import Acceleration, Count, Fraction, Length, Ratio, Spring
+from .simplified import SpringDesign, SwayEstimate, least_spring, sway_estimate
+from .sway import FrameSway, Sway, SwayHistory, compared, frame_sway, sway_history
+from .ultimate import StrengthEstimate, analyse, lowest_safety_factor, model_estimate
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PerPanel = Annotated[Count, Field(le=32)]
+
+
+@described
+class UltimateSettings:
+    """How the ultimate strength is found.
+
+    Args:
+        half: Whether to take the symmetric half, as the paper does. The whole bridge can fail sooner.
+        residual_stress: Whether the girder and towers have that of welding.
+        scaled_load: Whether β multiplies "all" the weights, or the "girder"'s alone.
+    """
+
+    _: KW_ONLY
+    half: bool = False
+    residual_stress: bool = False
+    scaled_load: Literal["all", "girder"] = "all"
+    elements_per_panel: PerPanel = 8
+
+
+@described
+class CableStayedBridge(Model):
+    """Its estimate of sway (Yoneda and Nishizawa), its frame, and its ultimate strength (Nagai et al.).
+
+    Args:
+        end_springs: The sum of the stiffnesses of springs along the bridge from the girder's ends to the ground.
+        tower_springs: And of those from the girder to the towers, at `spring_height` (by default the deck's).
+        intermediate_supports: Their distances from the girder's end, in each side span.
+        geometric_stiffness: From the dead load in all members ("full"), in the "stays" alone as the paper's values
+            imply, or "none".
+        live_load_ratio: Live load over dead load, for sizing the stays and for the estimate of strength.
+        gravity: Turns weights into masses.
+    """
+
+    TYPE: ClassVar[str] = "cable_stayed"
+    ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate")
+
+    centre_span: Length
+    side_span: Length
+    girder: Annotated[Girder, part(Girder)]
+    tower: Annotated[Tower, part(Tower)]
+    stays: Annotated[Stays, part(Stays)]
+    _: KW_ONLY
+    end_springs: Spring = 0.0
+    tower_springs: Spring = 0.0
+    spring_height: Length | None = None
+    links: Annotated[TowerLinks, part(TowerLinks)] | None = None
+    intermediate_supports: Annotated[tuple[Length, ...], BeforeValidator(as_tuple)] = ()
+    geometric_stiffness: Literal["full", "stays", "none"] = "full"
+    elements_per_panel: PerPanel = 2
+    damping: Fraction = 0.02
+    spectrum: SpectrumSetting = None
+    live_load_ratio: Ratio = 0.25
+    ultimate_settings: Annotated[UltimateSettings, part(UltimateSettings)] = UltimateSettings()
+    gravity: Annotated[Acceleration, Field(ge=9.0, le=10.5)] = G
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if (self.stays.per_fan + 0.05) * self.centre_spacing >= 0.5 * self.centre_span:
+            raise InputError(
+                "stays.spacing: the centre fans would meet; per_fan times spacing must be less than half the span"
+            )
+        if any(distance >= self.side_span for distance in self.intermediate_supports):
+            raise InputError(
+                "intermediate_supports: each must lie within the side span, measured from the girder's end"
+            )
+        if (
+            max(self.spring_height or 0.0, self.tower.deck_height + (self.links.length if self.links else 0.0))
+            > self.tower.height
+        ):
+            raise InputError("spring_height, and the top of the links, must lie within the tower's height")
+        if not 0.05 < self.side_span / self.centre_span < 2.0 or not 0.02 < self.tower.height / self.centre_span < 5.0:
+            raise InputError("side_span and tower.height are out of all proportion to centre_span; check their units")
+
+    @property
+    def length(self) -> float:
+        return self.centre_span + 2.0 * self.side_span
+
+    @property
+    def centre_spacing(self) -> float:
+        """Of the stays along the centre span."""
+        count = self.stays.per_fan
+        return self.stays.spacing or min(self.side_span / count, self.centre_span / (2 * count + 1))
+
+    @property
+    def link_stiffness(self) -> float:
+        """Tension over length, summed over both towers."""
+        return (
+            0.0
+            if self.links is None
+            else 2.0 * (self.links.tension or self.stay_design().tower_reaction) / self.links.length
+        )
+
+    def stay_design(self) -> StayDesign:
+        """The dead-load tensions and the areas of one tower's stays."""
+        return design_stays(self)
+
+    def mesh(self) -> Mesh:
+        """The linear frame."""
+        return build_mesh(self, self.elements_per_panel, self.geometric_stiffness)
+
+    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
+        """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
+        return self.mesh().frame.modes(
+            count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
+        )
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        ax = figures.new_figure(11.0, 2.8).add_subplot()
+        draw_bridge(ax, self.mesh())
+        figures.title(ax, figures.user_text(self.name))
+        return figures.finish(ax, path)
+
+    def _estimate(self, excitation: Excitation | None, **changes: Any) -> SwayEstimate:
+        girder, tower = self.girder, self.tower
+        arguments: dict[str, Any] = {
+            "centre_span": self.centre_span,
+            "side_span": self.side_span,
+            "girder_stiffness": girder.modulus * girder.section.second_moment,
+            "girder_mass": girder.weight * self.length / self.gravity,
+            "tower_height": tower.height,
+            "anchorage_length": tower.anchorage_length,
+            "shaft_stiffness": tower.modulus * tower.section.second_moment,
+            "shaft_mass_per_length": tower.weight / self.gravity,
+            "shafts": 2 * tower.shafts,
+            "end_springs": self.end_springs,
+            "tower_springs": self.tower_springs,
+            "spring_height": self.spring_height or tower.deck_height,
+            "link_stiffness": self.link_stiffness,
+            "supported": bool(self.intermediate_supports),
+            "yield_moment": tower.yield_moment,
+            "damping": self.damping,
+        }
+        return sway_estimate(self._excitation(excitation), **arguments | changes)
+
+    def simplified(self, excitation: Excitation | None = None) -> SwayEstimate:
+        """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`."""
+        return self._estimate(excitation)
+
+    def required_spring(
+        self,
+        *,
+        displacement: float | None = None,
+        base_moment: float | None = None,
+        at: Literal["ends", "towers"] = "ends",
+        excitation: Excitation | None = None,
+    ) -> SpringDesign:
+        """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
+        field = {"ends": "end_springs", "towers": "tower_springs"}[choice(at, "at", ("ends", "towers"))]
+        given = self._excitation(excitation)
+        return least_spring(lambda springs: self._estimate(given, **{field: springs}), displacement, base_moment)
+
+    def response(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        combination: Combination = "cqc",
+        mass_fraction: float = 0.95,
+        workers: int | None = None,
+    ) -> FrameSway:
+        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" for a record's true peaks."""
+        return frame_sway(self, self._excitation(excitation), combination, mass_fraction, workers)
+
+    def sway(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        combination: Combination = "cqc",
+        mass_fraction: float = 0.95,
+        workers: int | None = None,
+    ) -> Sway:
+        """`simplified` beside `response`, with a warning if it falls more than 10 % below."""
+        given = self._excitation(excitation)
+        return compared(
+            self.simplified(given),
+            self.response(given, combination=combination, mass_fraction=mass_fraction, workers=workers),
+        )
+
+    def history(self, record: Record, *, mass_fraction: float = 0.99) -> SwayHistory:
+        """The frame's linear response at the record's samples."""
+        return sway_history(self, record, mass_fraction)
+
+    def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
+        """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""
+        given = {
+            key: value for key, value in {"half": half, "residual_stress": residual_stress}.items() if value is not None
+        }
+        return analyse(self.replace(ultimate_settings=vars(self.ultimate_settings) | given))
+
+    def strength_estimate(self) -> StrengthEstimate:
+        """min(f₁, f₂), from this bridge's elastic stresses under dead and live load."""
+        return model_estimate(self)
+
+    def lowest_safety_factor(self, load_factor: float, *, within: tuple[float, float] = (1.1, 3.0)) -> float | None:
+        """The lowest of the stays that gives a β on dead load; None if not even the highest `within` does."""
+        return lowest_safety_factor(self, load_factor, within)
+
+    def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
+        if analysis != "ultimate":
+            return (
+                self.simplified(uniform(motions))
+                if analysis == "simplified"
+                else self.sway(uniform(motions), workers=1).table()
+            )
+        if motions is not None:
+            raise InputError("records: the ultimate strength is static, and takes none")
+        found = self.ultimate()
+        more = {
+            "governed_by": np.array(found.governed_by, dtype=object),
+            "estimate": self.strength_estimate().load_factor,
+        }
+        quantities = {
+            "governed_by": Quantity("", "what governs"),
+            "estimate": Quantity("", "estimate of β, on dead load"),
+        }
+        return Ultimate([], {name: found[name] for name in found.units} | more, found.options, quantities)

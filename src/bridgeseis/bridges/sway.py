@@ -1,0 +1,180 @@
+"""The sway of a cable-stayed bridge from its frame, and that result beside the estimate."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arguments import Array
+from ..errors import warn
+from ..files import PathLike
+from ..records.record import Record, one_record
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import describe
+from ..spectra.kinds import History
+from ..structures.frame import X
+from ..structures.modal import Combination, Excitation, modal_coordinates, modal_peaks
+from ..structures.modes import Modes
+from .drawing import draw_bridge
+from .mesh import Mesh
+from .simplified import SwayEstimate
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .cable_stayed import CableStayedBridge
+
+
+class Envelope(Result):
+    """Peaks from the earthquake alone, along the girder or up one shaft."""
+
+    main = "moment"
+    displacement = Quantity("m", "displacement along the bridge")
+    moment = Quantity("N m", "moment")
+
+
+class FrameSway(Result):
+    """Axis (record). The frequency and mass fraction are those of the mode with the most mass along the bridge."""
+
+    main = "displacement"
+    frequency = Quantity("Hz", "frequency")
+    displacement = Quantity("m", "displacement of the girder's ends")
+    base_moment = Quantity("N m", "moment at a shaft's base")
+    yield_ratio = Quantity("", "base moment over yield moment")
+    mass_fraction = Quantity("", "the sway mode's fraction of the mass")
+
+    @property
+    def modes(self) -> Modes:
+        return self._extras["modes"]  # type: ignore[no-any-return]
+
+    @property
+    def girder(self) -> Envelope:
+        return self._extras["girder"]  # type: ignore[no-any-return]
+
+    @property
+    def tower(self) -> Envelope:
+        return self._extras["tower"]  # type: ignore[no-any-return]
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        """Draw the two modes with the most mass along the bridge, and the envelopes of moment."""
+        mesh, modes = self._extras["mesh"], self.modes
+        figure = figures.new_figure(11.0, 7.5)
+        panels = figure.subplot_mosaic(
+            [["first", "tower"], ["second", "tower"], ["girder", "tower"]], width_ratios=[3, 1]
+        )
+        for name, k in zip(("first", "second"), np.resize(np.argsort(-modes.mass_fraction), 2), strict=True):
+            draw_bridge(panels[name], mesh, modes.shapes[:, k])
+            figures.title(
+                panels[name], f"Mode {k + 1}: {modes.frequencies[k]:.3f} Hz, {modes.mass_fraction[k]:.0%} of the mass"
+            )
+        heading, size = figures.axis_title("moment", "N m")
+        figures.panel(panels["girder"]).plot(self.girder.coords["x"], self.girder.moment.T / size)
+        panels["girder"].set(xlabel="Along the girder (m)", ylabel=heading, ylim=(0.0, None))
+        figures.panel(panels["tower"]).plot(self.tower.moment.T / size, self.tower.coords["height"])
+        if self.options["yield_moment"] is not None:
+            panels["tower"].axvline(self.options["yield_moment"] / size, color="black", linestyle="--", label="yield")
+            panels["tower"].legend(fontsize="small")
+        panels["tower"].set(xlabel=f"{heading} in a shaft", ylabel="Height (m)", xlim=(0.0, None), ymargin=0.0)
+        figures.suptitle(figure, describe(self) or f"{self.axis('record').size} records")
+        return figures.finish(panels["tower"], path)
+
+
+class SwayHistory(History):
+    displacement = Quantity("m", "displacement of the girder's end")
+    base_moment = Quantity("N m", "moment at a shaft's base")
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        return self._plot_panels(tuple(self.quantities), path, "m/s2")
+
+
+@dataclass(frozen=True)
+class Sway:
+    """The paper's estimate, and the frame that checks it."""
+
+    simplified: SwayEstimate
+    frame: FrameSway
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        return self.frame.plot(path)
+
+    def table(self) -> Result:
+        """Both in one result, with names such as `simplified_displacement` and `frame_displacement`."""
+        arrays, quantities = {}, {}
+        for method, result in vars(self).items():
+            for name in ("frequency", "displacement", "base_moment", "yield_ratio"):
+                arrays[f"{method}_{name}"] = result[name]
+                quantities[f"{method}_{name}"] = Quantity(result.units[name], f"{name.replace('_', ' ')} ({method})")
+        return Result(self.frame.axes, arrays, {**self.frame.options, "main": "frame_displacement"}, quantities)
+
+
+def compared(simplified: SwayEstimate, frame: FrameSway) -> Sway:
+    for name in ("displacement", "base_moment"):
+        if np.any(simplified[name] < 0.9 * frame[name]):
+            shortfall = 1.0 - np.min(simplified[name] / np.maximum(frame[name], 1e-300))
+            warn(
+                f"the simplified {name.replace('_', ' ')} is {shortfall:.0%} below the frame's; design with the frame's"
+            )
+    return Sway(simplified, frame)
+
+
+def _effects(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes) -> dict[str, Array]:
+    """Along the girder and up the left tower; by symmetry the right one's peaks are the same."""
+    along, forces = mesh.frame.at_nodes(modes.shapes)[:, X], mesh.frame.member_forces(modes.shapes)
+    girder, tower = forces[: mesh.girder.size - 1], forces[mesh.tower_members[0]] / bridge.tower.shafts
+    return {
+        "girder displacement": along[mesh.girder],
+        "girder moment": np.vstack([-girder[:, 1], girder[-1:, 2]]),
+        "tower displacement": along[mesh.towers[0]],
+        "tower moment": np.vstack([-tower[:, 1], tower[-1:, 2]]),
+    }
+
+
+def frame_sway(
+    bridge: "CableStayedBridge",
+    excitation: Excitation,
+    combination: Combination,
+    mass_fraction: float,
+    workers: int | None,
+) -> FrameSway:
+    mesh = bridge.mesh()
+    modes = mesh.frame.modes(mass_fraction=mass_fraction)
+    records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
+    places = {
+        "girder": Axis("x", mesh.frame.points[mesh.girder, 0], "m"),
+        "tower": Axis("height", mesh.frame.points[mesh.towers[0], 1], "m"),
+    }
+    envelopes = {
+        part: Envelope([records, axis], {name: peaks[f"{part} {name}"] for name in Envelope.quantities})
+        for part, axis in places.items()
+    }
+    sway, moment = modes.mass_fraction.argmax(), peaks["tower moment"][:, 0]
+    values = np.broadcast_arrays(
+        modes.frequencies[sway],
+        peaks["girder displacement"][:, 0],
+        moment,
+        moment / (bridge.tower.yield_moment or np.nan),
+        modes.mass_fraction[sway],
+    )
+    options = {
+        "combination": combination,
+        "modes": modes.periods.size,
+        "geometric_stiffness": bridge.geometric_stiffness,
+        "yield_moment": bridge.tower.yield_moment,
+    }
+    return FrameSway(
+        [records],
+        dict(zip(FrameSway.quantities, values, strict=True)),
+        options,
+        extras={"mesh": mesh, "modes": modes, **envelopes},
+    )
+
+
+def sway_history(bridge: "CableStayedBridge", record: Record, mass_fraction: float) -> SwayHistory:
+    (record, axis), mesh = one_record(record, None, None), bridge.mesh()
+    modes = mesh.frame.modes(mass_fraction=mass_fraction)
+    effects, coordinates = _effects(bridge, mesh, modes), modal_coordinates(modes, record, bridge.damping)
+    arrays = {
+        "displacement": effects["girder displacement"][0] @ coordinates,
+        "base_moment": effects["tower moment"][0] @ coordinates,
+    }
+    return SwayHistory([axis, Axis("time", record.time, "s")], arrays, {"modes": modes.periods.size})
