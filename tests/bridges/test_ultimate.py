@@ -42,7 +42,6 @@ def test_what_governs_and_agreement_with_opensees(steel, depth, factor):
     found = bridge.ultimate()
     assert found.governed_by == ("stay yield" if nagai.stays_govern(steel, factor) else "girder yield")
     theirs = opensees_frames.load_factor(Loading(bridge))
-    print(round(100 * (found.load_factor / theirs - 1), 2))
     assert found.load_factor == pytest.approx(theirs, rel=0.01)
 
 
@@ -85,6 +84,7 @@ def test_sweep_over_steel_depth_and_safety_factor():
     with pytest.warns(bs.InputWarning, match="2 of 4 cases failed"):
         found = bs.sweep(USUAL, grid, analysis="ultimate")
     assert found.load_factor[:, 0, 0] == pytest.approx([1.964, 1.903], abs=0.003)
+    assert found.governed_by[:, 0, 0].tolist() == ["stay yield"] * 2
     assert "dead load alone" in found.error[0, 0, 1]
 
 

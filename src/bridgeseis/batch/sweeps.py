@@ -114,7 +114,7 @@ class SweepPlan:
                 errors[k] = f"its result has the shape {result.shape}, and the others' {template.shape}"
             elif result is not None:
                 for name, array in arrays.items():
-                    array[k] = result._arrays[name].reshape(shape[1:])
+                    array[k, ...] = result._arrays[name].reshape(shape[1:])
         notes = ["; ".join(dict.fromkeys(each.warnings)) for each in attempts]
         marks = {
             "ok": np.array([not error for error in errors]),
@@ -196,8 +196,13 @@ def sweep(
         if messages:
             warn(f"{len(messages)} of {len(plan.cases)} cases {what}; the first is {messages[0]}")
 
+    return on_grid(plan, flat)
+
+
+def on_grid(plan: SweepPlan, flat: Sweep) -> Sweep:
+    """All the cases, with an axis for the table and one for each path of the grid."""
     axes = []
-    if cases is not None:
+    if plan.cases.rows != [{}]:
         rows = plan.cases.rows
         axes.append(Axis("case", _labels([row.get("case", k) for k, row in enumerate(rows)])))
         axes += [Axis(path, _labels([row[path] for row in rows]), along="case") for path in plan.cases.columns]

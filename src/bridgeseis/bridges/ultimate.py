@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from bridgeseis_kernels import frame as kernel
 
 from ..arguments import Array, bounded_array, number
-from ..errors import InputError, SolverError
+from ..errors import InputError, SolverError, warn
 from ..results import Axis, Quantity, Result
 from ..structures.frame import X, Y
 from ..structures.path import Path, Point
@@ -185,7 +185,8 @@ def _first_yield(factors: Array, ratios: Array) -> float:
 def model_estimate(bridge: "CableStayedBridge") -> StrengthEstimate:
     loading, girder = Loading(bridge, elastic=True), bridge.girder
     if loading.path.balance(1.0 + bridge.live_load_ratio, loading.start.displacements) is None:
-        raise SolverError("no stable equilibrium was found under dead and live load, so the estimate does not apply")
+        warn("no stable equilibrium was found under dead and live load, so the estimate does not apply and is NaN")
+        return StrengthEstimate([], dict.fromkeys(StrengthEstimate.quantities, np.array(np.nan)))
     return strength_estimate(
         loading.stay_stresses().max(),
         loading.yield_ratios()[1] * _NEVER,

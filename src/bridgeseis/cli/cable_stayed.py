@@ -1,5 +1,6 @@
 """The commands `sway` and `ultimate`."""
 
+import itertools
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -143,10 +144,9 @@ def ultimate(
             f"Governed by {found.governed_by}; the path ends at a {found.ending}, {found.deflection:.3g} m down "
             f"at mid-span."
         )
-        print_line(
-            f"{yielded.size} of {found.stays.yielded.size} stays yielded"
-            + (": " + ", ".join(yielded) if yielded.size else ".")
-        )
+        print_line(f"{yielded.size} of {found.stays.yielded.size} stays yielded.")
+        for fan, names in itertools.groupby(yielded, lambda name: name.rpartition(" ")[0]):
+            print_line(f"  {fan}: {' '.join(name.split()[-1] for name in names)}")
         for factor in search.values():
             answer = (
                 "No stay safety factor up to 3 gives"

@@ -49,7 +49,7 @@ def sweep(
     quantity: Annotated[str | None, Option(help="What to plot.")] = None,
 ) -> None:
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
-    from ..batch.sweeps import case_messages, plan_sweep
+    from ..batch.sweeps import case_messages, on_grid, plan_sweep
     from ..bridges import GirderBridge
     from ..bridges.model import Model
 
@@ -70,4 +70,4 @@ def sweep(
         session.warn(f"{len(notes)} cases warned (see the column warning); the first is {notes[0]}")
     session.write(result, table.output, table.output_unit)
     if plot is not None:
-        result.plot(plot, quantity=quantity, unit=table.output_unit)
+        on_grid(plan, result).plot(plot, quantity=quantity, unit=table.output_unit)

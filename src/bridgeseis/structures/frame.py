@@ -7,14 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import Array, number, whole_number
-from ..errors import InputError
-from .modes import Modes, modes_from
+from ..arguments import Array
+from .modes import Modes, lowest_modes
 
 Indices = NDArray[np.int64]
 X, Y, ROTATION = range(3)
-_FIRST_TRY = 24
-_MOST_FOR_DENSE = 6000
+_LOWER = {size: np.tril_indices(size) for size in (2, 6)}
 
 
 class Members(NamedTuple):
@@ -54,11 +52,11 @@ class Frame:
         numbers[:-1][~self.fixed] = np.arange(self.size)
         return numbers
 
-    @property
+    @functools.cached_property
     def member_equations(self) -> Indices:
         return self.equations[self.members.nodes].reshape(-1, 6)
 
-    @property
+    @functools.cached_property
     def chords(self) -> Array:
         return np.asarray(self.points[self.members.nodes[:, 1]] - self.points[self.members.nodes[:, 0]])
 
@@ -86,65 +84,36 @@ class Frame:
         ends = self.at_nodes(vectors)[self.members.nodes].reshape(len(shape), 6, -1)
         return np.asarray((stiffness @ shape)[:, :3] @ ends)
 
-    def _band(self) -> Array:
-        """The stiffness matrix's diagonal and those below it, as LAPACK stores them."""
-        shape, stiffness = self._strains
-        pairs = [
-            (self.member_equations, shape.swapaxes(1, 2) @ stiffness @ shape),
-            (
-                self.equations[self.springs.nodes, X],
-                np.multiply.outer(self.springs.stiffness, [[1.0, -1.0], [-1.0, 1.0]]),
-            ),
-        ]
-        places, values = [], []
-        for equations, matrices in pairs:
-            row, column = equations[:, :, None], equations[:, None, :]
-            kept = (row >= column) & (row < self.size)
-            places.append(((row - column) * self.size + column)[kept])
-            values.append(matrices[kept])
-        place = np.concatenate(places)
-        return (
-            np.bincount(place, np.concatenate(values), (place.max() // self.size + 1) * self.size)
-            .reshape(-1, self.size)
-            .astype(np.float64)
-        )
+    @functools.cached_property
+    def spring_equations(self) -> Indices:
+        return self.equations[self.springs.nodes, X]
+
+    @functools.cached_property
+    def starts(self) -> Indices:
+        """Where each row of a matrix starts, as the skyline solver stores it."""
+        first = np.arange(self.size + 1)
+        for ends in (self.member_equations, self.spring_equations):
+            np.minimum.at(first, ends.ravel(), np.repeat(ends.min(axis=1), ends.shape[1]))
+        return np.append(0, np.cumsum(np.arange(self.size) - first[:-1] + 1)).astype(np.int64)
+
+    def slots(self, equations: Indices) -> Indices:
+        """The places of the lower triangle for each row of equations. What is fixed has the spare last place."""
+        rows, columns = (equations[:, chosen] for chosen in _LOWER[equations.shape[1]])
+        high, low = np.maximum(rows, columns), np.minimum(rows, columns)
+        slots = self.starts[np.minimum(high + 1, self.size)] - 1 - (high - low)
+        return np.ascontiguousarray(np.where(high < self.size, slots, self.starts[-1]))
+
+    def _assembled(self, equations: Indices, triangles: Array) -> Array:
+        return np.bincount(self.slots(equations).ravel(), triangles.ravel(), self.starts[-1] + 1).astype(np.float64)
+
+    def spring_matrix(self) -> Array:
+        return self._assembled(self.spring_equations, np.outer(self.springs.stiffness, [1.0, -1.0, 1.0]))
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """The first `count` modes, or enough for a fraction of the mass along x; with both, whichever are more."""
-        from scipy.linalg.lapack import dpbtrf, dpbtrs
-        from scipy.sparse.linalg import LinearOperator, eigsh
-
-        factor, failed = dpbtrf(self._band(), lower=1)
-        if failed:
-            raise InputError("the frame buckles under its dead load, or is a mechanism; stiffen its towers or girder")
-        masses, influence = (
-            np.multiply.outer(values, along)[~self.fixed]
-            for values, along in ((self.masses, [1.0, 1.0, 0.0]), (np.ones(self.masses.size), [1.0, 0.0, 0.0]))
-        )
-        moving = np.flatnonzero(masses)
-        root = np.sqrt(masses[moving])
-
-        def displaced(vectors: Array) -> Array:
-            loads = np.zeros((self.size, *vectors.shape[1:]), order="F")
-            loads[moving] = (root * vectors.T).T
-            return np.asarray(dpbtrs(factor, loads, lower=1, overwrite_b=1)[0])
-
-        # The eigenvalues of √M K⁻¹ √M are 1 / ω², so the lowest modes converge first and massless rotations drop out.
-        flexibility = LinearOperator(
-            (root.size, root.size), lambda vector: root * displaced(vector.ravel())[moving], dtype=float
-        )
-        fraction = 0.0 if mass_fraction is None else number(mass_fraction, "mass_fraction", above=0.0, most=1.0)
-        wanted = max(_FIRST_TRY * (fraction > 0.0), 1 if count is None else whole_number(count, "count of modes"))
-        while True:
-            if wanted < root.size // 4 and (count or mass_fraction):
-                start = np.cos(np.arange(root.size) ** 2.0)  # of no symmetry, and the same every time
-                values, vectors = eigsh(flexibility, wanted, v0=start, tol=1e-9)
-            elif root.size > _MOST_FOR_DENSE:
-                raise InputError("that many modes of so fine a frame are too many; ask for fewer, or a coarser mesh")
-            else:
-                values, vectors = np.linalg.eigh(root[:, None] * displaced(np.eye(root.size))[moving])
-            values = np.maximum(values[::-1], 1e-16 * values[-1])
-            found = modes_from(1.0 / values, displaced(vectors[:, ::-1]), masses, influence)
-            if values.size == root.size or found.cumulative_fraction[-1] >= fraction:
-                return found.first(count, mass_fraction)
-            wanted *= 2
+        shape, stiffness = self._strains
+        triangles = (shape.swapaxes(1, 2) @ stiffness @ shape)[:, *_LOWER[6]]
+        matrix = self._assembled(self.member_equations, triangles) + self.spring_matrix()
+        masses = np.outer(self.masses, [1.0, 1.0, 0.0])[~self.fixed]
+        influence = (np.nonzero(~self.fixed)[1] == X).astype(np.float64)
+        return lowest_modes(matrix, self.starts, masses, influence, count, mass_fraction)

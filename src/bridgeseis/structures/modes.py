@@ -3,10 +3,15 @@
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
+
+from bridgeseis_kernels import lanczos, skyline
+from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, number, whole_number
 from ..errors import InputError
 from ..results import Axis, Quantity, Result
+from ..threads import checkpoint
 
 
 class Modes(Result):
@@ -73,3 +78,49 @@ def dense_modes(stiffness: Array, masses: Array) -> Modes:
     squares, vectors = np.linalg.eigh(root[:, None] * stiffness * root)
     squares[squares < 1e-15 * squares[-1]] = 0.0
     return modes_from(squares, root[:, None] * vectors, masses, np.ones(masses.size))
+
+
+def lowest_modes(
+    stiffness: Array,
+    starts: NDArray[np.int64],
+    masses: Array,
+    influence: Array,
+    count: int | None,
+    mass_fraction: float | None,
+) -> Modes:
+    """As `Modes.first`, for a skyline matrix and masses of which some may be zero."""
+    factors, size, rank = stiffness.copy(), masses.size, int(np.count_nonzero(masses))
+    if skyline.factorise(factors, starts):
+        raise InputError("the frame buckles under its dead load, or is a mechanism; stiffen its towers or girder")
+    least = 1 if count is None else whole_number(count, "count of modes", most=rank)
+    fraction = 0.0 if mass_fraction is None else number(mass_fraction, "mass_fraction", above=0.0, most=1.0)
+    roots = np.append(np.sqrt(masses), np.zeros(-size % LANES))
+    start = np.cos(np.arange(roots.size) ** 2.0) * (roots > 0.0)  # of no symmetry, and the same every time
+    basis, tridiagonal = start[None] / np.linalg.norm(start), np.empty((2, rank))
+    while True:
+        checkpoint()
+        done = len(basis) - 1
+        steps = min(rank, max(48, 2 * least, done * 3 // 2))
+        basis = np.vstack([basis, np.empty((steps - done, roots.size))])
+        lanczos.extend_basis(factors, starts, roots, basis, tridiagonal, done)
+        values, vectors = (
+            part[..., ::-1]
+            for part in np.linalg.eigh(np.diag(tridiagonal[0, :steps]) + np.diag(tridiagonal[1, : steps - 1], -1))
+        )
+        unsettled = np.abs(tridiagonal[1, steps - 1] * vectors[-1]) > 1e-6 * values
+        settled = rank if steps == rank else int(np.append(unsettled, True).argmax())
+        if settled < least:
+            continue
+        shapes = vectors[:, :settled].T @ basis[:steps] * roots
+        for shape in shapes:
+            skyline.solve(factors, starts, shape)  # which also gives the rotations, that have no mass
+        squares = 1.0 / np.maximum(values[:settled], 1e-16 * values[0])
+        found = modes_from(squares, shapes[:, :size].T, masses, influence)
+        if steps < rank and found.cumulative_fraction[-1] < fraction:
+            continue
+        found = found.first(least, mass_fraction)
+        # One of two equal modes can hide from the iteration, but not from a count of the pivots (Sturm's test).
+        shifted, shift = stiffness.copy(), 1.00001 * squares[found.periods.size - 1]
+        shifted[starts[1:] - 1] -= shift * masses
+        if steps == rank or skyline.factorise(shifted, starts) == np.count_nonzero(squares < shift):
+            return found

@@ -9,9 +9,7 @@ from bridgeseis_kernels import frame as kernel
 from bridgeseis_kernels import skyline
 
 from ..arguments import Array
-from .frame import Frame, Indices, X
-
-_LOWER = np.tril_indices(6)
+from .frame import Frame, Indices
 
 
 class Steel(NamedTuple):
@@ -58,22 +56,10 @@ class YieldingFrame:
         self._sections = np.ascontiguousarray(beam_sections, dtype=np.int64)
         self._plastic = np.zeros((count, kernel.POINTS, self._fibres.shape[2] + 1))
 
-        self._equations, self._spring_ends = frame.member_equations, frame.equations[frame.springs.nodes, X]
-        first = np.arange(frame.size + 1)
-        for ends in (self._equations, self._spring_ends):
-            np.minimum.at(first, ends, ends.min(axis=1, keepdims=True))
-        self._starts = np.append(0, np.cumsum(np.arange(frame.size) - first[:-1] + 1)).astype(np.int64)
-        self._slots = self._slots_of(self._equations[:, _LOWER[0]], self._equations[:, _LOWER[1]])
-        slots = self._slots_of(self._spring_ends[:, [0, 1, 1]], self._spring_ends[:, [0, 0, 1]])
-        self._of_springs = np.zeros(self._starts[-1] + 1)
-        np.add.at(self._of_springs, slots, np.outer(frame.springs.stiffness, [1.0, -1.0, 1.0]))
+        self._equations, self._spring_ends, self._starts = frame.member_equations, frame.spring_equations, frame.starts
+        self._slots, self._of_springs = frame.slots(self._equations), frame.spring_matrix()
         self._slack_at = np.zeros(frame.size + 1) if springs_slack_at is None else springs_slack_at
         self._tangent = np.empty_like(self._of_springs)
-
-    def _slots_of(self, rows: Indices, columns: Indices) -> Indices:
-        high, low = np.maximum(rows, columns), np.minimum(rows, columns)
-        slots = self._starts[np.minimum(high + 1, self.frame.size)] - 1 - (high - low)
-        return np.ascontiguousarray(np.where(high < self.frame.size, slots, self._starts[-1]))
 
     def resist(self, displacements: Array, *, commit: bool = False) -> Array:
         """The members' forces at finite displacements, and their tangent. Vectors have the spare last place."""

@@ -105,6 +105,11 @@ def largest(value: Lanes) -> float:
     return value
 
 
+def total(value: Lanes) -> float:
+    """The sum of the lanes."""
+    return value
+
+
 def first_lane(value: Lanes) -> float:
     return value
 
@@ -213,6 +218,14 @@ def _emit_largest(builder: Any, value: Any) -> Any:
     return best
 
 
+def _emit_total(builder: Any, value: Any) -> Any:
+    terms = [builder.extract_element(value, _INT32(lane)) for lane in range(LANES)]
+    while len(terms) > 1:
+        terms = [builder.fadd(*pair) for pair in zip(terms[: len(terms) // 2], terms[len(terms) // 2 :], strict=True)]
+    return terms[0]
+
+
+_define([total], "v", "f", _emit_total)
 _define([operator.add, operator.iadd], "vv", "v", _arithmetic("fadd"))
 _define([operator.sub, operator.isub], "vv", "v", _arithmetic("fsub"))
 _define([operator.mul, operator.imul], "vv", "v", _arithmetic("fmul"))
