@@ -86,7 +86,7 @@ class Frame:
 
     @functools.cached_property
     def spring_equations(self) -> Indices:
-        return self.equations[self.springs.nodes, X]
+        return np.asarray(self.equations[self.springs.nodes, X])
 
     @functools.cached_property
     def starts(self) -> Indices:
