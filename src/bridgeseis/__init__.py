@@ -20,10 +20,12 @@ _HOMES = {
     ],
     "design": [],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
-    "records": ["Record", "Suite", "read", "read_record"],
+    "records": ["Record", "Suite", "from_obspy", "jma_intensity", "read", "read_record", "rotate"],
     "results": ["Result", "Statistics"],
     "spectra": [
         *["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
+        *["FourierSpectrum", "IntensityMeasures", "RotDSpectrum"],
+        *["fourier_spectrum", "intensity_measures", "rotd_spectrum"],
         *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
         *["ductility_spectrum", "inelastic_history", "railway_damping", "strength_spectrum"],
     ],

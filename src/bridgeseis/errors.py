@@ -17,6 +17,10 @@ class InputError(ValueError):
     """Bad input. The message names the file and line or the argument, the value, and the remedy."""
 
 
+class NotARecord(InputError):
+    """A file that plainly holds something other than an accelerogram. In a folder or an archive it is skipped."""
+
+
 class SolverError(RuntimeError):
     """An analysis that found no answer. Its last attempt is never returned as one."""
 

@@ -6,14 +6,16 @@ import os
 import secrets
 import shutil
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from .errors import InputError
+from .limits import LARGEST_FILE
 
 PathLike = str | os.PathLike[str]
 
+_PIECE = 2**22
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -23,12 +25,29 @@ _MARKS = (
 )
 
 
+def unreadable(path: PathLike, error: OSError) -> InputError:
+    return InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}")
+
+
+def read_at_most(file: IO[bytes], name: str, size: int, spend: Callable[[int], None] | None = None) -> bytes:
+    """The rest of a file, within the limit on size. `size` is the declared one, or 0; `spend` hears of each piece."""
+    pieces, total = [], 0
+    while max(size, total) <= LARGEST_FILE:
+        if not (piece := file.read(min(size - total, _PIECE) if size > total else 4096 if size else _PIECE)):
+            return b"".join(pieces)
+        pieces.append(piece)
+        total += len(piece)
+        if spend is not None:
+            spend(len(piece))
+    raise InputError(f"{name}: is larger than the limit of {LARGEST_FILE >> 20} MiB; split it")
+
+
 def read_bytes(path: PathLike) -> bytes:
     try:
-        with open(path, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs a tenth of reading a record)
-            return file.read()
+        with Path(path).open("rb") as file:
+            return read_at_most(file, os.fspath(path), os.fstat(file.fileno()).st_size)
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}") from None
+        raise unreadable(path, error) from None
 
 
 def decode(data: bytes, name: str) -> str:

@@ -6,8 +6,9 @@ import os
 import re
 from typing import NamedTuple
 
+from .containers import only_member
 from .errors import InputError
-from .files import PathLike, plain_text, read_bytes
+from .files import PathLike, plain_text
 
 
 class Row(NamedTuple):
@@ -18,7 +19,7 @@ class Row(NamedTuple):
 def read_rows(path: PathLike) -> list[Row]:
     """The rows under the titles. Blank rows, comments and headings are passed over; decimal commas become points."""
     name = os.fspath(path)
-    text = plain_text(read_bytes(path), name).decode()
+    text = plain_text(only_member(name).data, name).decode()
     lines = [line for line in text.splitlines() if not line.lstrip('" ').startswith("#")]
     delimiter = next((mark for mark in "\t;|" if sum(mark in line for line in lines) > 1), ",")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Array, bounded_array, number
 from ..design import DesignSpectrum
 from ..errors import InputError, collected_warnings, warn
-from ..records.record import gather
+from ..records.suite import gather
 from ..results import Axis, Quantity, Result
 from ..spectra import response_spectrum
 from ..structures.modal import Excitation

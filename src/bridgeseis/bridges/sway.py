@@ -8,7 +8,8 @@ import numpy as np
 from ..arguments import Array
 from ..errors import warn
 from ..files import PathLike
-from ..records.record import Record, one_record
+from ..records.record import Record
+from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import describe
 from ..spectra.kinds import History

@@ -11,7 +11,8 @@ from pydantic import BeforeValidator, Field
 from ..arguments import Array, bounded_array, choice
 from ..errors import InputError
 from ..files import PathLike
-from ..records.record import Record, one_record
+from ..records.record import Record
+from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import describe
 from ..spectra.kinds import History

@@ -11,7 +11,8 @@ from ..arguments import Array, axis_values, bounded_array, choice, number
 from ..errors import InputError, warn
 from ..files import PathLike
 from ..records.components import DIRECTIONS
-from ..records.record import Record, Records, gather
+from ..records.record import Record
+from ..records.suite import Records, gather
 from ..results import Quantity, Result, figures
 from ..results.curves import set_period_scale
 from ..spectra import response_spectrum

@@ -9,7 +9,8 @@ from ..arguments import number
 from ..errors import InputError, warn
 from ..files import PathLike
 from ..records.integrals import integrals
-from ..records.record import Record, one_record
+from ..records.record import Record
+from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..spectra import response_spectrum
 from .adjusting import Adjuster

@@ -7,7 +7,7 @@ import numpy as np
 from ..arguments import choice, number
 from ..errors import InputError
 from ..files import PathLike
-from ..records.record import Records, Suite, gather
+from ..records.suite import Records, Suite, gather
 from ..results import Quantity, Result, figures
 from ..spectra import response_spectrum
 from ..threads import Progress

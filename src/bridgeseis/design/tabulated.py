@@ -10,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from ..arguments import Array, axis_values, choice, number
 from ..errors import InputError, warn
-from ..files import PathLike, read_bytes
+from ..containers import only_member
+from ..files import PathLike
 from ..records.formats.sheet import find_sheet
 from ..records.formats.source import Source
 from ..records.formats.titles import Title, column_titles, stated_unit, title_unit
@@ -92,7 +93,7 @@ def read_table(
     `unit` and `quantity` fill in what the titles do not state. The rest is as for `table`.
     """
     name = os.fspath(path)
-    source = Source(name, read_bytes(path))
+    source = Source(name, only_member(name).data)
     sheet = find_sheet(source)
     source.table(sheet.numbers, 2)
     first, second = column_titles(source, sheet.header, sheet.delimiter, 2) or (Title(), Title())

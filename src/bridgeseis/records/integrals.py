@@ -8,11 +8,17 @@ from numpy.typing import NDArray
 from ..arguments import Array
 
 
+def velocity_of(acc: Array, dt: float) -> Array:
+    """Velocity at the samples, from rest, along the last axis."""
+    velocity = np.zeros(acc.shape)
+    np.cumsum(0.5 * dt * (acc[..., :-1] + acc[..., 1:]), axis=-1, out=velocity[..., 1:])
+    return velocity
+
+
 def integrals(acc: Array, dt: float) -> tuple[Array, Array]:
     """Velocity and displacement at the samples, from rest, along the last axis."""
-    velocity, displacement = np.zeros((2, *acc.shape))
+    velocity, displacement = velocity_of(acc, dt), np.zeros(acc.shape)
     start, end = acc[..., :-1], acc[..., 1:]
-    np.cumsum(0.5 * dt * (start + end), axis=-1, out=velocity[..., 1:])
     np.cumsum(dt * velocity[..., :-1] + dt * dt / 6.0 * (2.0 * start + end), axis=-1, out=displacement[..., 1:])
     return velocity, displacement
 

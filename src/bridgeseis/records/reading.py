@@ -1,27 +1,33 @@
 """From paths to records."""
 
-import glob
 import math
 import os
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from ..arguments import choice, number
-from ..errors import InputError, warn
-from ..files import PathLike, read_bytes
-from ..units import acceleration_unit
-from .components import component, component_of_file
-from .formats import FORMATS, recognise
+from ..containers import members
+from ..errors import InputError, NotARecord, warn
+from ..files import PathLike
+from ..limits import check_samples
+from ..units import G, acceleration_unit
+from .components import DIRECTIONS, component, component_of_file
+from .formats import FORMATS, recognise, seismic
 from .formats.source import LAYOUTS, Channel, Source
-from .record import LONGEST_STEP, SHORTEST_STEP, Record, Suite
+from .paths import Input, Paths, find_inputs
+from .record import LONGEST_STEP, SHORTEST_STEP, Record
+from .suite import Suite
+
+#: The strongest ground motion on record is about 4 g.
+_PLAUSIBLE_PEAK = 5.0 * G
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The options of `read`, checked."""
+    """The options of `read`, checked, and what commands do to each record as it is read."""
 
     unit: str | None = None
     dt: float | None = None
@@ -29,6 +35,9 @@ class ReadOptions:
     scale: float | None = None
     layout: str | None = None
     demean: bool | None = None
+    direction: str | None = None
+    highpass: float | None = None
+    lowpass: float | None = None
 
     def __post_init__(self) -> None:
         if self.unit is not None:
@@ -43,10 +52,15 @@ class ReadOptions:
             choice(self.layout, "layout", LAYOUTS)
         if self.demean not in (None, True, False):
             raise InputError(f"demean: expected True, False or None, got {self.demean!r}")
+        if self.direction is not None:
+            choice(self.direction, "direction", DIRECTIONS)
+        low = 0.0 if self.highpass is None else number(self.highpass, "highpass", above=0.0)
+        if self.lowpass is not None:
+            number(self.lowpass, "lowpass", above=low)
 
 
 def read(
-    paths: PathLike | Iterable[PathLike],
+    paths: Paths,
     *,
     unit: str | None = None,
     dt: float | None = None,
@@ -55,23 +69,33 @@ def read(
     layout: str | None = None,
     demean: bool | None = None,
 ) -> Suite:
-    """Read every channel of some files, folders or glob patterns, in file order.
+    """Read every channel of some files, archives, folders or glob patterns, in file order.
 
     Args:
         paths: One or several. A folder is read with its subfolders, sorted by name, without hidden files.
+            There, and in an archive, a file that is plainly no accelerogram is skipped with a warning.
         unit: The unit of acceleration, for files that do not state it. A file's own word wins.
         dt: The time step in seconds, likewise.
-        format: "at2", "knet", "jma" or "text", if the content is not to decide.
+        format: "at2", "knet", "text" and so on, if the content is not to decide.
         scale: Multiplies every sample.
         layout: What the values in a row of plain text are: "channels", or consecutive "samples".
-        demean: Whether to subtract the mean. By default K-NET, KiK-net and JMA records lose theirs.
+        demean: Whether to subtract the mean. By default K-NET, KiK-net, JMA, miniSEED and SAC records lose theirs.
     """
     options = ReadOptions(unit, dt, format, scale, layout, demean)
-    given = [paths] if isinstance(paths, str | os.PathLike) else paths
-    if not isinstance(given, Iterable):
-        raise InputError(f"paths: expected a path or several, got {paths!r}")
-    files = dict.fromkeys(file for path in given for file in find_files(path))
-    return Suite(record for file in files for record in read_file(file, options))
+    inputs, errors = find_inputs(paths)
+    if errors:
+        raise errors[0]
+    records = []
+    for found in (found for each in inputs for found in read_input(each, options)):
+        if isinstance(found, InputError):
+            raise found
+        if isinstance(found, str):
+            warn(found)
+        else:
+            records.append(found)
+    if inputs and not records:
+        raise InputError(f"{inputs[0].path}: no accelerogram was found here or in the other files given")
+    return Suite(records)
 
 
 def read_record(
@@ -98,50 +122,67 @@ def read_record(
     return found[0]
 
 
-def find_files(path: PathLike) -> list[str]:
-    """The files that a path, a folder or a glob pattern stands for, spelt as the path was given."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"paths: expected a path, got {path!r}")
-    name = os.fspath(path)
-    if os.path.isfile(name):  # noqa: PTH113 (a Path would respell the name)
-        return [name]
-    if name and Path(name).is_dir():
-        files = _files_under(name, set())
-        if not files:
-            raise InputError(f"{name}: the folder holds no files")
-        return files
-    if os.path.lexists(name):  # a pipe, or a broken link that reading will report
-        return [name]
-    matches = sorted(glob.glob(name, recursive=True))  # noqa: PTH207
-    if not matches:
-        raise InputError(f"{name}: no such file or folder")
-    return [match for match in matches if not Path(match).is_dir()] or [f for m in matches for f in find_files(m)]
+def from_obspy(
+    traces: Any,
+    *,
+    inventory: Any = None,
+    unit: str | None = None,
+    scale: float | None = None,
+    demean: bool | None = None,
+) -> Suite:
+    """Records from an ObsPy Trace or Stream, named by their SEED identifiers.
+
+    Counts are divided by the sensitivity in `inventory`, and lose their mean. Other samples need their `unit`.
+    """
+    given = [traces] if hasattr(traces, "stats") else getattr(traces, "traces", None)
+    if given is None:
+        raise InputError(f"traces: expected an ObsPy Trace or Stream, got {traces!r:.60}")
+    options = ReadOptions(unit=unit, scale=scale, demean=demean)
+    source = Source("traces", b"", scale=scale)
+    source.format = "obspy"
+    channels = seismic.channels_of(source, list(given), inventory)
+    return Suite(_record(source, channel, options, channel.meta["id"]) for channel in channels)
 
 
-def _files_under(folder: str, visited: set[Path]) -> list[str]:
-    real = Path(folder).resolve()
-    if real in visited:  # a link back to a folder already read
-        return []
-    visited.add(real)
+def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputError | str]:
+    """The records of one file or archive. A part that cannot be read gives an error; one that is skipped, a note."""
+    records, last_skipped = 0, None
     try:
-        with os.scandir(folder) as listing:
-            entries = sorted((entry for entry in listing if not entry.name.startswith(".")), key=lambda e: e.name)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
-    return [file for e in entries for file in (_files_under(e.path, visited) if e.is_dir() else [e.path])]
+        for name, data in members(given.path):
+            try:
+                found = _records(Source(name, data, options.layout, options.scale, options.unit is not None), options)
+            except NotARecord as error:
+                last_skipped = error
+                if not (given.named and name == given.path):
+                    yield f"skipped {error}"
+            except InputError as error:
+                records += 1
+                yield error
+            else:
+                records += 1
+                yield from found
+    except InputError as error:
+        yield error
+    else:
+        if given.named and not records:
+            yield last_skipped or InputError(f"{given.path}: the archive holds no files")
 
 
-def read_file(path: str, options: ReadOptions) -> list[Record]:
-    """The records of one file."""
-    source = Source(path, read_bytes(path), options.layout, options.scale)
+def _records(source: Source, options: ReadOptions) -> list[Record]:
     source.format = options.format or recognise(source)
     channels = FORMATS[source.format].read(source)
     if len({channel.name for channel in channels}) < len(channels):
         channels = [channel._replace(name=f"{channel.name}-{k + 1}") for k, channel in enumerate(channels)]
-    return [_record(source, channel, options, len(channels) > 1) for channel in channels]
+    several = len(channels) > 1
+    records = [_record(source, each, options, source.name + f"#{each.name}" * several) for each in channels]
+    if options.direction is not None:
+        records = list(Suite(records).of_direction(options.direction))
+    if options.highpass is not None or options.lowpass is not None:
+        records = [each.filtered(options.highpass, options.lowpass, keep_padding=True) for each in records]
+    return records
 
 
-def _record(source: Source, channel: Channel, options: ReadOptions, one_of_several: bool) -> Record:
+def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -> Record:
     """Fill in what the file does not state, and convert to SI."""
     given_unit = None if options.unit is None else acceleration_unit(options.unit)
     unit, dt = channel.unit or given_unit, options.dt if channel.dt is None else channel.dt
@@ -157,13 +198,18 @@ def _record(source: Source, channel: Channel, options: ReadOptions, one_of_sever
     if options.dt is not None and not math.isclose(options.dt, dt, rel_tol=1e-6):
         warn(f"{source.name}: the file states a step of {dt:g} s, so dt={options.dt:g} is not used")
 
+    check_samples(channel.samples.size, source.name)
     samples = np.ascontiguousarray(channel.samples)
     demean = channel.has_offset if options.demean is None else options.demean
     if demean:
         samples -= (samples / samples.size).sum()
-    name = f"{source.name}#{channel.name}" if one_of_several else source.name
-    meta = {"format": source.format, "channel": channel.name, "mean_removed": bool(demean), **channel.meta}
+    meta = {"file": source.name, "format": source.format, "channel": channel.name, "mean_removed": bool(demean), **channel.meta}
     if "direction" not in meta:
         meta.update(component(channel.name) or component_of_file(source.name))
     factor = unit if options.scale is None else unit * float(options.scale)
-    return Record._from_checked(samples, factor, float(dt), name, meta)
+    if "original_pga" in meta:
+        meta["original_pga"] *= abs(factor)
+    record = Record._from_checked(samples, factor, float(dt), name, meta)
+    if record.pga > _PLAUSIBLE_PEAK:
+        warn(f"{name}: a peak of {record.pga / G:.3g} g is beyond any recorded ground motion; check the unit and scale")
+    return record

@@ -1,8 +1,8 @@
-"""One accelerogram, and a sequence of them."""
+"""One accelerogram."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Self, overload
+from typing import TYPE_CHECKING, Any, Literal, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,9 @@ from ..errors import InputError
 from ..files import PathLike
 from ..results import Axis, figures
 from ..units import acceleration_unit
+from . import processing
 from .components import Direction
+from .integrals import integrals
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -111,6 +113,16 @@ class Record:
         """The time of each sample in seconds, from 0."""
         return np.arange(self._acc.size, dtype=np.float64) * self._dt
 
+    @property
+    def velocity(self) -> Array:
+        """Ground velocity in m/s, from rest. An uncorrected record drifts: see `filtered` and `baseline_corrected`."""
+        return integrals(self._acc, self._dt)[0]
+
+    @property
+    def displacement(self) -> Array:
+        """Ground displacement in m, likewise."""
+        return integrals(self._acc, self._dt)[1]
+
     def __len__(self) -> int:
         return self._acc.size
 
@@ -123,6 +135,50 @@ class Record:
 
     def scaled(self, factor: float) -> "Record":
         return self.with_samples(self._acc * number(factor, "factor", least=-1e50, most=1e50))
+
+    def _processed(self, step: str, acc: Array, dt: float | None = None, shift: float = 0.0) -> "Record":
+        """The outcome of a step of processing, whose first sample lies `shift` seconds after this record's."""
+        meta = {**self._meta, "processing": (*self._meta.get("processing", ()), step)}
+        if shift:
+            meta["time_shift"] = meta.get("time_shift", 0.0) + shift
+        return Record(acc, dt or self._dt, name=self._name, meta=meta)
+
+    def baseline_corrected(self, order: int = 1, *, fit: Literal["acc", "velocity", "displacement"] = "acc") -> "Record":
+        """Less the polynomial acceleration of that order that leaves the least of `fit`, by least squares."""
+        return self._processed(f"baseline {order} on {fit}", processing.without_baseline(self._acc, order, fit))
+
+    def tapered(self, fraction: float = 0.05) -> "Record":
+        """With half a cosine over that fraction of the length at each end."""
+        return self._processed(f"taper {fraction}", processing.tapered(self._acc, fraction))
+
+    def filtered(
+        self,
+        highpass: float | None = None,
+        lowpass: float | None = None,
+        *,
+        order: int = 4,
+        causal: bool = False,
+        keep_padding: bool = False,
+    ) -> "Record":
+        """Through Butterworth filters with these corners, in Hz: forwards and backwards, or with `causal` once.
+
+        The filters spread motion into zeros that are added at the ends. Keep them for velocity and displacement.
+        """
+        acc, lead = processing.filtered(self._acc, self._dt, highpass, lowpass, order, causal, self._name)
+        step = f"{'causal' if causal else 'zero-phase'} Butterworth {order}, {highpass} to {lowpass} Hz"
+        if keep_padding:
+            return self._processed(step, acc, shift=-lead * self._dt)
+        return self._processed(step, acc[lead : lead + len(self)])
+
+    def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
+        """The samples from `start` to `end` seconds."""
+        kept = processing.span(len(self), self._dt, start, end)
+        return self._processed(f"trim {start} to {end} s", self._acc[kept], shift=kept.start * self._dt)
+
+    def resampled(self, dt: float) -> "Record":
+        """At another step, as a band-limited signal. A longer step first removes what it cannot carry."""
+        dt = number(dt, "dt", above=0.0, least=SHORTEST_STEP, most=LONGEST_STEP)
+        return self._processed(f"resample {dt} s", processing.resampled(self._acc, self._dt, dt), dt)
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
         """Write a file that `read` needs no options for: PEER's format, in g, if the name ends in .AT2; else CSV."""
@@ -142,85 +198,3 @@ class Record:
 
 def _restore(acc: Array, dt: float, name: str, meta: dict[str, Any]) -> Record:
     return Record(acc, dt, name=name, meta=meta)
-
-
-class Suite(Sequence[Record]):
-    """Records in order. Index it by position, slice or name."""
-
-    def __init__(self, records: Iterable[Record] = ()) -> None:
-        self._records = tuple(records)
-        for k, record in enumerate(self._records):
-            if not isinstance(record, Record):
-                raise InputError(f"records[{k}] is a {type(record).__name__}, not a Record; use Record(acc, dt)")
-
-    @property
-    def names(self) -> list[str]:
-        return [record.name for record in self._records]
-
-    def __len__(self) -> int:
-        return len(self._records)
-
-    @overload
-    def __getitem__(self, key: int | str) -> Record: ...
-    @overload
-    def __getitem__(self, key: slice) -> "Suite": ...
-    def __getitem__(self, key: int | str | slice) -> "Record | Suite":
-        if isinstance(key, slice):
-            return Suite(self._records[key])
-        if isinstance(key, str):
-            return dict(zip(self.names, self._records, strict=True))[key]
-        return self._records[key]
-
-    def __add__(self, other: Iterable[Record]) -> "Suite":
-        return Suite([*self._records, *other])
-
-    def __repr__(self) -> str:
-        return f"<Suite of {len(self)} records>"
-
-
-Records = Record | Iterable[Record] | ArrayLike
-
-
-def gather(records: Records, dt: float | None, unit: str | None) -> tuple[Sequence[Record], Axis]:
-    """The `records` argument of an analysis as a sequence, with the axis that labels it."""
-    given: Any = records
-    if isinstance(given, str) or hasattr(given, "__fspath__"):
-        raise InputError(f"records: got the path {str(given)!r}; read it first with bridgeseis.read(path)")
-    if isinstance(given, Iterable) and not hasattr(given, "__array__"):
-        given = list(given)
-        if not given:
-            raise InputError("records: there are none")
-
-    single = isinstance(given, Record)
-    suite: Sequence[Record]
-    if single or (isinstance(given, list) and any(isinstance(item, Record) for item in given[:100])):
-        if dt is not None or unit is not None:
-            raise InputError("dt and unit are for plain arrays; a Record has its own")
-        suite = Suite([given] if single else given)
-    else:
-        if dt is None:
-            raise InputError("dt: an array of accelerations needs its time step, as in dt=0.01")
-        if not isinstance(given, list):
-            given = np.asanyarray(given)
-            if given.ndim not in (1, 2) or given.size == 0:
-                raise InputError(f"records: expected an array of shape (time) or (record, time), got {given.shape}")
-        single = np.ndim(given[0]) == 0
-        suite = [
-            _row(row, k, dt, "m/s2" if unit is None else unit) for k, row in enumerate([given] if single else given)
-        ]
-    names = np.array([record.name or str(k) for k, record in enumerate(suite)], dtype=object)
-    return suite, Axis("record", np.array(suite[0].name, dtype=object) if single else names)
-
-
-def _row(samples: ArrayLike, index: int, dt: float, unit: str) -> Record:
-    try:
-        return Record(samples, dt, unit=unit)
-    except InputError as error:
-        raise InputError(f"record {index}: {error}") from None
-
-
-def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:
-    suite, axis = gather(record, dt, unit)
-    if len(suite) != 1:
-        raise InputError(f"record: expected one, got {len(suite)}")
-    return suite[0], Axis(axis.name, axis.labels.reshape(()))

@@ -29,6 +29,8 @@ def _label_texts(axis: Axis) -> list[str]:
         return [figures.user_text(label[shared:]) for label in labels]
     if axis.name == "damping":
         return [f"h = {100 * label:g} %" for label in labels]
+    if axis.name == "percentile":
+        return [f"RotD{label:g}" for label in labels]
     if axis.name == "period":
         return [f"T = {label:g} s" for label in labels]
     if axis.name == "scale" and axis.size == 1 and labels[0] == 1.0:
@@ -49,7 +51,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
     """One curve for each combination of the other axes: colours for the first that varies, dashes for the rest."""
     across = result.axis(along)
     others = [axis for axis in result.axes if axis is not across]
-    values = np.reshape(result[quantity], [axis.size for axis in result.axes])
+    values = result._on_all_axes(quantity)
     heading, size = figures.axis_title(result.quantities[quantity].meaning, result.units[quantity], unit)
     if across.along is not None:
         raise InputError(f"along: {along!r} runs along {across.along!r}; plot along that")

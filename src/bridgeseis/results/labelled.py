@@ -1,6 +1,5 @@
 """Immutable arrays with named axes and units."""
 
-import importlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, suggestion
+from ..extras import extra
 from ..files import PathLike, replacing
 from .table import Column, column_name, write_csv
 
@@ -44,10 +44,14 @@ class Axis:
 
 
 class Quantity:
-    """Declares one array of a Result, with its SI unit and what it means."""
+    """Declares one array of a Result, with its SI unit and what it means.
 
-    def __init__(self, unit: str, meaning: str) -> None:
+    It has no dimension for the axes named in `without`; tables repeat it along them.
+    """
+
+    def __init__(self, unit: str, meaning: str, without: Sequence[str] = ()) -> None:
         self.unit = unit
+        self.without = tuple(without)
         self.meaning = self.__doc__ = meaning
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -116,9 +120,14 @@ class Result:
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         """A quantity by its name."""
+        array, without = self._on_all_axes(name), self.quantities[name].without
+        return array[tuple(0 if axis.dropped or axis.name in without else slice(None) for axis in self.axes)]
+
+    def _on_all_axes(self, name: str) -> NDArray[Any]:
+        """A quantity with a dimension for every axis, dropped or not."""
         if name not in self._arrays:
             raise InputError(f"no quantity {name!r}; {suggestion(name, self._arrays)}")
-        return self._arrays[name][tuple(0 if axis.dropped else slice(None) for axis in self.axes)]
+        return self._arrays[name]
 
     @property
     def dims(self) -> tuple[str, ...]:
@@ -200,7 +209,7 @@ class Result:
         """The long table, with the columns of the CSV."""
         columns = self.columns(unit)
         values = np.broadcast_arrays(*(column.values for column in columns))
-        return _extra("pandas").DataFrame({c.name: v.ravel() for c, v in zip(columns, values, strict=True)})
+        return extra("pandas").DataFrame({c.name: v.ravel() for c, v in zip(columns, values, strict=True)})
 
     def to_xarray(self) -> "xarray.Dataset":
         """A Dataset in SI units, which are in each variable's attributes."""
@@ -209,11 +218,11 @@ class Result:
             for axis in self.axes
         }
         variables = {
-            name: (self.dims, self[name], {"units": unit, "long_name": self.quantities[name].meaning})
+            name: ([dim for dim in self.dims if dim not in self.quantities[name].without], self[name], {"units": unit, "long_name": self.quantities[name].meaning})
             for name, unit in self.units.items()
         }
         attributes = {key: str(value) for key, value in self._options.items()}
-        dataset: xarray.Dataset = _extra("xarray").Dataset(variables, coords, attributes)
+        dataset: xarray.Dataset = extra("xarray").Dataset(variables, coords, attributes)
         return dataset
 
 
@@ -222,10 +231,3 @@ def check_table_path(path: PathLike) -> None:
     suffix = Path(path).suffix.lower()
     if suffix not in ("", ".csv", ".txt"):
         raise InputError(f"{path}: tables are written as CSV, not {suffix}; end the name in .csv")
-
-
-def _extra(module: str) -> Any:
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        raise ImportError(f'this needs {module}: in the bridgeseis folder, run pip install ".[tables]"') from error

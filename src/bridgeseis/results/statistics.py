@@ -79,7 +79,7 @@ def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]
 def suite_statistics(result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Statistics:
     records = result.axis("record")
     position = result.axes.index(records)
-    values = np.reshape(result[quantity], [axis.size for axis in result.axes]).astype(np.float64)
+    values = result._on_all_axes(quantity).astype(np.float64)
     if np.isnan(values).any():
         warn(f"{quantity} is NaN in {np.isnan(values).sum()} places, and so are the statistics there")
     levels = np.atleast_1d(axis_values(percentiles, "percentiles", least=0.0, most=100.0))

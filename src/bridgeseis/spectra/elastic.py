@@ -12,12 +12,14 @@ from bridgeseis_kernels.lanes import LANES
 from ..arguments import Array, choice, number
 from ..errors import InputError
 from ..files import PathLike
-from ..records.record import Record, Records, gather, one_record
+from ..limits import check_result_size
+from ..records.record import Record
+from ..records.suite import Records, gather, one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import draw_curves, set_period_scale
 from ..results.tripartite import draw_tripartite_grid
 from ..threads import Progress, run_tasks
-from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
+from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
 from .kinds import History, Spectrum
 
 if TYPE_CHECKING:
@@ -26,6 +28,10 @@ if TYPE_CHECKING:
 
 PeakRule = Literal["continuous", "peer", "sampled"]
 PEAK_RULES = {"continuous": elastic.CONTINUOUS, "peer": elastic.PEER, "sampled": elastic.SAMPLED}
+Interpolation = Literal["linear", "sinc"]
+INTERPOLATIONS = ("linear", "sinc")
+#: Straight lines then lose 0.08 % of a sine at half the Nyquist frequency.
+_SINC_PARTS = 16
 #: A few milliseconds of work: long beside a task's overhead, short beside a user's patience.
 _STEPS_PER_TASK = 8e6
 
@@ -64,6 +70,11 @@ class ResponseSpectrum(Spectrum):
         return figures.finish(ax, path)
 
 
+def interpolated(record: Record, interpolation: str) -> Record:
+    """The record with so many samples that straight lines between them follow the interpolation asked for."""
+    return record if interpolation == "linear" else record.resampled(record.dt / _SINC_PARTS)
+
+
 def elastic_peaks(
     suite: Sequence[Record],
     dampings: Axis,
@@ -71,20 +82,23 @@ def elastic_peaks(
     rule: int,
     workers: int | None,
     progress: Progress | None = None,
+    interpolation: str = "linear",
 ) -> Array:
     """SD, SV, SA, PSV and PSA with axes (quantity, record, oscillator), for checked arguments."""
-    all_dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings, periods))
-    order = np.lexsort((all_periods,) if dampings.along else (all_periods, all_dampings)).astype(np.int64)
+    check_result_size(len(ResponseSpectrum.quantities), len(suite), dampings.size, periods.size)
+    all_dampings, all_periods, order = ordered_oscillators(dampings, periods)
     out = np.empty((len(ResponseSpectrum.quantities), len(suite), order.size))
 
     def compute(task: Task) -> None:
-        space = np.empty(elastic.workspace_size(max(len(suite[k]) for k in task.records)))
+        records = [interpolated(suite[k], interpolation) for k in task.records]
+        space = np.empty(elastic.workspace_size(max(map(len, records))))
         chosen = order[task.oscillators]
-        for k in task.records:
-            record = suite[k]
+        for k, record in zip(task.records, records, strict=True):
             elastic.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
 
-    run_tasks(compute, divide(suite, order.size, LANES, _STEPS_PER_TASK), workers, progress)
+    # A record that is resampled stays in one task, so that this is done once.
+    group = LANES if interpolation == "linear" else order.size
+    run_tasks(compute, divide(list(map(len, suite)), order.size, group, _STEPS_PER_TASK), workers, progress)
     return out
 
 
@@ -94,6 +108,7 @@ def response_spectrum(
     damping: Damping = 0.05,
     *,
     peaks: PeakRule = "continuous",
+    interpolation: Interpolation = "linear",
     dt: float | None = None,
     unit: str | None = None,
     workers: int | None = None,
@@ -107,6 +122,7 @@ def response_spectrum(
         damping: Fractions of critical, or a function of the period.
         peaks: Where a peak is sought. "continuous": at all times, also in the free vibration after the record.
             "peer": with each step divided into ceil(10 dt / T) parts. "sampled": at the samples.
+        interpolation: "sinc" takes the record for a band-limited signal, and first divides each step into 16.
         dt: The time step of an array, in seconds.
         unit: The unit of an array; m/s² by default.
         workers: Threads; by default one for each CPU that the process may use.
@@ -116,12 +132,14 @@ def response_spectrum(
         Arrays in SI units with axes (record, damping, period), less those given as scalars.
     """
     rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
+    choice(interpolation, "interpolation", INTERPOLATIONS)
     suite, record_axis = gather(records, dt, unit)
     periods_axis = period_axis(periods)
     dampings_axis = damping_axis(damping, periods_axis)
-    out = elastic_peaks(suite, dampings_axis, periods_axis, rule, workers, progress)
+    out = elastic_peaks(suite, dampings_axis, periods_axis, rule, workers, progress, interpolation)
     arrays = dict(zip(ResponseSpectrum.quantities, out, strict=True))
-    return ResponseSpectrum([record_axis, dampings_axis, periods_axis], arrays, {"peaks": peaks})
+    options = {"peaks": peaks, "interpolation": interpolation}
+    return ResponseSpectrum([record_axis, dampings_axis, periods_axis], arrays, options)
 
 
 class ElasticHistory(History):

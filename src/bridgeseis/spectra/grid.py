@@ -4,11 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import Array, axis_values
 from ..errors import InputError, warn
-from ..records import Record
 from ..results import Axis
 
 Damping = ArrayLike | Callable[[float], float]
@@ -46,27 +45,33 @@ def oscillator_grid(dampings: Axis, periods: Axis) -> tuple[Array, Array]:
     return damping, period
 
 
+def ordered_oscillators(dampings: Axis, periods: Axis) -> tuple[Array, Array, NDArray[np.int64]]:
+    """The same as flat arrays, and an order that puts like oscillators side by side."""
+    damping, period = (grid.ravel() for grid in oscillator_grid(dampings, periods))
+    return damping, period, np.lexsort((period,) if dampings.along else (period, damping)).astype(np.int64)
+
+
 class Task(NamedTuple):
     records: range
     oscillators: slice
 
 
-def divide(suite: Sequence[Record], oscillators: int, group: int, steps_per_task: float) -> list[Task]:
+def divide(lengths: Sequence[int], oscillators: int, group: int, steps_per_task: float) -> list[Task]:
     """Tasks of about equal work: runs of short records, and parts of long ones.
 
     Oscillators are parted only at multiples of `group`, so each has the same neighbours in its lanes, and hence the
     same rounding, however the work is shared out.
     """
     tasks, start, steps = [], 0, 0
-    for k, record in enumerate(suite):
-        work = len(record) * max(oscillators, group)
+    for k, length in enumerate(lengths):
+        work = length * max(oscillators, group)
         if work > 2 * steps_per_task:
             if start < k:
                 tasks.append(Task(range(start, k), slice(None)))
-            share = group * max(1, int(steps_per_task / len(record) / group))
+            share = group * max(1, int(steps_per_task / length / group))
             tasks += [Task(range(k, k + 1), slice(first, first + share)) for first in range(0, oscillators, share)]
             start, steps = k + 1, 0
-        elif (steps := steps + work) >= steps_per_task or k == len(suite) - 1:
+        elif (steps := steps + work) >= steps_per_task or k == len(lengths) - 1:
             tasks.append(Task(range(start, k + 1), slice(None)))
             start, steps = k + 1, 0
     return tasks

@@ -11,7 +11,8 @@ from bridgeseis_kernels.hysteresis import MEMORY_SIZE
 from ..arguments import number
 from ..files import PathLike
 from ..hysteresis import Clough, Hysteresis
-from ..records.record import Record, one_record
+from ..records.record import Record
+from ..records.suite import one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import describe
 from ..units import G

@@ -15,7 +15,8 @@ from bridgeseis_kernels.oscillator import elastic_history
 from ..arguments import Array, choice, number
 from ..design import DesignSpectrum
 from ..errors import InputError
-from ..records.record import Record, Records, gather
+from ..records.record import Record
+from ..records.suite import Records, gather
 from ..results import Axis
 from ..spectra import response_spectrum
 from ..spectra.grid import SHORTEST_PERIOD

@@ -10,7 +10,7 @@ from ..arguments import axis_values
 from ..errors import InputError, warn
 from ..records import Record, Suite
 from ..records.integrals import integrals
-from ..records.record import Records, gather
+from ..records.suite import Records, gather
 from ..results import Axis
 
 

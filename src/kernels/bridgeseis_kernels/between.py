@@ -99,6 +99,16 @@ def envelope_exceeds(peaks: Peaks, x: Lanes, y: Lanes, start: float, end: float,
 
 
 @inline
+def displacement_bound(
+    x: Lanes, y: Lanes, end_x: Lanes, start: Lanes, rate: Lanes, angle: Lanes, damping: Lanes, long: bool
+) -> Lanes:
+    """An upper bound on |x| in a step under the load start + rate τ. With `long`, one that suits long steps too."""
+    f = _responses(x, y, start, rate, damping)[0]
+    bound = _chord_bound(f, end_x, angle)
+    return minimum(bound, _envelope_bound(f, angle, damping)) if long else bound
+
+
+@inline
 def _evaluate(series: Array, terms: int, at: Lanes) -> Derivatives:
     value, first, second, third = load(series, terms - 1), splat(0.0), splat(0.0), splat(0.0)
     for k in range(terms - 2, -1, -1):
@@ -175,16 +185,19 @@ def _crest(peak: Lanes, f: Derivatives, end: Derivatives, span: Lanes, damping: 
 
 @routine
 def continuous_peaks(
-    peaks: Peaks, x: Lanes, y: Lanes, start: float, rate: Lanes, damping: Lanes, search: Search, series: Array
+    peaks: Peaks, x: Lanes, y: Lanes, start: Lanes, rate: Lanes, damping: Lanes, search: Search, series: Array
 ) -> Peaks:
-    """The peaks after searching all of a step that starts from (x, y) under the load start + rate τ."""
+    """The peaks after searching all of a step that starts from (x, y) under the load start + rate τ.
+
+    A response whose peak is given as infinite is not searched.
+    """
     span = search.angle
     series = series[: search.terms]
     for window in range(2 if any_of(search.gap > 0.0) else 1):
-        piece_x, piece_y, a = x, y, splat(start)
+        piece_x, piece_y, a = x, y, start
         if window == 1:
             a = start + rate * search.gap
-            piece_x, piece_y = advance(search.leap, x, y, splat(start), a)
+            piece_x, piece_y = advance(search.leap, x, y, start, a)
         before = _responses(piece_x, piece_y, a, rate, damping)
         for _ in range(search.pieces):
             piece_x, piece_y = advance(search.piece, piece_x, piece_y, a, a + rate * span)
@@ -207,7 +220,7 @@ def peer_parts(angle: Lanes) -> Lanes:
 
 @inline
 def divided_peaks(
-    peaks: Peaks, x: Lanes, y: Lanes, start: float, end: float, damping: Lanes, parts: Lanes, part: Step
+    peaks: Peaks, x: Lanes, y: Lanes, start: Lanes, end: Lanes, damping: Lanes, parts: Lanes, part: Step
 ) -> Peaks:
     """The peaks after looking at the points that divide a step into equal parts."""
     rise = (end - start) / parts

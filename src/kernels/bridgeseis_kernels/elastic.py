@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .between import MAX_TERMS, continuous_peaks, divided_peaks, envelope_exceeds, peer_parts, plan_search
+from .blocks import WEIGHT_ROWS, first_aligned, block_count, copy_padded, jump, state_after, state_at, take_rows
 from .bounds import BLOCK, LOAD_SIZE, chord_limits, energy_clears, load_of, step_limits, summarise, under
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import LANES, Lanes, all_of, any_of, load, maximum, select, splat, sqrt, store
@@ -34,88 +35,26 @@ class _Work(NamedTuple):
 
 
 @inline
-def _block_count(samples: int) -> int:
-    """An even number of blocks that holds the record and a zero after it."""
-    return 2 * (samples // (2 * BLOCK) + 1)
-
-
-@inline
 def workspace_size(samples: int) -> int:
     """How many doubles `elastic_peaks` needs for a record of that length, or a shorter one."""
-    blocks = _block_count(samples)
-    return LANES * (2 * BLOCK + 5 + MAX_TERMS + 5 * blocks) + blocks * (1 + LOAD_SIZE + BLOCK) + 1
-
-
-@inline
-def _take(space: Array, rows: int) -> tuple[Array, Array]:
-    return space[: rows * LANES].reshape((rows, LANES)), space[rows * LANES :]
+    blocks = block_count(samples)
+    return LANES * (WEIGHT_ROWS + 3 + MAX_TERMS + 5 * blocks) + blocks * (1 + LOAD_SIZE + BLOCK) + 1
 
 
 @inline
 def _divide(space: Array, blocks: int) -> _Work:
-    space = space[(-np.int64(space.ctypes.data) // 8) % 8 :]  # rows then never straddle a cache line
-    weights, space = _take(space, 2 * BLOCK + 2)
-    series, space = _take(space, MAX_TERMS)
-    ends, space = _take(space, 2 * blocks + 2)
-    tops, space = _take(space, 3 * blocks)
+    weights, space = take_rows(space[first_aligned(space) :], WEIGHT_ROWS)
+    series, space = take_rows(space, MAX_TERMS)
+    ends, space = take_rows(space, 2 * blocks + 2)
+    tops, space = take_rows(space, 3 * blocks)
     loads_end = blocks * (1 + LOAD_SIZE)
     acc = space[loads_end : loads_end + blocks * BLOCK + 1]
     return _Work(weights, series, ends, tops, space[:blocks], space[blocks:loads_end], acc)
 
 
 @inline
-def _state(ends: Array, block: int) -> tuple[Lanes, Lanes]:
-    return load(ends, 2 * block), load(ends, 2 * block + 1)
-
-
-@inline
 def _sizes(x: Lanes, y: Lanes, damping: Lanes) -> Peaks:
     return Peaks(abs(x), abs(y), abs(x + 2.0 * damping * y))
-
-
-@inline
-def _block_step(step: Step, weights: Array) -> Step:
-    """Fill the weights, and return the step of a free vibration over a whole block."""
-    zero, one = splat(0.0), splat(1.0)
-    xx, xy, yx, yy = one, zero, zero, one
-    x_start, y_start = zero, zero
-    for i in range(BLOCK, 0, -1):
-        store(weights, 2 * i, x_start + xx * step.x_end + xy * step.y_end)
-        store(weights, 2 * i + 1, y_start + yx * step.x_end + yy * step.y_end)
-        x_start, y_start = xx * step.x_start + xy * step.y_start, yx * step.x_start + yy * step.y_start
-        xx, xy = xx * step.xx + xy * step.yx, xx * step.xy + xy * step.yy
-        yx, yy = yx * step.xx + yy * step.yx, yx * step.xy + yy * step.yy
-    store(weights, 0, x_start)
-    store(weights, 1, y_start)
-    return Step(xx, xy, yx, yy, zero, zero, zero, zero)
-
-
-@routine
-def _jump(work: _Work, step: Step, negligible: float) -> None:
-    """Pass 1: the state at every block's end, for two blocks at a time so that they share the weights."""
-    weights, ends = work.weights, work.ends
-    free = _block_step(step, weights)
-    x = y = splat(0.0)
-    store(ends, 0, x)
-    store(ends, 1, y)
-    for block in range(0, work.stepped.size, 2):
-        a = work.acc[block * BLOCK :]
-        first_x = first_y = second_x = second_y = splat(0.0)
-        for i in range(BLOCK + 1):
-            for_x, for_y = _state(weights, i)
-            first_x += for_x * a[i]
-            first_y += for_y * a[i]
-            second_x += for_x * a[BLOCK + i]
-            second_y += for_y * a[BLOCK + i]
-        x, y = first_x + free.xy * y + free.xx * x, first_y + free.yx * x + free.yy * y
-        store(ends, 2 * block + 2, x)
-        store(ends, 2 * block + 3, y)
-        x, y = second_x + free.xy * y + free.xx * x, second_y + free.yx * x + free.yy * y
-        # Decay through a long run of zeros would reach denormal numbers, which are slow.
-        alive = abs(x) + abs(y) > negligible
-        x, y = select(alive, x, 0.0), select(alive, y, 0.0)
-        store(ends, 2 * block + 4, x)
-        store(ends, 2 * block + 5, y)
 
 
 @routine
@@ -124,7 +63,7 @@ def _sampled_peaks(work: _Work, steps: int, step: Step, angle: Lanes, damping: L
     whole = steps // BLOCK
     peaks = Peaks(splat(0.0), splat(0.0), splat(0.0))
     for block in range(1, whole + 1):
-        x, y = _state(work.ends, block)
+        x, y = state_at(work.ends, block)
         peaks = raised(peaks, x, y, damping)
 
     tilt = 1.0 / sqrt(1.0 + 4.0 * damping * damping)
@@ -132,11 +71,11 @@ def _sampled_peaks(work: _Work, steps: int, step: Step, angle: Lanes, damping: L
     count = 0
     for block in range((steps + BLOCK - 1) // BLOCK):
         a = work.acc[block * BLOCK :]
-        x, y = _state(work.ends, block)
+        x, y = state_at(work.ends, block)
         ground = load_of(work.loads, block)
         clear = angle < 0.0
         if chords_help:
-            end_x, end_y = _state(work.ends, block + 1)
+            end_x, end_y = state_at(work.ends, block + 1)
             limits = chord_limits(
                 peaks, angle, damping, BLOCK, ground.height, ground.velocity_bow, ground.displacement_bow
             )
@@ -174,7 +113,7 @@ def _peaks_between(
         if all_of(under(top, limits)):
             continue
         a = work.acc[block * BLOCK :]
-        x, y = _state(work.ends, block)
+        x, y = state_at(work.ends, block)
         for i in range(min(BLOCK, steps - block * BLOCK)):
             next_x, next_y = advance(step, x, y, a[i], a[i + 1])
             suspect = not all_of(under(raised(_sizes(x, y, damping), next_x, next_y, damping), limits))
@@ -183,7 +122,7 @@ def _peaks_between(
                     peaks = divided_peaks(peaks, x, y, a[i], a[i + 1], damping, parts, part)
                 else:
                     rate = (a[i + 1] - a[i]) / angle
-                    peaks = continuous_peaks(peaks, x, y, a[i], rate, damping, search, work.series)
+                    peaks = continuous_peaks(peaks, x, y, splat(a[i]), rate, damping, search, work.series)
             x, y = next_x, next_y
     return peaks
 
@@ -205,12 +144,9 @@ def elastic_peaks(
     Oscillator k has periods[k] ≥ 0 and dampings[k]. The more alike the neighbours in `order`, the faster the run.
     `rule` is SAMPLED, PEER or CONTINUOUS, and `space` holds workspace_size(acc.size) doubles.
     """
-    blocks = _block_count(acc.size)
+    blocks = block_count(acc.size)
     work = _divide(space, blocks)
-    for i in range(acc.size):
-        work.acc[i] = acc[i]
-    for i in range(acc.size, work.acc.size):
-        work.acc[i] = 0.0
+    copy_padded(acc, work.acc)
     ground_peak = summarise(work.acc, blocks, work.loads)
     steps = acc.size if rule == CONTINUOUS else acc.size - 1  # one more step takes the load to zero
     scratch = work.series
@@ -225,15 +161,13 @@ def elastic_peaks(
         angle = select(period > 0.0, 2.0 * math.pi * dt / period, 0.1)  # a rigid oscillator's lane runs idle
         step = exact_step(angle, damping)
 
-        _jump(work, step, 1e-100 * ground_peak)
+        jump(work.acc, work.weights, work.ends, step, 1e-100 * ground_peak)
         peaks, count = _sampled_peaks(work, steps, step, angle, damping)
         if rule == CONTINUOUS or (rule == PEER and any_of(peer_parts(angle) > 1.0)):
             peaks = _peaks_between(work, steps, count, peaks, step, angle, damping, rule)
 
         # The state from which the free vibration starts.
-        x, y = _state(work.ends, steps // BLOCK)
-        for i in range(steps - steps % BLOCK, steps):
-            x, y = advance(step, x, y, work.acc[i], work.acc[i + 1])
+        x, y = state_after(work.acc, work.ends, step, steps)
         for i, value in enumerate((peaks.x, peaks.y, peaks.absolute, x, y)):
             store(scratch, i, value)
         for lane in range(group.size):

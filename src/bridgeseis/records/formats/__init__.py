@@ -1,8 +1,9 @@
 """File formats. Each is a module with `recognises` and `read`, and a line in FORMATS."""
 
+import re
 from typing import Protocol
 
-from . import at2, jma, knet, text
+from . import afad, at2, canterbury, cosmos, csmip, cwb, esm, geonet, itaca, jma, knet, seismic, smc, text
 from .source import Channel, Source
 
 
@@ -14,8 +15,40 @@ class Format(Protocol):
 
 
 #: Tried in order; plain text takes whatever is left.
-FORMATS: dict[str, Format] = {"at2": at2, "knet": knet, "jma": jma, "text": text}
+FORMATS: dict[str, Format] = {
+    "at2": at2,
+    "knet": knet,
+    "jma": jma,
+    "geonet": geonet,
+    "cosmos": cosmos,
+    "csmip": csmip,
+    "usc": csmip,
+    "smc": smc,
+    "esm": esm,
+    "itaca": itaca,
+    "cwb": cwb,
+    "afad": afad,
+    "canterbury": canterbury,
+    "mseed": seismic,
+    "sac": seismic,
+    "text": text,
+}
+
+_OTHER_CONTENT = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"%!PS", b"PAR1", b"<?xml", b"<!DOCTYPE", b"<html")
+#: What comes with a download, or is written beside a result.
+_OTHER_NAME = re.compile(
+    r"(?:^|[/\\!])(?:(?:read_?me|licen[sc]e|manifest|_SearchResults)(?:\.\w+)?|Thumbs\.db|desktop\.ini)$"
+    r"|\.(?:md|rst|toml|json|ya?ml|py|html?|xml|kml|svg)$",
+    re.I,
+)
 
 
 def recognise(source: Source) -> str:
-    return next(name for name, module in FORMATS.items() if module.recognises(source))
+    if source.data.startswith(_OTHER_CONTENT) or _OTHER_NAME.search(source.name[-30:]):
+        raise source.not_a_record("a document or a picture")
+    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise source.error("this is an old or locked Office file; save it as .xlsx or CSV, without a password")
+    if binary := seismic.binary_format(source.data):
+        return binary
+    name = next(name for name, module in FORMATS.items() if module.recognises(source))
+    return "usc" if name == "csmip" and source.head.lstrip().startswith(b"FILE") else name

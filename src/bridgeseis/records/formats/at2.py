@@ -2,7 +2,6 @@
 
 import re
 
-from ...units import find_acceleration_unit
 from ..components import component
 from .source import NUMBER, Channel, Line, Source
 
@@ -58,10 +57,7 @@ def read(source: Source) -> list[Channel]:
 def _unit(source: Source, header: list[Line]) -> float | None:
     for line in reversed(header):
         if other := _OTHER_QUANTITY.search(line.text):
-            raise source.error(f"the file holds {other[1].lower()}, not acceleration; use the AT2 file", line.number)
+            raise source.not_a_record(other[1].lower(), line.number)
         if stated := _UNIT.search(line.text):
-            unit = find_acceleration_unit(stated[1].rstrip("."))
-            if unit is None:
-                raise source.error(f"{stated[1]!r} is not a unit of acceleration", line.number)
-            return unit
+            return source.unit(stated[1], line.number)
     return None

@@ -3,7 +3,11 @@
 import itertools
 import re
 
+from ...arguments import Array
 from .source import Line, Source
+
+COUNT = r"\d{1,12}"
+POSITIVE = r"(?=[\d.]*[1-9])(?:\d{1,12}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE][-+]?\d\d?)?"
 
 
 class Header:
@@ -34,6 +38,20 @@ class Header:
         if value is None:
             raise self._source.error(f"{label} is {text!r}; expected something like {example!r}", line.number)
         return value, line.number
+
+    def text(self, label: str) -> str:
+        """What follows a label, if it is there."""
+        found = self._line(label)
+        return found[1] if found else ""
+
+    def optional_number(self, label: str) -> float | None:
+        return float(self.text(label)) if re.fullmatch(POSITIVE, self.text(label)) else None
+
+    def counted_samples(self, count: re.Match[str], line: int) -> Array:
+        """The numbers after the header, which must be as many as a field declares."""
+        samples = self._source.numbers(self.last.stop, self.last.number + 1).values
+        self._source.check_count(int(count[0]), samples.size, line)
+        return samples
 
     def optional(self, **labels: str) -> dict[str, str | float]:
         """The values that are there, under the keywords given; as numbers where they are decimals."""

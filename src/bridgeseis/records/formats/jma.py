@@ -2,8 +2,7 @@
 
 import re
 
-from ...units import find_acceleration_unit
-from .header import Header
+from .header import POSITIVE, Header
 from .source import Channel, Source
 
 
@@ -13,11 +12,9 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Channel]:
     header = Header(source, r"(?:NS|EW|UD)\s*,", 'the line "NS,EW,UD"')
-    rate = header.field("SAMPLING RATE", r"((?=[\d.]*[1-9])\d{1,12}(?:\.\d*)?)\s*(?:Hz)?", "100Hz")[0]
+    rate = header.field("SAMPLING RATE", rf"({POSITIVE})\s*(?:Hz)?", "100Hz")[0]
     stated, unit_line = header.field("UNIT", r"([^\s(]+).*", "gal(cm/s/s)")
-    unit = find_acceleration_unit(stated[1])
-    if unit is None:
-        raise source.error(f"{stated[0]!r} is not a unit of acceleration", unit_line)
+    unit = source.unit(stated[1], unit_line)
 
     names = [name.strip() for name in header.last.text.rstrip(", ").split(",")]
     numbers = source.numbers(header.last.stop, header.last.number + 1, ",")
@@ -27,6 +24,7 @@ def read(source: Source) -> list[Channel]:
     site = header.field("SITE CODE", r"([0-9A-Z]*)\s*([^,]*).*", "EA0")[0]
     meta = {
         "station": site[1],
+        "event": header.text("INITIAL TIME"),
         "station_name": re.sub(r"\s+", " ", site[2]).strip(),
         **header.optional(latitude="LAT.", longitude="LON.", record_time="INITIAL TIME"),
     }

@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from ...errors import warn
-from ...units import find_acceleration_unit
-from .header import Header
+from .header import POSITIVE, Header
 from .source import Channel, Source
 
-_POSITIVE = r"(?=[\d.]*[1-9])\d{1,12}(?:\.\d{0,12})?"
 #: KiK-net numbers its channels: 1 to 3 in the borehole, 4 to 6 at the surface.
 _KIKNET_CHANNELS = {"1": "NS1", "2": "EW1", "3": "UD1", "4": "NS2", "5": "EW2", "6": "UD2"}
 
@@ -18,14 +15,12 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> list[Channel]:
     header = Header(source, "Memo", 'the line "Memo."')
-    rate = float(header.field("Sampling Freq(Hz)", rf"({_POSITIVE})\s*(?:Hz)?", "100Hz")[0][1])
-    duration, duration_line = header.field("Duration Time(s)", _POSITIVE, "120")
+    rate = float(header.field("Sampling Freq(Hz)", rf"({POSITIVE})\s*(?:Hz)?", "100Hz")[0][1])
+    duration, duration_line = header.field("Duration Time(s)", POSITIVE, "120")
     scale, scale_line = header.field(
-        "Scale Factor", rf"({_POSITIVE})\s*\((.+)\)\s*/\s*({_POSITIVE})", "7845(gal)/8223790"
+        "Scale Factor", rf"({POSITIVE})\s*\((.+)\)\s*/\s*({POSITIVE})", "7845(gal)/8223790"
     )
-    unit = find_acceleration_unit(scale[2])
-    if unit is None:
-        raise source.error(f"{scale[2]!r} is not a unit of acceleration", scale_line)
+    unit = source.unit(scale[2], scale_line)
     direction = header.field("Dir.", r"\S+", "N-S")[0][0]
 
     numbers = source.numbers(header.last.stop, header.last.number + 1)
@@ -44,9 +39,9 @@ def read(source: Source) -> list[Channel]:
         record_time="Record Time",
         magnitude="Mag.",
     )
-    stated = header.optional(peak="Max. Acc. (gal)").get("peak")
-    peak = float(np.abs(samples - samples.mean()).max()) * unit * 100.0
-    if isinstance(stated, float) and abs(peak - stated) > 0.002 + 0.01 * stated:
-        warn(f"{source.name}: the samples peak at {peak:.3f} gal but the header says {stated:.3f} gal")
+    source.check_peak(samples - samples.mean(), unit, header.text("Max. Acc. (gal)"), "gal")
+    meta["event"] = header.text("Record Time")
+    if direction in _KIKNET_CHANNELS:
+        meta["sensor"] = "borehole" if direction in "123" else "surface"
     name = _KIKNET_CHANNELS.get(direction, direction.replace("-", ""))
     return [Channel(samples, 1.0 / rate, unit, name, meta, has_offset=True)]

@@ -4,6 +4,7 @@ import itertools
 import re
 from typing import NamedTuple
 
+from ...errors import NotARecord
 from .source import Line, Numbers, Source
 
 _FIELD = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
@@ -89,7 +90,10 @@ def find_sheet(source: Source) -> Sheet:
             break
         header.append(line)
     else:
-        raise source.error("no rows of numbers were found; this is not a known accelerogram format")
+        # Prose is plainly no record, but a table that could not be read may be one.
+        numeric = sum(map(source.text.count, b"0123456789")) > len(source.text) / 2
+        problem = source.error("no rows of numbers were found; this is not a known accelerogram format")
+        raise problem if numeric else NotARecord(str(problem))
     rows = [line, *itertools.islice(lines, _SAMPLE_LINES)]
     delimiter, point = _dialect(source, rows)
 

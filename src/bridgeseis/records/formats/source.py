@@ -4,6 +4,7 @@ import io
 import re
 import threading
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,8 +13,11 @@ from numpy.typing import NDArray
 from bridgeseis_kernels import scan
 
 from ...arguments import Array
-from ...errors import InputError
+from ...errors import InputError, NotARecord, warn
 from ...files import plain_text
+from ...limits import MOST_SAMPLES, check_samples
+from ...units import find_acceleration_unit
+from ..paths import files_beside
 
 LAYOUTS = ("channels", "samples")
 NUMBER = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
@@ -71,16 +75,44 @@ def _scratch(text_bytes: int) -> tuple[Array, NDArray[np.int64]]:
 class Source:
     """The text of one file, and errors that say where in it they are."""
 
-    def __init__(self, name: str, data: bytes, layout: str | None = None, scale: float | None = None) -> None:
+    def __init__(
+        self, name: str, data: bytes, layout: str | None = None, scale: float | None = None, unit_given: bool = False
+    ) -> None:
         self.name = name
+        self.data = data
         self.layout = layout
         self.scale = scale
+        self.unit_given = unit_given
         self.format = ""
-        self.text = plain_text(data, name)
-        if self.text.isspace():
-            raise self.error("the file is empty")
-        #: Enough of the start, in capitals, to recognise a format by.
-        self.head = self.text[:_HEAD_BYTES].upper()
+        self._text: bytes | None = None
+        self._head: bytes | None = None
+
+    @property
+    def text(self) -> bytes:
+        if self._text is None:
+            self._text = plain_text(self.data, self.name)
+            if self._text.isspace():
+                raise self.error("the file is empty")
+            if len(self._text) > MOST_SAMPLES:
+                check_samples(self._text.count(b"\n"), self.name)
+        return self._text
+
+    @text.setter
+    def text(self, text: bytes) -> None:
+        self._text = text
+
+    @property
+    def head(self) -> bytes:
+        """Enough of the start, in capitals, to recognise a format by."""
+        if self._head is None:
+            self._head = self.text[:_HEAD_BYTES].upper()
+        return self._head
+
+    def beside(self, suffix: str) -> Iterator[bytes]:
+        return files_beside(self.name, suffix) if self.data else iter(())
+
+    def not_a_record(self, content: str, line: int | None = None) -> NotARecord:
+        return NotARecord(str(self.error(f"the file holds {content}, not acceleration against time", line)))
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         place = f", line {line}" if line else ""
@@ -110,6 +142,35 @@ class Source:
             raise self.error("there are no samples after the header", first_line - 1)
         return Numbers(values[:count].copy(), line_ends[:lines].copy(), first_line)
 
+    def one_a_line(self, text: bytes) -> tuple[Array, int | None]:
+        """The numbers of a text that should have one on each line, and the index of the first line that has not."""
+        values, line_ends = _scratch(len(text))
+        count, lines, status, _ = scan.scan(np.frombuffer(text, np.uint8), 0, ord(" "), ord("."), values, line_ends)
+        wrong = np.flatnonzero(line_ends[:lines] != np.arange(1, lines + 1))
+        return values[:count].copy(), int(wrong[0]) if wrong.size else None if status == scan.DONE else int(lines)
+
+    def unit(self, stated: str, line: int) -> float:
+        """The size in m/s² of a unit that the file states."""
+        unit = find_acceleration_unit(stated.rstrip(".,"))
+        if unit is None:
+            raise self.error(f"{stated!r} is not a unit of acceleration", line)
+        return unit
+
+    def step_of_rate(self, rate: float, line: int) -> float:
+        if not rate > 0.0:
+            raise self.error(f"the sampling rate is {rate:g} Hz; it must be greater than 0", line)
+        return 1.0 / rate
+
+    def check_peak(self, samples: Array | float, unit: float, stated: str, stated_unit: str = "") -> None:
+        """Warn if the header's peak, as it is printed, is not that of the samples. It may be missing."""
+        size = find_acceleration_unit(stated_unit.rstrip(".,")) if stated_unit else unit
+        if size is None or not re.fullmatch(r"[-+]?\d*\.?\d{1,20}(?:[eE][-+]?\d{1,3})?", stated):
+            return
+        peak, printed = float(np.abs(samples).max()) * unit / size, abs(float(stated))
+        last_digit = 10.0 ** min(int(Decimal(stated).as_tuple().exponent), 0)
+        if abs(peak - printed) > 2.0 * last_digit + 0.01 * printed:
+            warn(f"{self.name}: the samples peak at {peak:.6g} but the header says {printed:.6g}")
+
     def table(self, numbers: Numbers, width: int, *, short_end: bool = False) -> None:
         """Check that every line holds `width` values; with `short_end`, the last may hold fewer."""
         widths = numbers.widths()
@@ -118,7 +179,7 @@ class Source:
             row = int(wrong[0])
             raise self.error(f"expected {width} values in the row, found {widths[row]}", numbers.line_of(row * width))
 
-    def check_count(self, declared: int, found: int, line: int) -> None:
+    def check_count(self, declared: int, found: int, line: int | None) -> None:
         if declared != found:
             raise self.error(
                 f"the header declares {declared} samples but the file holds {found}; it is cut short or was edited",

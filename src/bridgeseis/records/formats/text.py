@@ -9,6 +9,7 @@ from ...errors import warn
 from .sheet import Sheet, find_sheet
 from .source import Channel, Numbers, Source
 from .titles import SECONDS, Title, column_titles, stated_step, stated_unit, title_unit
+from .uneven import even_step, evenly_spaced
 
 _LAYOUT_REMEDY = "give layout= (--layout): 'channels' for one channel per column, or 'samples' for consecutive samples"
 
@@ -33,13 +34,13 @@ def read(source: Source) -> list[Channel]:
     table, titles = _titled(source, sheet, table)
     title_line = sheet.header[-1].number if sheet.header else numbers.first_line
 
-    first, row_step = _leading_columns(source, numbers, table, titles)
+    first, seconds = _leading_columns(source, numbers, table, titles)
     wanted = [k for k in range(first, width) if titles[k].kind in ("", "acceleration")]
     if first == width:
         raise source.error("there is no column of acceleration", title_line)
     if not wanted or any(title.kind == "spectrum" for title in titles):
         kind = "a spectrum" if wanted or titles[first].kind == "spectrum" else titles[first].kind
-        raise source.error(f"the file holds {kind}, not acceleration against time", title_line)
+        raise source.not_a_record(kind, title_line)
     for k in wanted:
         if len(table) > 8 and _mostly_rises(table[:, k]) and not titles[k].kind and len(wanted) > 1:
             raise source.error(
@@ -57,14 +58,19 @@ def read(source: Source) -> list[Channel]:
 
     stated = counted_step or stated_step(sheet.header)
     dt = stated[0] if stated else None
-    if row_step is not None:
+    notes: list[dict[str, float]] = [{}] * len(wanted)
+    if seconds is not None:
+        times = table[:, first - 1].clip(-1e100, 1e100) * seconds
+        if consecutive and even_step(times) is None:
+            raise source.error("the times of the rows are not evenly spaced", numbers.first_line)
+        values, row_step, notes = evenly_spaced(source, times, values, lambda row: numbers.line_of(row * width))
         dt = row_step / len(wanted) if consecutive else row_step
         if stated and not math.isclose(stated[0], dt, rel_tol=1e-3):
             raise source.error(f"the header gives a step of {stated[0]:g} s, the time column {dt:g} s", stated[1])
     if consecutive:
         return [Channel(values[~np.isnan(values)], dt, units[0])]
     names = [titles[k].name if named and titles[k].name else str(n + 1) for n, k in enumerate(wanted)]
-    return [Channel(column, dt, unit, name) for column, unit, name in zip(values.T, units, names, strict=True)]
+    return [Channel(column, dt, *rest) for column, *rest in zip(values.T, units, names, notes, strict=True)]
 
 
 def _titled(source: Source, sheet: Sheet, table: Array) -> tuple[Array, list[Title]]:
@@ -118,7 +124,7 @@ def _mostly_rises(column: Array) -> bool:
 
 
 def _leading_columns(source: Source, numbers: Numbers, table: Array, titles: list[Title]) -> tuple[int, float | None]:
-    """How many columns hold row numbers or times, and the time from row to row if one of them gives it."""
+    """How many columns hold row numbers or times, and the unit of the times in seconds if they give a step."""
     rows, width = table.shape
     first = 0
     counts_rows = rows > 1 and np.array_equal(table[:, 0], table[0, 0] + np.arange(rows))
@@ -132,24 +138,14 @@ def _leading_columns(source: Source, numbers: Numbers, table: Array, titles: lis
     if rows == 1:
         return first + 1, None
 
-    times = table[:, first]
-    step = (float(times[-1]) - float(times[0])) / (rows - 1)
-    # Rounding moves a printed time by a small part of a step; a lost or repeated row moves one by half or more.
-    if not 0.0 < step < 1e100 or np.abs(times - (times[0] + step * np.arange(rows))).max() > 0.26 * step:
-        steps = np.diff(times.clip(-1e100, 1e100))
-        row = int(np.abs(steps - np.median(steps)).argmax()) + 1
-        raise source.error(
-            f"the times are not evenly spaced: {times[row]:g} follows {times[row - 1]:g}, "
-            f"and the usual step is {np.median(steps):g}",
-            numbers.line_of(row * width),
-        )
-    if not (title.unit or 2e-5 < step < 1.0):
+    step = float(np.median(np.diff(table[:, first].clip(-1e100, 1e100))))
+    if step > 0.0 and not (title.unit or 2e-5 < step < 1.0):
         raise source.error(
             f"the first column steps by {step:g}, too {'much' if step >= 1 else 'little'} for seconds; "
             'title it "time (ms)" or "time (s)"',
             numbers.first_line,
         )
-    return first + 1, float(f"{step * SECONDS.get(title.unit.lower(), 1.0):.12g}")
+    return first + 1, SECONDS.get(title.unit.lower(), 1.0)
 
 
 def _is_consecutive(source: Source, numbers: Numbers, values: Array, *, has_time: bool, named: bool) -> bool:

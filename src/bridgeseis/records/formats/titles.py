@@ -133,7 +133,7 @@ def stated_unit(source: Source, header: Sequence[Line], *, titled: bool) -> floa
         text = re.split(r"max|peak|pg[avd]|最大", line.text, flags=re.I)[0]
         other = None if titled or re.search("acc|wave|加速度", text, re.I) else _STATED_OTHER.search(text)
         if other:
-            raise source.error(f"the file holds {(other[1] or other[2]).lower()}, not acceleration", line.number)
+            raise source.not_a_record((other[1] or other[2]).lower(), line.number)
         for word in _STATED_UNIT.findall(text):
             if _NOT_ACCELERATION.fullmatch(word.rstrip(".")):
                 if not titled:

@@ -1,0 +1,94 @@
+"""California's CSMIP volumes 1 and 2, and the University of Southern California's volume I, which has the same plan.
+
+Each channel is prose, 100 integers, some reals and the samples. Only the prose and the samples are used.
+"""
+
+import re
+from typing import Any
+
+from ...errors import warn
+from ..components import component
+from .cards import Cards, Fields, Text
+from .source import NUMBER, Channel, Source
+
+_START = re.compile(rb"\s*(?:(?:UN)?CORRECTED ACCELEROGRAM|FILE +\d+ OF UNCORRECTED ACC|RESPONSE AND FOURIER)")
+_CLOSING = rb"\s*/&"
+
+
+def recognises(source: Source) -> bool:
+    return bool(_START.match(source.head))
+
+
+def read(source: Source) -> list[Channel]:
+    return Cards(source).channels(_channel)
+
+
+def _channel(cards: Cards) -> Channel:
+    title = cards.peek().strip().upper()
+    if title.startswith("RESPONSE"):
+        raise cards.source.not_a_record("response spectra (volume 3)", cards.taken + 1)
+    if not _START.match(title.encode()):
+        raise cards.source.error("expected the first line of another channel", cards.taken + 1)
+    channel = _volume_2(cards) if title.startswith("CORRECTED") else _volume_1(cards)
+    if title.startswith("FILE"):  # these need no closing line
+        cards.taken += bool(re.match(_CLOSING, cards.peek().encode()))
+    elif not cards.skip_to(_CLOSING):
+        warn(f'{cards.source.name}: the closing line "/&" is missing, so later channels may have been cut off')
+    return channel
+
+
+def _volume_2(cards: Cards) -> Channel:
+    text = cards.text(25)
+    cards.text(7 + 13)
+    opening = cards.text(1)
+    if other := opening.search("points of (veloc|displ)"):
+        raise cards.source.not_a_record("velocity" if other[1][0] in "vV" else "displacement", opening.first)
+    found = opening.required(
+        rf"(\d{{1,12}}) +points of acc\w* data equally spaced at +({NUMBER}) *sec\W+(?:in|units:?) +([^\s,()]+)",
+        "4000 points of accel data equally spaced at .005 sec, in cm/sec2",
+    )
+    unit = cards.source.unit(found[3], opening.first)
+    samples = cards.samples(int(found[1]), Fields.stated(opening.line(1)) or Fields(8, 10))
+    cards.expect("points of|/&", samples.size)
+    if peak := text.search(rf"Peak acceleration *= *({NUMBER}) +(\S+)"):
+        cards.source.check_peak(samples, unit, peak[1], peak[2])
+    return Channel(samples, float(found[2]), unit, *_identity(text, 3, "corrected"))
+
+
+def _volume_1(cards: Cards) -> Channel:
+    source, text = cards.source, cards.text(13)
+    cards.text(7 + 7)
+    name, meta = _identity(text, 2, "uncorrected")
+    if re.search("points", cards.peek(), re.I):
+        opening = cards.text(1)
+        found = opening.required(
+            rf"(\d{{1,12}}) +Accelerogram points at +({NUMBER}) *pts/sec in units of +([^\s,()]+)",
+            "4000 Accelerogram points at 200 pts/sec in units of g",
+        )
+        unit, dt = source.unit(found[3], opening.first), source.step_of_rate(float(found[2]), opening.first)
+        samples = cards.samples(int(found[1]), Fields.stated(opening.line(1)) or Fields(8, 9))
+    else:
+        count = text.required(r"No\. of points *= *(\d{1,12})\b", "NO. OF POINTS = 4000")[1]
+        unit = source.unit(text.required(r"Units .*are sec and +(\S+)", "UNITS ARE SEC AND G/10")[1], text.first + 11)
+        fields = Fields(10, 7, indent=int(cards.peek().find(".") == 4))  # some files start each line with a blank
+        samples, dt, notes = cards.timed_samples(int(count), fields)
+        meta |= notes
+    cards.expect(r"/&|^\s*FILE", samples.size)
+    if peak := text.search(rf"\bMax *= *({NUMBER}) *(g(?:/10)?)\b"):
+        source.check_peak(meta.get("original_pga", samples), unit, peak[1], peak[2])
+    return Channel(samples, dt, unit, name, meta)
+
+
+def _identity(text: Text, event_line: int, stage: str) -> tuple[str, dict[str, Any]]:
+    """The channel's name, and what is known of it."""
+    found = text.search(r"^\s*(?:Chan *(\d+):|Comp\b) *(\w+)")
+    number, label = (found[1], found[2]) if found else (None, "")
+    return text.optional(r"Sta Chn: *(\d+)") or number or label, {
+        "station": text.optional(r"Station (?:No\.|USC#) *(\w+)"),
+        "station_name": text.line(event_line + 4)[:40].strip(),
+        "event": " ".join(text.line(event_line + k)[:40].strip() for k in (0, 1)),
+        "sensor": text.optional(r"Location: *(.*)"),
+        "stage": stage,
+        "component": label,
+        **component(label, angles=True),
+    }

@@ -1,0 +1,34 @@
+"""The Engineering Strong Motion database's ASCII (DYNA 1.2): lines of "KEY: value", then a sample on each line."""
+
+from ..components import component
+from .header import COUNT, POSITIVE, Header
+from .source import Channel, Source
+
+
+def recognises(source: Source) -> bool:
+    return sum(key in source.head for key in (b"EVENT_NAME:", b"EVENT_ID:", b"STATION_CODE:")) >= 2
+
+
+def read(source: Source) -> list[Channel]:
+    header = Header(source, "USER5", 'the line "USER5:"', most=100)
+    kind, kind_line = header.field("DATA_TYPE:", ".+", "ACCELERATION")
+    if "ACC" not in kind[0].upper() or "SPECTR" in kind[0].upper():
+        raise source.not_a_record(kind[0].lower(), kind_line)
+    dt = float(header.field("SAMPLING_INTERVAL_S:", POSITIVE, "0.005")[0][0])
+    stated, unit_line = header.field("UNITS:", r"\S+", "cm/s^2")
+    unit = source.unit(stated[0], unit_line)
+    samples = header.counted_samples(*header.field("NDATA:", COUNT, "4000"))
+    source.check_peak(samples, unit, header.text("PGA_CM/S^2:"), "cm/s2")
+
+    stream = header.text("STREAM:")
+    meta = {
+        "station": ".".join(filter(None, [header.text("NETWORK:"), header.text("STATION_CODE:")])),
+        "event": " ".join(map(header.text, ["EVENT_DATE_YYYYMMDD:", "EVENT_TIME_HHMMSS:"])),
+        "sensor": f"{header.text('LOCATION:')} {stream[:-1]}".strip(),
+        "stage": header.text("PROCESSING:"),
+        **header.optional(
+            station_name="STATION_NAME:", latitude="STATION_LATITUDE_DEGREE:", longitude="STATION_LONGITUDE_DEGREE:"
+        ),
+        **(component(stream) or ({"direction": "horizontal"} if stream[2:] == "3" else {})),
+    }
+    return [Channel(samples, dt, unit, stream, meta)]

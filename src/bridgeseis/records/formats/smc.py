@@ -1,0 +1,58 @@
+"""USGS SMC: 11 lines of prose, 48 integers, 50 reals, comments, and samples in cm/s²."""
+
+import re
+from typing import Any
+
+from ..components import component
+from .cards import Cards, Fields
+from .source import Channel, Source
+
+_GAL, _NULL_REAL = 0.01, 1e38
+# Places in the headers, from 1.
+_FROM_VERTICAL, _AZIMUTH, _COMMENTS, _SAMPLES = 13, 14, 16, 17
+_RATE, _MAXIMUM, _MINIMUM = 2, 30, 32
+_TITLE = re.compile(rb"\s*\d +(?:(?:UN)?CORRECTED ACC|VELOCITY|DISPLACEMENT|RESPONSE SP|FOURIER|UNKNOWN)")
+
+
+def recognises(source: Source) -> bool:
+    return bool(_TITLE.match(source.head))
+
+
+def read(source: Source) -> list[Channel]:
+    return Cards(source).channels(_channel)
+
+
+def _channel(cards: Cards) -> Channel:
+    source, text = cards.source, cards.text(11)
+    code, _, kind = text.line(1).partition(" ")
+    if not _TITLE.match(text.line(1).upper().encode()) or code == "0":
+        raise source.error("expected '1 UNCORRECTED ACCELEROGRAM' or '2 CORRECTED ACCELEROGRAM'", text.first)
+    if code not in ("1", "2") or "ACC" not in kind.upper():
+        raise source.not_a_record(kind.strip().lower(), text.first)
+    integers = [0, *map(int, cards.numbers(48, Fields(8, 10, whole=True)))]
+    reals = [0.0, *cards.numbers(50, Fields(5, 15)).tolist()]
+    cards.text(max(integers[_COMMENTS], 0))
+
+    label = text.optional(r"component *= *(\S+)")
+    meta: dict[str, Any] = {
+        "station": text.optional(r"station *= *(.*?) *component") or text.line(3),
+        "event": " ".join(text.line(4).split()),
+        "stage": kind.split()[0].lower(),
+        **component(label, angles=True),
+    }
+    if integers[_FROM_VERTICAL] in (0, 180):
+        meta = {key: value for key, value in meta.items() if key != "orientation"} | {"direction": "vertical"}
+    elif integers[_FROM_VERTICAL] == 90 and 0 <= integers[_AZIMUTH] <= 360:
+        meta |= {"direction": "horizontal", "orientation": integers[_AZIMUTH] % 360.0}
+
+    count, fields = integers[_SAMPLES], Fields(8, 10)
+    if reals[_RATE] < _NULL_REAL:
+        samples, dt = cards.samples(count, fields), source.step_of_rate(reals[_RATE], text.first + 17)
+    else:  # pairs of a time and a sample; the count may be of the pairs or of the numbers
+        samples, dt, notes = cards.timed_samples(count if 4 * cards.left >= count else count // 2, fields)
+        meta |= notes
+    cards.expect("ACCELEROGRAM", count)
+    peak = max(abs(reals[_MAXIMUM]), abs(reals[_MINIMUM]))
+    if 0.0 < peak < _NULL_REAL:
+        source.check_peak(meta.get("original_pga", samples), _GAL, f"{peak:.1f}")
+    return Channel(samples, dt, _GAL, label, meta)

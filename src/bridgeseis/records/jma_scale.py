@@ -1,0 +1,45 @@
+"""The instrumental seismic intensity (計測震度) of the Japan Meteorological Agency, as defined in 1996."""
+
+import math
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..arguments import Array
+from ..errors import InputError
+from .instruments import aligned
+from .record import Record
+from .suite import Suite
+
+#: The intensity is that of the acceleration which is exceeded for this many seconds in all.
+_DURATION = 0.3
+_HIGH_CUT = (1.0, 0.694, 0.241, 0.0557, 0.009664, 0.00134, 0.000155)
+
+
+def _gain(frequency: Array) -> Array:
+    """The effect of period, the high cut and the low cut."""
+    high_cut = np.polynomial.polynomial.polyval((frequency / 10.0) ** 2, _HIGH_CUT)
+    return np.asarray(np.sqrt(-np.expm1(-((frequency / 0.5) ** 3)) / (np.maximum(frequency, 1e-300) * high_cut)))
+
+
+def jma_intensity(components: Iterable[Record], *, rounded: bool = True) -> float:
+    """The intensity of an instrument's three components.
+
+    It is reported as the Agency does, rounded to two decimals and then cut to one, unless `rounded` is false.
+    """
+    records = Suite([components] if isinstance(components, Record) else components)
+    directions = [record.direction for record in records]
+    if len(records) != 3 or directions.count("vertical") > 1 or directions.count("horizontal") > 2:
+        raise InputError(f"components: expected two horizontal records and a vertical one, got {directions}")
+    gal, dt = 100.0 * aligned(records), records[0].dt
+    rank, length = max(round(_DURATION / dt), 1), gal.shape[1]
+    if rank > length:
+        raise InputError(f"{records[0].name or 'components'}: is shorter than the {_DURATION} s that the scale needs")
+    gal -= gal.mean(axis=1, keepdims=True)
+    size = 1 << (length - 1).bit_length()
+    motion = np.fft.irfft(np.fft.rfft(gal, size) * _gain(np.fft.rfftfreq(size, dt)), size)
+    level = math.sqrt(np.partition((motion * motion).sum(axis=0), -rank)[-rank])
+    if level == 0.0:
+        return -math.inf
+    intensity = 2.0 * math.log10(level) + 0.94
+    return math.floor(100.0 * intensity + 0.5) // 10 / 10.0 if rounded else intensity

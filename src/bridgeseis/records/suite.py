@@ -1,0 +1,117 @@
+"""Sequences of records, and the `records` argument of an analysis."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arguments import choice
+from ..errors import InputError
+from ..results import Axis
+from .components import DIRECTIONS
+from .instruments import horizontal_pairs
+from .record import Record
+
+
+class Suite(Sequence[Record]):
+    """Records in order. Index it by position, slice or name."""
+
+    def __init__(self, records: Iterable[Record] = ()) -> None:
+        self._records = tuple(records)
+        for k, record in enumerate(self._records):
+            if not isinstance(record, Record):
+                raise InputError(f"records[{k}] is a {type(record).__name__}, not a Record; use Record(acc, dt)")
+
+    @property
+    def names(self) -> list[str]:
+        return [record.name for record in self._records]
+
+    def of_direction(self, direction: str) -> "Suite":
+        """The "horizontal" or the "vertical" records. One whose direction is not known is an error."""
+        choice(direction, "direction", DIRECTIONS)
+        for record in self._records:
+            if record.direction is None:
+                raise InputError(f"{record.name}: its direction is not known; end its name or title in NS, EW or UD")
+        return Suite(record for record in self._records if record.direction == direction)
+
+    def horizontals(self) -> "Suite":
+        return self.of_direction("horizontal")
+
+    def verticals(self) -> "Suite":
+        return self.of_direction("vertical")
+
+    def pairs(self) -> tuple["Suite", "Suite"]:
+        """The first and the second horizontal component of each instrument, as `rotd_spectrum` takes them."""
+        pairs, errors = horizontal_pairs(self._records)
+        if errors:
+            raise errors[0]
+        return Suite(first for first, _ in pairs), Suite(second for _, second in pairs)
+
+    def __len__(self) -> int:
+        return len(self._records)
+
+    @overload
+    def __getitem__(self, key: int | str) -> Record: ...
+    @overload
+    def __getitem__(self, key: slice) -> "Suite": ...
+    def __getitem__(self, key: int | str | slice) -> "Record | Suite":
+        if isinstance(key, slice):
+            return Suite(self._records[key])
+        if isinstance(key, str):
+            return dict(zip(self.names, self._records, strict=True))[key]
+        return self._records[key]
+
+    def __add__(self, other: Iterable[Record]) -> "Suite":
+        return Suite([*self._records, *other])
+
+    def __repr__(self) -> str:
+        return f"<Suite of {len(self)} records>"
+
+
+Records = Record | Iterable[Record] | ArrayLike
+
+
+def gather(records: Records, dt: float | None, unit: str | None) -> tuple[Sequence[Record], Axis]:
+    """The `records` argument of an analysis as a sequence, with the axis that labels it."""
+    given: Any = records
+    if isinstance(given, str) or hasattr(given, "__fspath__"):
+        raise InputError(f"records: got the path {str(given)!r}; read it first with bridgeseis.read(path)")
+    if isinstance(given, Iterable) and not hasattr(given, "__array__"):
+        given = list(given)
+        if not given:
+            raise InputError("records: there are none")
+
+    single = isinstance(given, Record)
+    suite: Sequence[Record]
+    if single or (isinstance(given, list) and any(isinstance(item, Record) for item in given[:100])):
+        if dt is not None or unit is not None:
+            raise InputError("dt and unit are for plain arrays; a Record has its own")
+        suite = Suite([given] if single else given)
+    else:
+        if dt is None:
+            raise InputError("dt: an array of accelerations needs its time step, as in dt=0.01")
+        if not isinstance(given, list):
+            given = np.asanyarray(given)
+            if given.ndim not in (1, 2) or given.size == 0:
+                raise InputError(f"records: expected an array of shape (time) or (record, time), got {given.shape}")
+        single = np.ndim(given[0]) == 0
+        suite = [
+            _row(row, k, dt, "m/s2" if unit is None else unit) for k, row in enumerate([given] if single else given)
+        ]
+    names = np.array([record.name or str(k) for k, record in enumerate(suite)], dtype=object)
+    return suite, Axis("record", np.array(suite[0].name, dtype=object) if single else names)
+
+
+def _row(samples: ArrayLike, index: int, dt: float, unit: str) -> Record:
+    try:
+        return Record(samples, dt, unit=unit)
+    except InputError as error:
+        raise InputError(f"record {index}: {error}") from None
+
+
+def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:
+    suite, axis = gather(record, dt, unit)
+    if len(suite) != 1:
+        raise InputError(f"record: expected one, got {len(suite)}")
+    return suite[0], Axis(axis.name, axis.labels.reshape(()))

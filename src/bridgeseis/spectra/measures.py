@@ -1,0 +1,136 @@
+"""Intensity measures of records."""
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arguments import Array
+from ..errors import InputError, warn
+from ..files import PathLike
+from ..records.instruments import by_instrument
+from ..records.integrals import integrals
+from ..records.jma_scale import jma_intensity
+from ..records.record import Record
+from ..records.suite import Records, gather
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves
+from ..threads import Progress, run_tasks
+from ..units import G
+from .elastic import PEAK_RULES, elastic_peaks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_CAV5_THRESHOLD = 0.05  # m/s²
+#: The periods of both spectrum intensities, close enough for the trapezoid rule to be good to about 0.1 %.
+_SI_PERIODS = np.geomspace(0.1, 2.5, 192)
+_HOUSNER_DAMPING, _SI_DAMPING = 0.05, 0.20
+
+
+class IntensityMeasures(Result):
+    """One value of each measure for each record."""
+
+    main = "pga"
+    pga = Quantity("m/s2", "peak ground acceleration")
+    pgv = Quantity("m/s", "peak ground velocity")
+    pgd = Quantity("m", "peak ground displacement")
+    arias = Quantity("m/s", "Arias intensity")
+    cav = Quantity("m/s", "cumulative absolute velocity")
+    cav5 = Quantity("m/s", "CAV of accelerations from 5 gal up")
+    d5_75 = Quantity("s", "significant duration, 5 to 75 %")
+    d5_95 = Quantity("s", "significant duration, 5 to 95 %")
+    housner = Quantity("m", "Housner's spectrum intensity")
+    si = Quantity("m/s", "SI value")
+    jma_intensity = Quantity("", "JMA instrumental intensity")
+
+    def plot(
+        self, path: PathLike | None = None, *, quantity: str | None = None, unit: str = "m/s2", ax: "Axes | None" = None
+    ) -> "Figure":
+        """Draw one measure for each record, and save it if a path is given."""
+        ax = figures.panel(ax)
+        draw_curves(ax, self, quantity or self.main, "record", unit)
+        ax.lines[-1].set(linestyle="", marker="o", markersize=5)
+        ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
+        return figures.finish(ax, path)
+
+
+def _significant_durations(acc: Array, dt: float) -> tuple[float, float]:
+    """The times between 5 % of the integral of a² and 75 % or 95 % of it."""
+    growth = np.concatenate([[0.0], np.cumsum(acc[:-1] ** 2 + acc[1:] ** 2)])
+    if growth[-1] == 0.0:
+        return 0.0, 0.0
+    levels = np.array([0.05, 0.75, 0.95]) * growth[-1]
+    after = np.searchsorted(growth, levels)
+    start, middle, end = dt * (after - (growth[after] - levels) / (growth[after] - growth[after - 1]))
+    return middle - start, end - start
+
+
+def _of_the_motion(record: Record) -> tuple[list[float], bool]:
+    """The measures from `pga` to `d5_95`, and whether the displacement is still growing when the record ends."""
+    velocity, displacement = map(np.abs, integrals(record.acc, record.dt))
+    size = np.abs(record.acc)
+    squares, whole, strong = (
+        record.dt * float(values.sum() - 0.5 * (values[0] + values[-1]))
+        for values in (size * size, size, size * (size >= _CAV5_THRESHOLD))
+    )
+    durations = _significant_durations(record.acc / (record.pga or 1.0), record.dt)
+    values = [record.pga, velocity.max(), displacement.max(), math.pi / (2.0 * G) * squares, whole, strong, *durations]
+    return values, bool(displacement[-1] == displacement.max() > 0.0)
+
+
+def _of_the_spectra(suite: Sequence[Record]) -> tuple[Array, Array]:
+    """Housner's integral of PSV, and the mean of SV that is called the SI value in Japan."""
+    dampings = Axis("damping", np.array([_HOUSNER_DAMPING, _SI_DAMPING]))
+    peaks = elastic_peaks(suite, dampings, Axis("period", _SI_PERIODS), PEAK_RULES["continuous"], 1)
+    _, sv, _, psv, _ = peaks.reshape(-1, len(suite), 2, _SI_PERIODS.size)
+    return np.trapezoid(psv[:, 0], _SI_PERIODS), np.trapezoid(sv[:, 1], _SI_PERIODS) / np.ptp(_SI_PERIODS)
+
+
+def _jma_intensity(group: Sequence[Record]) -> float:
+    if sorted(str(record.direction) for record in group) != ["horizontal", "horizontal", "vertical"]:
+        return math.nan
+    try:
+        return jma_intensity(group)
+    except InputError as error:
+        warn(f"no JMA intensity: {error}")
+        return math.nan
+
+
+def intensity_measures(
+    records: Records,
+    *,
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> IntensityMeasures:
+    """Peaks, Arias intensity, CAV, significant durations, spectrum intensities and the JMA intensity of each record.
+
+    Records are used as they are: filter an uncorrected one before its PGV or PGD is believed. The JMA intensity is
+    that of the record's instrument, and NaN unless all three of its components are among the records.
+    """
+    suite, axis = gather(records, dt, unit)
+    suite = list(suite)
+    found: dict[int, list[float]] = {}
+    drifting: set[int] = set()
+
+    def compute(group: list[Record]) -> None:
+        intensity = _jma_intensity(group)
+        for record, housner, si in zip(group, *_of_the_spectra(group), strict=True):
+            values, drifts = _of_the_motion(record)
+            found[id(record)] = [*values, housner, si, intensity]
+            drifting.update([id(record)] * drifts)
+
+    groups = by_instrument(suite)
+    tasks = [part for group in groups for part in ([group] if len(group) <= 3 else [[record] for record in group])]
+    run_tasks(compute, tasks, workers, progress)
+    if names := [name for name, record in zip(axis.labels.flat, suite, strict=True) if id(record) in drifting]:
+        warn(
+            f"{names[0] or 'the record'}{f' and {len(names) - 1} more' * (len(names) > 1)}: the displacement is "
+            "greatest at the very end, so PGD and perhaps PGV are drift; filter first (--highpass 0.1)"
+        )
+    columns = np.array([found[id(record)] for record in suite]).T
+    return IntensityMeasures([axis], dict(zip(IntensityMeasures.quantities, columns, strict=True)))

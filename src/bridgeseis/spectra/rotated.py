@@ -1,0 +1,149 @@
+"""Spectra of a horizontal pair that do not depend on how the instrument was turned (Boore's RotDnn)."""
+
+import math
+import os.path
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from bridgeseis_kernels import rotated
+from bridgeseis_kernels.lanes import LANES
+
+from ..arguments import Array, axis_values, choice
+from ..errors import InputError
+from ..limits import check_result_size
+from ..records.instruments import aligned, check_pair
+from ..records.integrals import velocity_of
+from ..records.record import Record
+from ..records.suite import Records, gather
+from ..results import Axis, Quantity
+from ..threads import Progress, run_tasks
+from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, interpolated
+from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
+from .kinds import Spectrum
+
+_STEPS_PER_TASK = 4e6
+#: Every direction of this many oscillators is held at once.
+_OSCILLATORS_AT_ONCE = 64 * LANES
+_OF_THE_GROUND = ("damping", "period")
+
+
+class RotDSpectrum(Spectrum):
+    """Percentiles of the peaks in 180 directions, with axes (record, damping, percentile, period).
+
+    `pga` and `pgv` have the axes (record, percentile).
+    """
+
+    main = "psa"
+    sd = Quantity("m", "relative displacement SD")
+    psv = Quantity("m/s", "pseudo-velocity PSV")
+    psa = Quantity("m/s2", "pseudo-acceleration PSA")
+    pga = Quantity("m/s2", "peak ground acceleration", _OF_THE_GROUND)
+    pgv = Quantity("m/s", "peak ground velocity", _OF_THE_GROUND)
+
+    @property
+    def percentiles(self) -> Array:
+        return self.coords["percentile"]
+
+
+def pair_name(first: str, second: str) -> str:
+    """Both names, the second without the folder or file that they share: "a/b.NS + b.EW"."""
+    shared = os.path.commonprefix([first, second])  # noqa: RUF071
+    own = second[max(map(shared.rfind, "/\\!#")) + 1 :]
+    return first if first == second else f"{first} + {own}"
+
+
+class _Percentiles:
+    """Takes percentiles over the directions, linear between neighbours in rank."""
+
+    def __init__(self, percentiles: Array) -> None:
+        ranks = percentiles.reshape(-1) / 100.0 * (rotated.ANGLES - 1)
+        self._below, self._above, self._share = np.floor(ranks).astype(int), np.ceil(ranks).astype(int), ranks % 1.0
+
+    def __call__(self, peaks: Array) -> Array:
+        """From (row, direction), which is sorted in place, to (row, percentile)."""
+        peaks.sort(axis=1)
+        return (1.0 - self._share) * peaks[:, self._below] + self._share * peaks[:, self._above]
+
+
+def _ground_peaks(acc: Array, dt: float) -> Array:
+    """Of acceleration and of velocity, in each direction."""
+    peaks = np.empty((2, rotated.DIRECTIONS))
+    for motion, row in zip((acc, velocity_of(acc, dt)), peaks, strict=True):
+        rotated.path_peaks(motion[0], motion[1], row)
+    return peaks[:, : rotated.ANGLES]
+
+
+def _checked_pairs(first: Records, second: Records, dt: float | None, unit: str | None) -> tuple[Sequence[tuple[Record, Record]], Axis]:
+    (firsts, first_axis), (seconds, second_axis) = gather(first, dt, unit), gather(second, dt, unit)
+    if len(firsts) != len(seconds):
+        raise InputError(f"first holds {len(firsts)} records and second {len(seconds)}; they are paired in order")
+    pairs = list(zip(firsts, seconds, strict=True))
+    for pair in pairs:
+        check_pair(*pair)
+    names = np.array(list(map(pair_name, first_axis.labels.flat, second_axis.labels.flat)), dtype=object)
+    return pairs, Axis("record", names.reshape(first_axis.labels.shape))
+
+
+def rotd_spectrum(
+    first: Records,
+    second: Records,
+    periods: ArrayLike | None = None,
+    damping: Damping = 0.05,
+    *,
+    percentiles: ArrayLike = (0, 50, 100),
+    peaks: PeakRule = "continuous",
+    interpolation: Interpolation = "linear",
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> RotDSpectrum:
+    """RotD50, RotD100 or any other percentile of the peak response in the directions 0°, 1°, ... 179°.
+
+    Args:
+        first: One horizontal component of each pair; `Suite.pairs` finds them.
+        second: The other, with the same step. The shorter of the two is followed by zeros.
+        percentiles: From 0 to 100. The rest is as for `response_spectrum`.
+    """
+    rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
+    choice(interpolation, "interpolation", INTERPOLATIONS)
+    pairs, record_axis = _checked_pairs(first, second, dt, unit)
+    periods_axis = period_axis(periods)
+    dampings_axis = damping_axis(damping, periods_axis)
+    percentile_axis = Axis("percentile", axis_values(percentiles, "percentiles", least=0.0, most=100.0))
+    axes = [record_axis, dampings_axis, percentile_axis, periods_axis]
+    check_result_size(len(RotDSpectrum.quantities), *(axis.size for axis in axes))
+    all_dampings, all_periods, order = ordered_oscillators(dampings_axis, periods_axis)
+    order = order[all_periods[order] > 0.0]
+    take = _Percentiles(percentile_axis.labels)
+    psa = np.zeros((len(pairs), all_periods.size, percentile_axis.size))
+    ground = np.zeros((2, len(pairs), 1, percentile_axis.size, 1))
+
+    def compute(task: Task) -> None:
+        for k in task.records:
+            pair = [interpolated(record, interpolation) for record in pairs[k]]
+            if (peak := max(record.pga for record in pair)) < 1e-290:
+                continue
+            size = math.ldexp(1.0, math.frexp(peak)[1])  # a power of two, which divides without rounding
+            acc, step = aligned(pair) / size, pair[0].dt
+            if not task.oscillators.start:
+                ground[:, k, 0, :, 0] = size * take(_ground_peaks(acc, step))
+            space, own = np.empty(rotated.workspace_size(acc.shape[1])), order[task.oscillators]
+            for start in range(0, own.size, _OSCILLATORS_AT_ONCE):
+                chosen = own[start : start + _OSCILLATORS_AT_ONCE]
+                found = np.empty((chosen.size, rotated.ANGLES))
+                rotated.rotated_peaks(acc[0], acc[1], step, all_periods, all_dampings, chosen, rule, space, found)
+                psa[k, chosen] = size * take(found)
+
+    count = max(order.size, 1)
+    group = LANES if interpolation == "linear" else count
+    run_tasks(compute, divide([max(map(len, pair)) for pair in pairs], count, group, _STEPS_PER_TASK), workers, progress)
+
+    time = periods_axis.labels.reshape(-1) / (2.0 * math.pi)
+    psa = psa.reshape(len(pairs), dampings_axis.size, periods_axis.size, -1).swapaxes(2, 3)
+    psa = np.where(time > 0.0, psa, ground[0])
+    pga, pgv = np.broadcast_to(ground, (2, *psa.shape))
+    arrays = {"sd": psa * time * time, "psv": psa * time, "psa": psa, "pga": pga, "pgv": pgv}
+    return RotDSpectrum(axes, arrays, {"peaks": peaks, "interpolation": interpolation})
