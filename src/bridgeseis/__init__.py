@@ -11,7 +11,7 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
 _HOMES = {
-    "batch": ["Sweep", "sweep"],
+    "batch": ["Sweep", "load_result", "sweep"],
     "bridges": [
         *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper"],
         *["Cable", "CableSpan", "SuspensionTower", "load_model"],
@@ -35,8 +35,11 @@ _HOMES = {
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 
 if TYPE_CHECKING:
+    from . import batch as batch
     from . import design as design
-    from .batch import *  # noqa: F403
+    from .batch import Sweep as Sweep
+    from .batch import load_result as load_result
+    from .batch import sweep as sweep
     from .bridges import *  # noqa: F403
     from .hysteresis import *  # noqa: F403
     from .records import *  # noqa: F403

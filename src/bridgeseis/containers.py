@@ -15,7 +15,7 @@ from typing import IO, Any, NamedTuple
 
 from .errors import InputError
 from .extras import extra
-from .files import read_at_most, unreadable
+from .files import located, read_at_most, unreadable
 from .limits import DEEPEST_NESTING, GREATEST_EXPANSION, LARGEST_FILE, MOST_SAMPLES, SMALL_EXPANSION
 
 _HEAD = 512
@@ -35,7 +35,7 @@ def members(path: str) -> Iterator[Member]:
     """A plain file, or each file inside a container. A path such as "a.zip!b" picks one."""
     outer = outer_file(path)
     try:
-        with open(outer, "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs a tenth of reading a record)
+        with open(located(outer), "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs a tenth of reading a record)
             size = os.fstat(file.fileno()).st_size
             # A large archive is read as a stream; any other large file is refused on its size alone.
             streamed = size > LARGEST_FILE // 16 and _is_packed(file.read(_HEAD))
@@ -60,9 +60,9 @@ def members(path: str) -> Iterator[Member]:
 def outer_file(path: str) -> str:
     """The file on disk of a name that may go on, after "!", into a container."""
     outer = path
-    while "!" in outer and not os.path.lexists(outer):
+    while "!" in outer and not os.path.lexists(located(outer)):
         outer = outer.rpartition("!")[0]
-    return outer if outer == path or os.path.isfile(outer) else path  # noqa: PTH113
+    return outer if outer == path or os.path.isfile(located(outer)) else path  # noqa: PTH113
 
 
 def only_member(path: str) -> Member:

@@ -7,6 +7,7 @@ import secrets
 import shutil
 import unicodedata
 from collections.abc import Callable, Iterator
+from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, BinaryIO
 
@@ -15,6 +16,8 @@ from .limits import LARGEST_FILE
 
 PathLike = str | os.PathLike[str]
 
+#: The folder in which a bulk run was started, which need not be that of its workers.
+START_FOLDER: ContextVar[str] = ContextVar("start folder", default="")
 _PIECE = 2**22
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -25,13 +28,19 @@ _MARKS = (
 )
 
 
+def located(name: str) -> str:
+    """Where a file lies whose name may be relative to START_FOLDER."""
+    return os.path.join(folder, name) if (folder := START_FOLDER.get()) else name  # noqa: PTH118
+
+
 def unreadable(path: PathLike, error: OSError) -> InputError:
-    return InputError(f"{os.fspath(path)}: cannot be read: {error.strerror}")
+    return InputError(f"{os.fspath(path)}: cannot be read: {error.strerror or error}")
 
 
 def read_at_most(file: IO[bytes], name: str, size: int, spend: Callable[[int], None] | None = None) -> bytes:
     """The rest of a file, within the limit on size. `size` is the declared one, or 0; `spend` hears of each piece."""
-    pieces, total = [], 0
+    pieces: list[bytes] = []
+    total = 0
     while max(size, total) <= LARGEST_FILE:
         if not (piece := file.read(min(size - total, _PIECE) if size > total else 4096 if size else _PIECE)):
             return b"".join(pieces)
@@ -80,10 +89,32 @@ def plain_text(data: bytes, name: str) -> bytes:
 
 
 @contextlib.contextmanager
+def writing(path: PathLike) -> Iterator[None]:
+    """Name the output in any error of the system's."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from error
+
+
+def is_stream(path: PathLike) -> bool:
+    """Whether it is a pipe or a device, which cannot be replaced."""
+    return Path(path).exists() and not Path(path).is_file()
+
+
+def put_in_place(finished: Path, target: Path) -> None:
+    if target.exists():
+        shutil.copymode(target, finished)
+    finished.replace(target)
+
+
+@contextlib.contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
     """A file to write that takes the path's place only once it is complete."""
-    try:
-        if Path(path).exists() and not Path(path).is_file():  # a pipe or a device cannot be replaced
+    with writing(path):
+        if is_stream(path):
             with Path(path).open("wb") as file:
                 yield file
             return
@@ -94,13 +125,9 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, partial)
-            partial.replace(target)
+            put_in_place(partial, target)
         finally:
             partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from error
 
 
 def printable(text: str) -> str:

@@ -4,13 +4,14 @@ import math
 import os
 import threading
 from collections.abc import Callable, Sequence
-from contextvars import ContextVar, copy_context
+from contextvars import Context, ContextVar, copy_context
 from pathlib import Path
 from typing import TypeVar
 
 from .arguments import whole_number
 
 Task = TypeVar("Task")
+Value = TypeVar("Value")
 Progress = Callable[[int, int], None]
 """Called with the number of tasks done and their total, from one thread at a time."""
 
@@ -49,6 +50,17 @@ def checkpoint() -> None:
     for failures in _FAILURES.get():
         if failures:
             raise _Abandoned
+
+
+def abandoned_by(stop: list[BaseException], work: Callable[[], Value]) -> Value:
+    """Do some work that gives up at its next checkpoint once anything is put in `stop`."""
+
+    def run() -> Value:
+        _FAILURES.set((stop,))
+        checkpoint()
+        return work()
+
+    return Context().run(run)
 
 
 def run_tasks(

@@ -52,9 +52,12 @@ def test_a_bad_file_is_reported_and_the_rest_are_written(run, write):
 
 def test_info_shows_names_as_they_are(run, write):
     write(at2(), "[bold]a.AT2")
-    assert run("info [bold]a.AT2").stdout.splitlines()[-1].split()[:6] == [
+    assert run("info [bold]a.AT2").stdout.splitlines()[-1].split()[:9] == [
         "[bold]a.AT2",
         "at2",
+        "Test",
+        "90",
+        "deg",
         "3",
         "0.02",
         "0.04",

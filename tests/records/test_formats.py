@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import bridgeseis as bs
+from tests.agency_files import FILES
 from tests.motions import at2, jma, knet
 
 G = 9.80665
@@ -62,7 +63,7 @@ def test_kiknet_channels_tell_borehole_from_surface(write):
 
 
 def test_knet_warns_when_its_header_peak_disagrees(write):
-    with pytest.warns(bs.InputWarning, match="23.842 gal but the header says 238.420"):
+    with pytest.warns(bs.InputWarning, match="23.842 but the header says 238.420 gal"):
         bs.read(write(knet(peak="238.420")))
 
 
@@ -81,7 +82,8 @@ def test_jma_has_three_channels_without_their_means(write, encoding, line_end):
     [
         ("", "the file is empty"),
         (" \n\n", "the file is empty"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1", "not a text file"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\0\1", "a picture"),
+        (bytes(range(256)), "not a text file"),
         (at2(" .1 .2\n"), "line 4 .*at2.*declares 3 samples but the file holds 2"),
         (at2(" .1 .2 .3 .4\n"), "line 4 .*declares 3 samples but the file holds 4"),
         (at2(""), "line 4 .*no samples"),
@@ -114,10 +116,10 @@ def test_a_bad_file_is_refused_with_its_name_line_and_cause(write, text, message
 
 
 @pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
-@settings(max_examples=500)
+@settings(max_examples=2000)
 @given(
     text=st.sampled_from(
-        [at2(), knet(), jma(), "dt = 0.01\ntime,acc (g)\n0,1\n0.01,-2\n0.02,3\n", "3 0.01\n1\n2\n3\n"]
+        [*FILES.values(), at2(), knet(), jma(), "dt = 0.01\ntime,acc (g)\n0,1\n0.01,-2\n0.02,3\n", "3 0.01\n1\n2\n3\n"]
     ),
     place=st.floats(0, 1),
     length=st.sampled_from([0, 1, 5, 10_000]),

@@ -145,3 +145,12 @@ def test_history_tells_absolute_from_relative_acceleration(period):
     history = bs.response_history(step_load(), period)
     assert history.absolute_acceleration[-1] == pytest.approx(1.0, abs=1e-12)
     assert history.relative_acceleration[-1] == pytest.approx(0.0, abs=1e-12)
+
+
+def test_a_crest_is_found_in_a_step_that_ends_with_no_velocity():
+    """With T = dt and no damping, every step from rest ends so, and rounding decides the sign."""
+    ends = np.random.default_rng(0).uniform(-1, 1, (300, 2))
+    phase = np.linspace(0, 2 * np.pi, 20_001)
+    exact = ends[:, :1] * (1 - np.cos(phase)) + np.diff(ends) * (phase - np.sin(phase)) / (2 * np.pi)
+    found = bs.response_spectrum(ends, 0.01, 0.0, dt=0.01).psa
+    assert np.all(found >= np.abs(exact).max(axis=1) * (1 - 1e-12))

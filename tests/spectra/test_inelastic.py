@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
-from tests import opensees_models, published
+from tests import opensees_models
 from tests.motions import quake, step_load
+from validation import spectra as published
 
 RULES = [bs.Bilinear(), bs.Clough(), bs.Clough(unloading=0.2, reloading="modified"), bs.Takeda()]
 PLASTIC = bs.Bilinear(post_yield=0)

@@ -1,5 +1,20 @@
-"""Sweeps of models, and runs too large to hold in memory."""
+"""Sweeps of models, runs too large to hold in memory, and their files."""
 
-from .sweeps import Sweep, sweep
+from typing import TYPE_CHECKING, Any
 
-__all__ = ["Sweep", "sweep"]
+from .bulk import Report, run, stream
+from .loading import load_result
+
+__all__ = ["Report", "Sweep", "load_result", "run", "stream", "sweep"]
+
+if TYPE_CHECKING:
+    from .sweeps import Sweep, sweep
+else:
+
+    def __getattr__(name: str) -> Any:
+        """Sweeps load the bridges, which a run over records should not wait for."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from . import sweeps
+
+        return getattr(sweeps, name)

@@ -79,7 +79,7 @@ class SweepPlan:
         }
         return [attempts[k] for k in chosen]
 
-    def template(self, attempts: Sequence[Attempt] = ()) -> Result:
+    def template(self, attempts: Iterable[Attempt]) -> Result:
         """A result with the analysis's axes and quantities: the first that there is, or the unchanged model's."""
         results = (each.result for each in attempts if each.result is not None)
         found = next(results, None)
@@ -88,6 +88,11 @@ class SweepPlan:
             if found is None:
                 raise InputError(f"the model itself cannot be analysed: {error}")
         return found
+
+    def first_result(self, workers: int) -> Result:
+        """That of the first case that can be analysed, or of the unchanged model."""
+        attempts = (self._attempts(range(k, k + 1), workers, None)[0] for k in range(len(self.cases)))
+        return self.template(attempts)
 
     def run(
         self,

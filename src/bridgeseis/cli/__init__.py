@@ -1,17 +1,22 @@
 """The command line: parses arguments, calls the library, prints. The library is imported only once a command runs."""
 
+import os
 from typing import Annotated
 
 import typer
 
 from .. import __version__
 from . import cable_stayed, coefficients, example, fitting, inelastic, info, piers, spectra, sweep, tower
-from .session import command
+from .command import command
+from .session import INTERRUPTED
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for function in (
     info.info,
     spectra.spectra,
+    spectra.rotd,
+    spectra.measures,
+    spectra.fourier,
     inelastic.ductility,
     inelastic.strength,
     coefficients.coefficients,
@@ -45,4 +50,9 @@ def _root(
 
 
 def main() -> None:
-    app(prog_name="bridgeseis")
+    try:
+        app(prog_name="bridgeseis")
+    except SystemExit as end:
+        if end.code == INTERRUPTED:  # files are closed by now; do not wait for threads that are still computing
+            os._exit(INTERRUPTED)
+        raise

@@ -1,7 +1,6 @@
 """The commands `ductility` and `strength`."""
 
 from dataclasses import dataclass
-from functools import partial
 from typing import Annotated, Any, Literal
 
 from typer import Option
@@ -53,7 +52,7 @@ def ductility(
     session: Session,
     paths: options.Paths,
     oscillators: Oscillators,
-    table: options.Table,
+    bulk: options.Bulk,
     reading: options.Reading,
     yield_coefficient: Annotated[str, Option(help="Yield forces over weight.")] = "0.2,0.3,0.4,0.5,0.6",
     plot: options.Plot = None,
@@ -62,19 +61,20 @@ def ductility(
 ) -> None:
     """Ductility spectra: the peaks of yielding oscillators of given strength."""
     from ..arguments import choice
-    from ..spectra import DuctilitySpectrum, ductility_spectrum
+    from ..spectra import DuctilitySpectrum
 
     choice(quantity, "--quantity", DuctilitySpectrum.quantities)
     coefficients = options.parse_numbers(yield_coefficient, "--yield-coefficient")
-    analysis = partial(ductility_spectrum, yield_coefficient=coefficients, **oscillators.arguments())
-    session.analyse(analysis, paths, reading, table, plot, quantity=quantity, style=style)
+    settings = {"yield_coefficient": coefficients, **oscillators.arguments()}
+    if found := session.analyse("ductility", paths, reading, bulk, plot, **settings):
+        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)
 
 
 def strength(
     session: Session,
     paths: options.Paths,
     oscillators: Oscillators,
-    table: options.Table,
+    bulk: options.Bulk,
     reading: options.Reading,
     ductility: Annotated[str, Option(help="Target ductilities.")] = "1,2,4,6,8",
     scan_step: Annotated[float, Option(help="Fraction by which each step of the scan lowers the strength.")] = 0.03,
@@ -86,9 +86,10 @@ def strength(
 ) -> None:
     """Constant-ductility spectra: the yield coefficient that each target ductility requires."""
     from ..arguments import choice
-    from ..spectra import StrengthSpectrum, strength_spectrum
+    from ..spectra import StrengthSpectrum
 
     choice(quantity, "--quantity", StrengthSpectrum.quantities)
     targets = options.parse_numbers(ductility, "--ductility")
-    analysis = partial(strength_spectrum, ductility=targets, scan_step=scan_step, **oscillators.arguments())
-    session.analyse(analysis, paths, reading, table, plot, quantity=quantity, style=style)
+    settings = {"ductility": targets, "scan_step": scan_step, **oscillators.arguments()}
+    if found := session.analyse("strength", paths, reading, bulk, plot, **settings):
+        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)

@@ -1,8 +1,17 @@
 """The command `info`."""
 
+from typing import TYPE_CHECKING
+
 from . import options
 from .session import Session
 from .tables import print_table
+
+if TYPE_CHECKING:
+    from ..records import Record
+
+
+def _direction(record: "Record") -> str:
+    return record.direction or "" if record.orientation is None else f"{record.orientation:g} deg"
 
 
 def info(
@@ -10,11 +19,25 @@ def info(
     paths: options.Paths,
     reading: options.Reading,
 ) -> None:
-    """Show how files are read: format, samples, step and peak of every channel."""
+    """Show how files are read: format, station, direction, samples, step and peak of every channel."""
     from ..units import G
 
     suite = session.read(paths, reading)
     print_table(
-        ["record", "format", "samples", "dt (s)", "length (s)", "PGA (m/s2)", "(gal)", "(g)"],
-        ([r.name, r.meta["format"], len(r), r.dt, r.duration, r.pga, 100 * r.pga, r.pga / G] for r in suite),
+        ["record", "format", "station", "direction", "samples", "dt (s)", "length (s)", "PGA (m/s2)", "(gal)", "(g)"],
+        (
+            [
+                r.name,
+                r.meta["format"],
+                r.station or "",
+                _direction(r),
+                len(r),
+                r.dt,
+                r.duration,
+                r.pga,
+                100 * r.pga,
+                r.pga / G,
+            ]
+            for r in suite
+        ),
     )

@@ -12,8 +12,10 @@ from ..errors import InputError
 
 _MOST_IN_RANGE = 1_000_000
 
-Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, folders or glob patterns.")]
-Output = Annotated[Path | None, Option("--output", "-o", help="CSV file to write. Default: standard output.")]
+Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, archives, folders or glob patterns.")]
+Output = Annotated[
+    Path | None, Option("--output", "-o", help="Table to write: .csv or .parquet. Default: CSV to standard output.")
+]
 OutputUnit = Annotated[
     Literal["m/s2", "gal", "g"], Option(help="Unit of accelerations in the table and plot; gal brings cm and cm/s.")
 ]
@@ -51,15 +53,18 @@ class Reading:
     demean: Annotated[
         bool | None, Option("--demean/--no-demean", help="Subtract the mean. Default: for uncorrected formats only.")
     ] = None
+    direction: Annotated[Literal["horizontal", "vertical"] | None, Option(help="Use only these components.")] = None
+    highpass: Annotated[float | None, Option(help="Filter each record, with this lower corner in Hz.")] = None
+    lowpass: Annotated[float | None, Option(help="Filter each record, with this upper corner in Hz.")] = None
 
 
 @dataclass(frozen=True)
 class ModelRecords:
     """--records PATH...: an option takes one value, so the others arrive as arguments."""
 
-    records: Annotated[list[str] | None, Option(metavar="PATH...", help="Record files, folders or glob patterns.")] = (
-        None
-    )
+    records: Annotated[
+        list[str] | None, Option(metavar="PATH...", help="Record files, archives, folders or glob patterns.")
+    ] = None
     more_records: Annotated[list[str] | None, Argument(hidden=True, metavar="")] = None
 
     @property
@@ -74,6 +79,17 @@ class Table:
     output: Output = None
     output_unit: OutputUnit = "m/s2"
     workers: Workers = None
+
+
+@dataclass(frozen=True)
+class Bulk(Table):
+    """The same for a command that streams."""
+
+    resume: Annotated[bool, Option("--resume", help="Go on with an interrupted run into the same output.")] = False
+    scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")] = (
+        None
+    )
+    timings: Annotated[bool, Option("--timings", help="Tell where the time went.")] = False
 
 
 def parse_numbers(text: str, option: str) -> list[float]:

@@ -1,24 +1,21 @@
 """What every command does around its work: messages, progress, reading past bad files, and the exit status."""
 
 import contextlib
-import dataclasses
 import functools
-import inspect
-import os
 import sys
 import time
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import typer
 
-from ..errors import InputError, SolverError
-from ..files import printable
-from .options import ModelRecords, Reading, Table
+from ..errors import InputError
+from ..files import is_stream, printable
+from .options import Bulk, ModelRecords, Reading
 
 if TYPE_CHECKING:
+    from ..batch.jobs import Job
     from ..bridges.model import Model
     from ..records import Suite
     from ..results import Result
@@ -26,7 +23,7 @@ if TYPE_CHECKING:
 
     Bridge = TypeVar("Bridge", bound=Model)
 
-SOME_INPUT_FAILED, WRONG_USAGE = 1, 2
+SOME_INPUT_FAILED, WRONG_USAGE, INTERRUPTED = 1, 2, 130
 _SECONDS_BEFORE_BAR = 0.5
 
 
@@ -41,6 +38,8 @@ class Session:
         self.failures = 0
         #: The files that were read, none of which may be written over.
         self.inputs: list[str] = []
+        #: Whether what is done so far is kept for --resume.
+        self.resumable = False
         self._warnings: set[str] = set()
         self._outputs: list[Path] = []
 
@@ -54,14 +53,17 @@ class Session:
             self._warnings.add(message)
             say("warning", message)
 
+    def tell(self, kind: str, message: str) -> None:
+        {"error": self.fail, "warning": self.warn}.get(kind, functools.partial(say, kind))(message)
+
     def will_write(
-        self, table: Path | None = None, plot: Path | None = None, check_table: Callable[[Path], None] | None = None
+        self, table: Path | None = None, plot: Path | None = None, check_table: Callable[[Path], object] | None = None
     ) -> None:
         """Refuse unusable output names before any work is done."""
         from ..results.figures import image_format
-        from ..results.labelled import check_table_path
+        from ..results.storage import table_format
 
-        for path, check in ((table, check_table or check_table_path), (plot, image_format)):
+        for path, check in ((table, check_table or table_format), (plot, image_format)):
             if path is not None:
                 check(path)
                 if path.is_dir() or not path.parent.is_dir():
@@ -72,41 +74,37 @@ class Session:
 
     def read(self, paths: Sequence[str], reading: Reading, *, moving: bool = False) -> "Suite":
         """The records of every file that can be read, with `moving` not those of zeros. Ends the command if none."""
+        from ..batch.file_jobs import without_outputs
+        from ..containers import outer_file
         from ..records import Record, Suite
-        from ..records.reading import ReadOptions, find_files, read_file
+        from ..records.paths import find_inputs
+        from ..records.reading import ReadOptions, read_input
 
         options = ReadOptions(**vars(reading))
-        files: dict[str, None] = {}
-        for path in paths:
-            try:
-                files.update(dict.fromkeys(find_files(path)))
-            except InputError as error:
-                self.fail(error)
-        existing = [output for output in self._outputs if output.is_file()]
+        inputs, errors = find_inputs(paths)
+        inputs = without_outputs(inputs, self._outputs, options)
+        for error in errors:
+            self.fail(error)
         records: list[Record] = []
         with progress_bar("Reading") as progress:
-            for done, file in enumerate(files, 1):
-                is_output = any(Path(file).exists() and output.samefile(file) for output in existing)
-                try:
-                    found = read_file(file, options)
-                except InputError as error:
-                    if is_output and file in paths:
-                        raise InputError(f"{file}: is both an input and the output; choose another name") from None
-                    if not is_output:  # else the result of an earlier run, lying among the records
-                        self.fail(error)
-                else:
-                    if is_output:
-                        raise InputError(f"{file}: is both an input and the output; choose another name")
-                    self.inputs.append(file)
-                    for record in found:
-                        if moving and record.pga == 0.0:
-                            self.fail(f"{record.name}: is all zeros")
-                        else:
-                            records.append(record)
-                progress(done, len(files))
-        if not records:
-            raise typer.Exit(SOME_INPUT_FAILED)
+            for done, each in enumerate(inputs, 1):
+                for found in read_input(each, options):
+                    if not isinstance(found, Record):
+                        self.tell("note" if isinstance(found, str) else "error", str(found))
+                    elif moving and found.pga == 0.0:
+                        self.fail(f"{found.name}: is all zeros")
+                    else:
+                        records.append(found)
+                        self.inputs.append(outer_file(each.path))
+                progress(done, len(inputs))
+        self._end_unless(bool(records))
         return Suite(records)
+
+    def _end_unless(self, any_record: bool) -> None:
+        if not any_record:
+            if not self.failures:
+                self.fail("no accelerogram was found")
+            raise typer.Exit(SOME_INPUT_FAILED)
 
     def load(self, path: Path, kind: "type[Bridge]") -> "Bridge":
         """A model file's bridge. Ends the command if it cannot be used."""
@@ -131,22 +129,43 @@ class Session:
         return self.read(records.paths, reading) if records.paths else from_text(spectrum) if spectrum else None
 
     def analyse(
-        self,
-        analysis: Callable[..., Any],
-        paths: Sequence[str],
-        reading: Reading,
-        table: Table,
-        plot: Path | None,
-        **style: Any,
-    ) -> None:
-        """Run an analysis of records, and write its table and its plot."""
-        self.will_write(table.output, plot)
-        suite = self.read(paths, reading)
-        with progress_bar("Computing") as progress:
-            result = analysis(suite, workers=table.workers, progress=progress)
-        self.write(result, table.output, table.output_unit)
-        if plot is not None:
-            result.plot(plot, unit=table.output_unit, **style)
+        self, analysis: str, paths: Sequence[str], reading: Reading, bulk: Bulk, plot: Path | None, **options: Any
+    ) -> Any:
+        """Stream an analysis of records into its table. If there is to be a plot, return the whole result."""
+        from ..batch.bulk import plan_job
+
+        self.will_write(bulk.output, plot)
+        return self.run(plan_job(analysis, list(paths), {**options, **vars(reading)}, self._outputs), bulk, plot)
+
+    def run(self, job: "Job", bulk: Bulk, plot: Path | None) -> Any:
+        from ..batch import load_result
+        from ..batch.bulk import Runner
+        from ..batch.pools import Pool, cluster
+        from ..results.labelled import joined
+
+        if bulk.resume and bulk.output is None:
+            raise InputError("--resume: needs --output")
+        to_file, parts = bulk.output is not None and not is_stream(bulk.output), []
+        with cluster(bulk.scheduler) as client, progress_bar("Computing") as progress:
+            runner = Runner(job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell)
+            if plot is not None and not to_file:
+                parts = list(runner.results())
+            elif bulk.output is None:
+                runner.to_stream(sys.stdout.buffer)
+            else:
+                self.resumable = to_file
+                runner.to_file(bulk.output, bulk.resume)
+                self.resumable = False
+        report = runner.report
+        if report.resumed:
+            say("note", f"{report.resumed} of {report.chunks} chunks were taken from the interrupted run")
+        if bulk.timings:
+            say("seconds", ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in report.seconds.items()))
+        self._end_unless(report.written > 0)
+        if parts:
+            self.write(result := joined(parts), bulk.output, bulk.output_unit)
+            return result
+        return load_result(bulk.output) if plot and bulk.output else None
 
     def write(self, result: "Result", output: Path | None, unit: str = "m/s2") -> None:
         from ..results.table import write_csv
@@ -179,46 +198,3 @@ def progress_bar(title: str) -> Iterator["Progress"]:
     finally:
         if bar.live.is_started:
             bar.stop()
-
-
-def command(function: Callable[..., None]) -> Callable[..., None]:
-    """Give a command its Session as the first argument, and turn errors into messages and an exit status.
-
-    A parameter whose type is a dataclass stands for a group of options, one for each field.
-    """
-    declared = list(inspect.signature(function).parameters.values())[1:]
-    groups = {p.name: p.annotation for p in declared if dataclasses.is_dataclass(p.annotation)}
-    members = {name: inspect.signature(group).parameters for name, group in groups.items()}  # type: ignore[arg-type]
-
-    @functools.wraps(function)
-    def run(**arguments: Any) -> None:
-        session = Session()
-        for name, group in groups.items():
-            arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("always", UserWarning)
-                warnings.showwarning = lambda message, *_, **__: session.warn(str(message))
-                function(session, **arguments)
-        except InputError as error:
-            say("error", error)
-            raise typer.Exit(WRONG_USAGE) from None
-        except SolverError as error:
-            say("error", error)
-            raise typer.Exit(SOME_INPUT_FAILED) from None
-        except MemoryError:
-            say("error", "not enough memory; ask for fewer records or periods at a time")
-            raise typer.Exit(WRONG_USAGE) from None
-        except BrokenPipeError:  # the reader, such as `head`, has seen enough
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        except OSError as error:
-            say("error", error)
-            raise typer.Exit(WRONG_USAGE) from None
-        if session.failures:
-            raise typer.Exit(SOME_INPUT_FAILED)
-
-    flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
-    flat.sort(key=lambda p: p.default is not p.empty)
-    run.__annotations__ = {p.name: p.annotation for p in flat}
-    run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
-    return run

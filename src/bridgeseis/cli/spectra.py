@@ -1,7 +1,7 @@
-"""The command `spectra`."""
+"""The commands `spectra`, `rotd`, `measures` and `fourier`."""
 
-from functools import partial
-from typing import Annotated, Literal
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
 
 from typer import Option
 
@@ -10,28 +10,88 @@ from . import options
 from .session import Session
 
 
-def spectra(
-    session: Session,
-    paths: options.Paths,
-    reading: options.Reading,
-    table: options.Table,
-    periods: options.Periods = "0.01:10:100",
-    damping: options.Dampings = "0.05",
+@dataclass(frozen=True)
+class Oscillators:
+    periods: options.Periods = "0.01:10:100"
+    damping: options.Dampings = "0.05"
     peaks: Annotated[
         Literal["continuous", "peer", "sampled"],
         Option(help="Where peaks are sought: at all times, by PEER's sub-steps, or at the samples."),
-    ] = "continuous",
+    ] = "continuous"
+    interpolation: Annotated[Literal["linear", "sinc"], Option(help="The motion between samples.")] = "linear"
+
+    def arguments(self) -> dict[str, Any]:
+        lists = {name: options.parse_numbers(getattr(self, name), f"--{name}") for name in ("periods", "damping")}
+        return {**vars(self), **lists}
+
+
+def spectra(
+    session: Session,
+    paths: options.Paths,
+    oscillators: Oscillators,
+    bulk: options.Bulk,
+    reading: options.Reading,
     plot: options.Plot = None,
     style: Annotated[Literal["log", "linear", "tripartite"], Option(help="The plot's axes.")] = "log",
     quantity: Annotated[
         Literal["sd", "sv", "sa", "psv", "psa"] | None, Option(help="What to plot. Default: sa, or psv if tripartite.")
     ] = None,
 ) -> None:
-    """Elastic response spectra: SD, SV, SA, PSV and PSA, one CSV row per record, damping and period."""
-    from ..spectra import response_spectrum
-
-    period_list, dampings = options.parse_numbers(periods, "--periods"), options.parse_numbers(damping, "--damping")
+    """Elastic response spectra: SD, SV, SA, PSV and PSA, one row per record, damping and period."""
     if style == "tripartite" and quantity not in (None, "psv"):
         raise InputError(f"--quantity: a tripartite plot shows psv, not {quantity}")
-    analysis = partial(response_spectrum, periods=period_list, damping=dampings, peaks=peaks)
-    session.analyse(analysis, paths, reading, table, plot, quantity=quantity, style=style)
+    if found := session.analyse("spectra", paths, reading, bulk, plot, **oscillators.arguments()):
+        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)
+
+
+def rotd(
+    session: Session,
+    paths: options.Paths,
+    oscillators: Oscillators,
+    bulk: options.Bulk,
+    reading: options.Reading,
+    percentiles: Annotated[str, Option(help="Of the peaks in 180 directions, from 0 to 100.")] = "0,50,100",
+    pair_by: Annotated[
+        Literal["instrument", "order"],
+        Option(help="Pair the horizontals that the files give to one instrument, or each record with the next."),
+    ] = "instrument",
+    plot: options.Plot = None,
+    style: options.Style = "log",
+    quantity: Annotated[Literal["sd", "psv", "psa"], Option(help="What to plot.")] = "psa",
+) -> None:
+    """RotD50, RotD100 and other percentiles over the horizontal directions, with the same of PGA and PGV."""
+    settings = {"percentiles": options.parse_numbers(percentiles, "--percentiles"), **oscillators.arguments()}
+    if found := session.analyse("rotd", paths, reading, bulk, plot, pair_by=pair_by, **settings):
+        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)
+
+
+def measures(
+    session: Session,
+    paths: options.Paths,
+    bulk: options.Bulk,
+    reading: options.Reading,
+    plot: options.Plot = None,
+    quantity: Annotated[str, Option(help="What to plot: pga, pgv, arias, si, ...")] = "pga",
+) -> None:
+    """PGA, PGV, PGD, Arias intensity, CAV, durations, spectrum intensities and JMA intensity, one row per record."""
+    from ..arguments import choice
+    from ..spectra import IntensityMeasures
+
+    choice(quantity, "--quantity", IntensityMeasures.quantities)
+    if found := session.analyse("measures", paths, reading, bulk, plot):
+        found.plot(plot, quantity=quantity, unit=bulk.output_unit)
+
+
+def fourier(
+    session: Session,
+    paths: options.Paths,
+    bulk: options.Bulk,
+    reading: options.Reading,
+    frequencies: Annotated[str, Option(help="Hz: a list, or START:STOP:COUNT spaced logarithmically.")] = "0.1:25:500",
+    bandwidth: Annotated[float | None, Option(help="Smooth with a Parzen window of this many Hz.")] = None,
+    plot: options.Plot = None,
+) -> None:
+    """Fourier amplitude spectra, one row per record and frequency."""
+    hertz = options.parse_numbers(frequencies, "--frequencies")
+    if found := session.analyse("fourier", paths, reading, bulk, plot, frequencies=hertz, bandwidth=bandwidth):
+        found.plot(plot, unit=bulk.output_unit)

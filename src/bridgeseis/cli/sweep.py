@@ -8,7 +8,7 @@ from typer import Option
 
 from ..errors import InputError
 from . import options
-from .session import Session, progress_bar
+from .session import Session
 
 
 def _grid(settings: list[str]) -> dict[str, list[Any]]:
@@ -33,7 +33,7 @@ def sweep(
     session: Session,
     model: options.ModelFile,
     records: options.ModelRecords,
-    table: options.Table,
+    bulk: options.Bulk,
     reading: options.Reading,
     vary: Annotated[
         list[str] | None,
@@ -49,25 +49,18 @@ def sweep(
     quantity: Annotated[str | None, Option(help="What to plot.")] = None,
 ) -> None:
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
-    from ..batch.sweeps import case_messages, on_grid, plan_sweep
+    from ..batch.memory_jobs import sweep_job
+    from ..batch.sweeps import on_grid, plan_sweep
     from ..bridges import GirderBridge
     from ..bridges.model import Model
 
     bridge = session.load(model, Model)
     session.inputs += [str(cases)] if cases else []
-    session.will_write(table.output, plot)
+    session.will_write(bulk.output, plot)
     motions: Any = session.read(records.paths, reading) if records.paths else None
     if motions is None and isinstance(bridge, GirderBridge):
         motions = [bridge.simulated_motion()]
     factors = None if scales is None else options.parse_numbers(scales, "--scales")
     plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis)
-    with progress_bar("Computing") as progress:
-        result = plan.run(range(len(plan.cases)), None, table.workers, progress)
-    errors, notes = case_messages(result)
-    for error in errors:
-        session.fail(error)
-    if notes:
-        session.warn(f"{len(notes)} cases warned (see the column warning); the first is {notes[0]}")
-    session.write(result, table.output, table.output_unit)
-    if plot is not None:
-        on_grid(plan, result).plot(plot, quantity=quantity, unit=table.output_unit)
+    if found := session.run(sweep_job(plan), bulk, plot):
+        on_grid(plan, found).plot(plot, quantity=quantity, unit=bulk.output_unit)

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import Array, axis_values, choice, number
-from ..errors import InputError, warn
 from ..containers import only_member
+from ..errors import InputError, warn
 from ..files import PathLike
 from ..records.formats.sheet import find_sheet
 from ..records.formats.source import Source

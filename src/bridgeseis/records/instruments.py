@@ -29,17 +29,19 @@ def instrument_of(record: Record) -> Hashable:
     return _COMPONENT_IN_NAME.sub("", file), *stated
 
 
-def by_instrument(records: Iterable[Record]) -> list[list[Record]]:
-    groups: dict[Hashable, list[Record]] = {}
-    for record in records:
-        groups.setdefault(instrument_of(record), []).append(record)
+def by_instrument(records: Iterable[Record]) -> list[list[int]]:
+    """The positions of each instrument's records."""
+    groups: dict[Hashable, list[int]] = {}
+    for k, record in enumerate(records):
+        groups.setdefault(instrument_of(record), []).append(k)
     return list(groups.values())
 
 
-def horizontal_pairs(records: Iterable[Record]) -> tuple[list[tuple[Record, Record]], list[InputError]]:
+def horizontal_pairs(records: Sequence[Record]) -> tuple[list[tuple[Record, Record]], list[InputError]]:
     """The two horizontal components of each instrument, and an error for each instrument that has not just two."""
     pairs, errors = [], []
-    for group in by_instrument(records):
+    for positions in by_instrument(records):
+        group = [records[k] for k in positions]
         found = [record for record in group if record.direction == "horizontal"]
         if len(found) == 2:
             pairs.append((found[0], found[1]))
@@ -73,7 +75,9 @@ def _leads(records: Sequence[Record]) -> list[int]:
     if not all(math.isclose(record.dt, dt, rel_tol=1e-7) for record in records):
         raise InputError(f"{names}: their steps differ ({[r.dt for r in records]} s); use resampled on one")
     timed = all("start_timestamp" in record.meta for record in records)
-    starts = [record.meta.get("time_shift", 0.0) + (record.meta["start_timestamp"] if timed else 0.0) for record in records]
+    starts = [
+        record.meta.get("time_shift", 0.0) + (record.meta["start_timestamp"] if timed else 0.0) for record in records
+    ]
     if max(starts) - min(starts) > min(record.duration for record in records):
         raise InputError(f"{names}: they do not overlap in time")
     return [round((start - min(starts)) / dt) for start in starts]
@@ -101,7 +105,9 @@ def rotate(first: Record, second: Record, angle: float) -> tuple[Record, Record]
     earliest = (first, second)[_leads([first, second]).index(0)]
     records = []
     for record, acc in zip((first, second), turned, strict=True):
-        meta = {key: value for key, value in earliest.meta.items() if key not in ("orientation", "channel", "component")}
+        meta = {
+            key: value for key, value in earliest.meta.items() if key not in ("orientation", "channel", "component")
+        }
         if first.orientation is not None and second.orientation is not None:
             clockwise = (second.orientation - first.orientation) % 360.0 < 180.0
             meta["orientation"] = (record.meta["orientation"] + (angle if clockwise else -angle)) % 360.0

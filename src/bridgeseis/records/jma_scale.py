@@ -37,7 +37,7 @@ def jma_intensity(components: Iterable[Record], *, rounded: bool = True) -> floa
         raise InputError(f"{records[0].name or 'components'}: is shorter than the {_DURATION} s that the scale needs")
     gal -= gal.mean(axis=1, keepdims=True)
     size = 1 << (length - 1).bit_length()
-    motion = np.fft.irfft(np.fft.rfft(gal, size) * _gain(np.fft.rfftfreq(size, dt)), size)
+    motion = np.fft.irfft(np.fft.rfft(gal, size) * _gain(np.arange(size // 2 + 1.0) / (size * dt)), size)
     level = math.sqrt(np.partition((motion * motion).sum(axis=0), -rank)[-rank])
     if level == 0.0:
         return -math.inf

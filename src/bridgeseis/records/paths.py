@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..containers import members, outer_file
 from ..errors import InputError
-from ..files import PathLike, read_bytes
+from ..files import PathLike, located, read_bytes
 
 Paths = PathLike | Iterable[PathLike]
 
@@ -80,8 +80,8 @@ def files_beside(name: str, suffix: str) -> Iterator[bytes]:
     """The content of the files with a suffix in the same folder or archive."""
     if (outer := outer_file(name)) != name:
         yield from (member.data for member in members(outer) if member.name.lower().endswith(suffix))
-    elif Path(name).is_file():
-        files = [path for path in Path(name).parent.iterdir() if path.suffix.lower() == suffix and path.is_file()]
+    elif (own := Path(located(name))).is_file():
+        files = [path for path in own.parent.iterdir() if path.suffix.lower() == suffix and path.is_file()]
         # That of the same station is usually named like it.
-        files.sort(key=lambda path: (-len(os.path.commonprefix([path.name, Path(name).name])), path))  # noqa: RUF071
+        files.sort(key=lambda path: (-len(os.path.commonprefix([path.name, own.name])), path))  # noqa: RUF071
         yield from map(read_bytes, files)

@@ -17,7 +17,9 @@ _SINC_ZEROS, _KAISER_BETA = 64, 9.0
 
 def without_baseline(acc: Array, order: int, fit: str) -> Array:
     level = _FITS.index(choice(fit, "fit", _FITS))
-    shapes = np.polynomial.legendre.legvander(np.linspace(-1, 1, acc.size), whole_number(order, "order", least=0, most=9))
+    shapes = np.polynomial.legendre.legvander(
+        np.linspace(-1, 1, acc.size), whole_number(order, "order", least=0, most=9)
+    )
     motions = np.vstack([acc, shapes.T])
     fitted = (motions, *integrals(motions, 1.0 / acc.size))[level]
     return np.asarray(acc - shapes @ np.linalg.lstsq(fitted[1:].T, fitted[0])[0])

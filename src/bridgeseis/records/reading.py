@@ -203,7 +203,13 @@ def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -
     demean = channel.has_offset if options.demean is None else options.demean
     if demean:
         samples -= (samples / samples.size).sum()
-    meta = {"file": source.name, "format": source.format, "channel": channel.name, "mean_removed": bool(demean), **channel.meta}
+    meta = {
+        "file": source.name,
+        "format": source.format,
+        "channel": channel.name,
+        "mean_removed": bool(demean),
+        **channel.meta,
+    }
     if "direction" not in meta:
         meta.update(component(channel.name) or component_of_file(source.name))
     factor = unit if options.scale is None else unit * float(options.scale)

@@ -1,8 +1,8 @@
 """One accelerogram."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, Literal, Self, overload
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Array, number, real_array
 from ..errors import InputError
 from ..files import PathLike
-from ..results import Axis, figures
+from ..results import figures
 from ..units import acceleration_unit
 from . import processing
 from .components import Direction
@@ -143,7 +143,9 @@ class Record:
             meta["time_shift"] = meta.get("time_shift", 0.0) + shift
         return Record(acc, dt or self._dt, name=self._name, meta=meta)
 
-    def baseline_corrected(self, order: int = 1, *, fit: Literal["acc", "velocity", "displacement"] = "acc") -> "Record":
+    def baseline_corrected(
+        self, order: int = 1, *, fit: Literal["acc", "velocity", "displacement"] = "acc"
+    ) -> "Record":
         """Less the polynomial acceleration of that order that leaves the least of `fit`, by least squares."""
         return self._processed(f"baseline {order} on {fit}", processing.without_baseline(self._acc, order, fit))
 

@@ -13,6 +13,8 @@ from .components import DIRECTIONS
 from .instruments import horizontal_pairs
 from .record import Record
 
+_LARGE_ARRAY = 2**24  # bytes
+
 
 class Suite(Sequence[Record]):
     """Records in order. Index it by position, slice or name."""
@@ -96,18 +98,34 @@ def gather(records: Records, dt: float | None, unit: str | None) -> tuple[Sequen
             if given.ndim not in (1, 2) or given.size == 0:
                 raise InputError(f"records: expected an array of shape (time) or (record, time), got {given.shape}")
         single = np.ndim(given[0]) == 0
-        suite = [
-            _row(row, k, dt, "m/s2" if unit is None else unit) for k, row in enumerate([given] if single else given)
-        ]
-    names = np.array([record.name or str(k) for k, record in enumerate(suite)], dtype=object)
-    return suite, Axis("record", np.array(suite[0].name, dtype=object) if single else names)
+        suite = _Rows([given] if single else given, dt, "m/s2" if unit is None else unit)
+        if not isinstance(given, np.ndarray) or single or given.nbytes < _LARGE_ARRAY:
+            suite = list(suite)
+    labels = [""] * len(suite) if isinstance(suite, _Rows) else [record.name for record in suite]
+    names = labels[0] if single else [label or str(k) for k, label in enumerate(labels)]
+    return suite, Axis("record", np.array(names, dtype=object))
 
 
-def _row(samples: ArrayLike, index: int, dt: float, unit: str) -> Record:
-    try:
-        return Record(samples, dt, unit=unit)
-    except InputError as error:
-        raise InputError(f"record {index}: {error}") from None
+class _Rows(Sequence[Record]):
+    """The rows of an array, each checked and copied only when it is wanted, since the whole may be mapped from disk."""
+
+    def __init__(self, rows: Any, dt: float, unit: str) -> None:
+        self.rows, self._dt, self._unit = rows, dt, unit
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[k] for k in range(len(self))[index]]
+        try:
+            return Record(self.rows[index], self._dt, unit=self._unit)
+        except InputError as error:
+            raise InputError(f"record {index}: {error}") from None
+
+
+def lengths(suite: Sequence[Record]) -> list[int]:
+    return [suite.rows.shape[1]] * len(suite) if isinstance(suite, _Rows) else list(map(len, suite))
 
 
 def one_record(record: Record | ArrayLike, dt: float | None, unit: str | None) -> tuple[Record, Axis]:

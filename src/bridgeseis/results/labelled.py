@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
@@ -11,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, suggestion
 from ..extras import extra
-from ..files import PathLike, replacing
-from .table import Column, column_name, write_csv
+from ..files import PathLike
+from .table import Column, column_name, flat_columns
 
 if TYPE_CHECKING:
     import pandas
@@ -65,18 +64,26 @@ class Quantity:
         return self if result is None else result[self.name]
 
 
+class _Extras(dict[str, Any]):
+    def __missing__(self, key: str) -> Any:
+        raise InputError(f"this needs the result's {key}, which a file does not keep; run the analysis again")
+
+
 class Result:
     """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
 
     quantities: Mapping[str, Quantity] = MappingProxyType({})
     #: The quantity that plots and statistics take by default.
     main: ClassVar[str] = ""
+    #: Every kind of result, by the name that files give it.
+    _kinds: ClassVar[dict[str, type["Result"]]] = {}
     _extras: dict[str, Any]
     axes: tuple[Axis, ...]
     _arrays: dict[str, NDArray[Any]]
     _options: dict[str, Any]
 
     def __init_subclass__(cls) -> None:
+        Result._kinds.setdefault(cls.__name__, cls)
         own = {name: value for name, value in vars(cls).items() if isinstance(value, Quantity)}
         cls.quantities = MappingProxyType({**cls.quantities, **own})
 
@@ -93,7 +100,7 @@ class Result:
         `quantities` adds to those that the class declares. `extras` are objects that a result carries but no file does.
         """
         declared = {**type(self).quantities, **(quantities or {})}
-        vars(self).update(quantities=MappingProxyType(declared), _extras=dict(extras or {}))
+        vars(self).update(quantities=MappingProxyType(declared), _extras=_Extras(extras or {}))
         shape = tuple(axis.size for axis in axes)
         shaped = {name: np.asarray(array).reshape(shape) for name, array in arrays.items()}
         for array in (*shaped.values(), *(axis.labels for axis in axes)):
@@ -199,17 +206,18 @@ class Result:
         return columns + [Column.shown(name, self._arrays[name], si, unit) for name, si in self.units.items()]
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
-        """Write the long table as CSV. `unit` may be "gal" or "g"; the column names say which."""
-        check_table_path(path)
-        columns = self.columns(unit)
-        with replacing(path) as file:
-            write_csv(file, columns)
+        """Write the long table as .csv or .parquet, for `load_result` and for any other program.
+
+        `unit` may be "gal" or "g"; the column names say which. A CSV gets a small file, its name and ".json", that
+        records the version, options and units.
+        """
+        from .storage import save_result
+
+        save_result(self, path, unit)
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
         """The long table, with the columns of the CSV."""
-        columns = self.columns(unit)
-        values = np.broadcast_arrays(*(column.values for column in columns))
-        return extra("pandas").DataFrame({c.name: v.ravel() for c, v in zip(columns, values, strict=True)})
+        return extra("pandas").DataFrame(flat_columns(self.columns(unit)))
 
     def to_xarray(self) -> "xarray.Dataset":
         """A Dataset in SI units, which are in each variable's attributes."""
@@ -218,7 +226,11 @@ class Result:
             for axis in self.axes
         }
         variables = {
-            name: ([dim for dim in self.dims if dim not in self.quantities[name].without], self[name], {"units": unit, "long_name": self.quantities[name].meaning})
+            name: (
+                [dim for dim in self.dims if dim not in self.quantities[name].without],
+                self[name],
+                {"units": unit, "long_name": self.quantities[name].meaning},
+            )
             for name, unit in self.units.items()
         }
         attributes = {key: str(value) for key, value in self._options.items()}
@@ -226,8 +238,14 @@ class Result:
         return dataset
 
 
-def check_table_path(path: PathLike) -> None:
-    """Refuse a name that promises another format than the one that would be written."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in ("", ".csv", ".txt"):
-        raise InputError(f"{path}: tables are written as CSV, not {suffix}; end the name in .csv")
+def joined(parts: Sequence[Result]) -> Result:
+    """Results that differ only along their first axis, end to end."""
+    first = parts[0]
+    axes = [
+        replace(axis, labels=np.concatenate([part.axes[k].labels for part in parts]))
+        if (axis.along or axis.name) == first.axes[0].name
+        else axis
+        for k, axis in enumerate(first.axes)
+    ]
+    arrays = {name: np.concatenate([part._arrays[name] for part in parts]) for name in first.units}
+    return type(first)(axes, arrays, first.options, first.quantities)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
@@ -37,25 +37,53 @@ def text_field(text: str) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]', text) else text
 
 
-def _fields(values: NDArray[Any]) -> NDArray[np.object_]:
-    """Numbers keep every digit, so that they read back the same."""
-    fields = [text_field(value) if isinstance(value, str) else repr(value) for value in values.ravel().tolist()]
-    return np.array(fields, dtype=object).reshape(values.shape)
+def field_text(field: str) -> str:
+    """The reverse of `text_field`, once the quotes are off."""
+    return field.removeprefix("'")
+
+
+def flat_columns(columns: Sequence[Column]) -> dict[str, NDArray[Any]]:
+    """A value for every row."""
+    values = np.broadcast_arrays(*(column.values for column in columns))
+    return {column.name: array.ravel() for column, array in zip(columns, values, strict=True)}
+
+
+def csv_header(columns: Sequence[Column]) -> bytes:
+    return (",".join(text_field(column.name) for column in columns) + "\n").encode(errors="backslashreplace")
+
+
+def _coded(values: NDArray[Any], codes: dict[str, int]) -> NDArray[np.float64]:
+    """Each value's place among the distinct fields, to which the new ones are added."""
+    compact = values[tuple(slice(None) if stride else slice(1) for stride in values.strides)]
+    fields = [text_field(value) if isinstance(value, str) else repr(value) for value in np.ravel(compact).tolist()]
+    return np.reshape([float(codes.setdefault(field, len(codes))) for field in fields], np.shape(compact))
+
+
+def csv_rows(columns: Sequence[Column]) -> Iterator[bytes]:
+    """UTF-8, some rows at a time, with the last axis varying fastest. Numbers read back the same."""
+    from bridgeseis_kernels import printing
+
+    shape = np.broadcast_shapes((1,), *(column.values.shape for column in columns))
+    rows = math.prod(shape)
+    # Labels repeat, so they are formatted once.
+    as_text = [column.values.dtype != np.float64 or 16 * column.values.size < rows for column in columns]
+    codes: dict[str, int] = {}
+    sources = [_coded(values, codes) if text else values for (_, values), text in zip(columns, as_text, strict=True)]
+    fields = [field.encode(errors="backslashreplace") for field in codes]
+    starts = np.cumsum([0, *map(len, fields)], dtype=np.int64)
+    texts, sizes = np.frombuffer(b"".join(fields) + b" ", dtype=np.uint8), np.diff(starts)
+    width = sum(
+        1 + sizes[source.astype(np.intp)].max(initial=0) if text else printing.NUMBER_WIDTH
+        for source, text in zip(sources, as_text, strict=True)
+    )
+    at_once = max(1, _ROWS_AT_ONCE * shape[0] // max(rows, 1))
+    for start in range(0, shape[0], at_once):
+        parts = [np.broadcast_to(source, shape)[start : start + at_once] for source in sources]
+        table = np.array(parts, dtype=np.float64, order="C").reshape(len(columns), -1)
+        out = np.empty(width * table.shape[1], dtype=np.uint8)
+        yield out[: printing.print_rows(table, np.array(as_text, dtype=np.int64), texts, starts, out)].tobytes()
 
 
 def write_csv(file: BinaryIO, columns: Sequence[Column]) -> None:
-    """Write UTF-8, with the last axis varying fastest."""
-    shape = np.broadcast_shapes(*(column.values.shape for column in columns))
-    rows = math.prod(shape)
-    file.write((",".join(text_field(column.name) for column in columns) + "\n").encode())
-    # Labels repeat, so they are formatted once; the rest a few rows at a time.
-    ready = [column.values.size < rows for column in columns]
-    sources = [
-        np.broadcast_to(_fields(column.values) if label else column.values, shape).flat
-        for column, label in zip(columns, ready, strict=True)
-    ]
-    for start in range(0, rows, _ROWS_AT_ONCE):
-        parts = [source[start : start + _ROWS_AT_ONCE] for source in sources]
-        fields = [(part if label else _fields(part)).tolist() for part, label in zip(parts, ready, strict=True)]
-        text = "\n".join(map(",".join, zip(*fields, strict=True))) + "\n"
-        file.write(text.encode(errors="backslashreplace"))
+    file.write(csv_header(columns))
+    file.writelines(csv_rows(columns))

@@ -3,21 +3,27 @@
 from .ductility import DuctilitySpectrum, ductility_spectrum, railway_damping
 from .elastic import ElasticHistory, ResponseSpectrum, response_history, response_spectrum
 from .fourier import FourierSpectrum, fourier_spectrum
+from .loops import InelasticHistory, inelastic_history
 from .measures import IntensityMeasures, intensity_measures
 from .rotated import RotDSpectrum, rotd_spectrum
-from .loops import InelasticHistory, inelastic_history
 from .strength import StrengthSpectrum, strength_spectrum
 
-__all__ = ["FourierSpectrum", "IntensityMeasures", "RotDSpectrum", "fourier_spectrum", "intensity_measures", "rotd_spectrum",
+__all__ = [
     "DuctilitySpectrum",
     "ElasticHistory",
+    "FourierSpectrum",
     "InelasticHistory",
+    "IntensityMeasures",
     "ResponseSpectrum",
+    "RotDSpectrum",
     "StrengthSpectrum",
     "ductility_spectrum",
+    "fourier_spectrum",
     "inelastic_history",
+    "intensity_measures",
     "railway_damping",
     "response_history",
     "response_spectrum",
+    "rotd_spectrum",
     "strength_spectrum",
 ]

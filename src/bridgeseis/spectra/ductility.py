@@ -9,7 +9,7 @@ from bridgeseis_kernels.lanes import LANES
 from ..arguments import Array, axis_values
 from ..hysteresis import Clough, Hysteresis
 from ..limits import check_result_size
-from ..records.suite import Records, gather
+from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
 from ..units import G
@@ -74,7 +74,9 @@ def ductility_spectrum(
     periods_axis = period_axis(periods, least=SHORTEST_PERIOD)
     dampings_axis = damping_axis(damping, periods_axis)
     yield_axis = Axis("yield_coefficient", axis_values(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS))
-    check_result_size(len(DuctilitySpectrum.quantities), len(suite), dampings_axis.size, yield_axis.size, periods_axis.size)
+    check_result_size(
+        len(DuctilitySpectrum.quantities), len(suite), dampings_axis.size, yield_axis.size, periods_axis.size
+    )
     dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
     strengths = G * yield_axis.labels.ravel()
     integrator.warn_if_raised(suite, all_periods, dampings)
@@ -93,7 +95,9 @@ def ductility_spectrum(
             found = integrator.peaks(suite[k], all_periods[oscillator], dampings[oscillator], strengths[strength])
             rows[:, k, oscillator, strength] = found
 
-    run_tasks(compute, divide(list(map(len, suite)), dampings.size * strengths.size, LANES, _STEPS_PER_TASK), workers, progress)
+    run_tasks(
+        compute, divide(lengths(suite), dampings.size * strengths.size, LANES, _STEPS_PER_TASK), workers, progress
+    )
     rows = rows.reshape(len(rows), len(suite), dampings_axis.size, periods_axis.size, -1).swapaxes(-1, -2)
     peaks = named_peaks(rows, strengths[:, None], periods_axis.labels)
     arrays = {"ductility": peaks["peak_displacement"] / peaks["yield_displacement"], **peaks}

@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..files import PathLike
 from ..limits import check_result_size
 from ..records.record import Record
-from ..records.suite import Records, gather, one_record
+from ..records.suite import Records, gather, lengths, one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import draw_curves, set_period_scale
 from ..results.tripartite import draw_tripartite_grid
@@ -98,7 +98,7 @@ def elastic_peaks(
 
     # A record that is resampled stays in one task, so that this is done once.
     group = LANES if interpolation == "linear" else order.size
-    run_tasks(compute, divide(list(map(len, suite)), order.size, group, _STEPS_PER_TASK), workers, progress)
+    run_tasks(compute, divide(lengths(suite), order.size, group, _STEPS_PER_TASK), workers, progress)
     return out
 
 

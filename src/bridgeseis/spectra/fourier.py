@@ -102,4 +102,6 @@ def fourier_spectrum(
         amplitude[k] = record.dt * (np.abs(sums) if width is None else np.sqrt(np.maximum(sums.real, 0.0)))
 
     run_tasks(compute, range(len(suite)), workers, progress)
-    return FourierSpectrum([record_axis, Axis("frequency", hertz, "Hz")], {"amplitude": amplitude}, {"bandwidth": width})
+    return FourierSpectrum(
+        [record_axis, Axis("frequency", hertz, "Hz")], {"amplitude": amplitude}, {"bandwidth": width}
+    )

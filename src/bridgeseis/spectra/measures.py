@@ -86,7 +86,8 @@ def _of_the_spectra(suite: Sequence[Record]) -> tuple[Array, Array]:
     dampings = Axis("damping", np.array([_HOUSNER_DAMPING, _SI_DAMPING]))
     peaks = elastic_peaks(suite, dampings, Axis("period", _SI_PERIODS), PEAK_RULES["continuous"], 1)
     _, sv, _, psv, _ = peaks.reshape(-1, len(suite), 2, _SI_PERIODS.size)
-    return np.trapezoid(psv[:, 0], _SI_PERIODS), np.trapezoid(sv[:, 1], _SI_PERIODS) / np.ptp(_SI_PERIODS)
+    areas = np.asarray(np.trapezoid([psv[:, 0], sv[:, 1]], _SI_PERIODS))
+    return areas[0], areas[1] / np.ptp(_SI_PERIODS)
 
 
 def _jma_intensity(group: Sequence[Record]) -> float:
@@ -113,24 +114,22 @@ def intensity_measures(
     that of the record's instrument, and NaN unless all three of its components are among the records.
     """
     suite, axis = gather(records, dt, unit)
-    suite = list(suite)
-    found: dict[int, list[float]] = {}
-    drifting: set[int] = set()
+    columns = np.empty((len(IntensityMeasures.quantities), len(suite)))
+    drifting = np.zeros(len(suite), dtype=bool)
 
-    def compute(group: list[Record]) -> None:
+    def compute(positions: list[int]) -> None:
+        group = [suite[k] for k in positions]
         intensity = _jma_intensity(group)
-        for record, housner, si in zip(group, *_of_the_spectra(group), strict=True):
-            values, drifts = _of_the_motion(record)
-            found[id(record)] = [*values, housner, si, intensity]
-            drifting.update([id(record)] * drifts)
+        for k, record, housner, si in zip(positions, group, *_of_the_spectra(group), strict=True):
+            values, drifting[k] = _of_the_motion(record)
+            columns[:, k] = [*values, housner, si, intensity]
 
     groups = by_instrument(suite)
-    tasks = [part for group in groups for part in ([group] if len(group) <= 3 else [[record] for record in group])]
+    tasks = [part for group in groups for part in ([group] if len(group) <= 3 else [[k] for k in group])]
     run_tasks(compute, tasks, workers, progress)
-    if names := [name for name, record in zip(axis.labels.flat, suite, strict=True) if id(record) in drifting]:
+    if names := axis.labels.reshape(-1)[drifting].tolist():
         warn(
             f"{names[0] or 'the record'}{f' and {len(names) - 1} more' * (len(names) > 1)}: the displacement is "
             "greatest at the very end, so PGD and perhaps PGV are drift; filter first (--highpass 0.1)"
         )
-    columns = np.array([found[id(record)] for record in suite]).T
     return IntensityMeasures([axis], dict(zip(IntensityMeasures.quantities, columns, strict=True)))

@@ -16,7 +16,7 @@ from ..limits import check_result_size
 from ..records.instruments import aligned, check_pair
 from ..records.integrals import velocity_of
 from ..records.record import Record
-from ..records.suite import Records, gather
+from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
 from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, interpolated
@@ -75,15 +75,16 @@ def _ground_peaks(acc: Array, dt: float) -> Array:
     return peaks[:, : rotated.ANGLES]
 
 
-def _checked_pairs(first: Records, second: Records, dt: float | None, unit: str | None) -> tuple[Sequence[tuple[Record, Record]], Axis]:
+def _checked_pairs(
+    first: Records, second: Records, dt: float | None, unit: str | None
+) -> tuple[Sequence[Record], Sequence[Record], Axis]:
     (firsts, first_axis), (seconds, second_axis) = gather(first, dt, unit), gather(second, dt, unit)
     if len(firsts) != len(seconds):
         raise InputError(f"first holds {len(firsts)} records and second {len(seconds)}; they are paired in order")
-    pairs = list(zip(firsts, seconds, strict=True))
-    for pair in pairs:
+    for pair in zip(firsts, seconds, strict=True):
         check_pair(*pair)
     names = np.array(list(map(pair_name, first_axis.labels.flat, second_axis.labels.flat)), dtype=object)
-    return pairs, Axis("record", names.reshape(first_axis.labels.shape))
+    return firsts, seconds, Axis("record", names.reshape(first_axis.labels.shape))
 
 
 def rotd_spectrum(
@@ -109,7 +110,7 @@ def rotd_spectrum(
     """
     rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
     choice(interpolation, "interpolation", INTERPOLATIONS)
-    pairs, record_axis = _checked_pairs(first, second, dt, unit)
+    firsts, seconds, record_axis = _checked_pairs(first, second, dt, unit)
     periods_axis = period_axis(periods)
     dampings_axis = damping_axis(damping, periods_axis)
     percentile_axis = Axis("percentile", axis_values(percentiles, "percentiles", least=0.0, most=100.0))
@@ -118,12 +119,12 @@ def rotd_spectrum(
     all_dampings, all_periods, order = ordered_oscillators(dampings_axis, periods_axis)
     order = order[all_periods[order] > 0.0]
     take = _Percentiles(percentile_axis.labels)
-    psa = np.zeros((len(pairs), all_periods.size, percentile_axis.size))
-    ground = np.zeros((2, len(pairs), 1, percentile_axis.size, 1))
+    psa: Array = np.zeros((len(firsts), all_periods.size, percentile_axis.size))
+    ground = np.zeros((2, len(firsts), 1, percentile_axis.size, 1))
 
     def compute(task: Task) -> None:
         for k in task.records:
-            pair = [interpolated(record, interpolation) for record in pairs[k]]
+            pair = [interpolated(record, interpolation) for record in (firsts[k], seconds[k])]
             if (peak := max(record.pga for record in pair)) < 1e-290:
                 continue
             size = math.ldexp(1.0, math.frexp(peak)[1])  # a power of two, which divides without rounding
@@ -139,10 +140,15 @@ def rotd_spectrum(
 
     count = max(order.size, 1)
     group = LANES if interpolation == "linear" else count
-    run_tasks(compute, divide([max(map(len, pair)) for pair in pairs], count, group, _STEPS_PER_TASK), workers, progress)
+    run_tasks(
+        compute,
+        divide(list(map(max, lengths(firsts), lengths(seconds))), count, group, _STEPS_PER_TASK),
+        workers,
+        progress,
+    )
 
     time = periods_axis.labels.reshape(-1) / (2.0 * math.pi)
-    psa = psa.reshape(len(pairs), dampings_axis.size, periods_axis.size, -1).swapaxes(2, 3)
+    psa = psa.reshape(len(firsts), dampings_axis.size, periods_axis.size, -1).swapaxes(2, 3)
     psa = np.where(time > 0.0, psa, ground[0])
     pga, pgv = np.broadcast_to(ground, (2, *psa.shape))
     arrays = {"sd": psa * time * time, "psv": psa * time, "psa": psa, "pga": pga, "pgv": pgv}

@@ -14,7 +14,7 @@ from ..arguments import Array, axis_values, number
 from ..errors import warn
 from ..hysteresis import Clough, Hysteresis
 from ..limits import check_result_size
-from ..records.suite import Records, gather
+from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
 from ..units import G
@@ -134,7 +134,9 @@ def strength_spectrum(
     periods_axis = period_axis(periods, least=SHORTEST_PERIOD)
     dampings_axis = damping_axis(damping, periods_axis)
     target_axis = Axis("ductility", axis_values(ductility, "ductility", least=1.0, most=1e4))
-    check_result_size(len(StrengthSpectrum.quantities), len(suite), dampings_axis.size, target_axis.size, periods_axis.size)
+    check_result_size(
+        len(StrengthSpectrum.quantities), len(suite), dampings_axis.size, target_axis.size, periods_axis.size
+    )
     dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
     targets = target_axis.labels.ravel()
     integrator.warn_if_raised(suite, all_periods, dampings)
@@ -166,7 +168,7 @@ def strength_spectrum(
             chosen = np.arange(dampings.size)[task.oscillators]
             solve(k, chosen[elastic_displacements[k, chosen] > 1e-200])  # a record of zeros yields at no strength
 
-    run_tasks(compute, divide(list(map(len, suite)), dampings.size, LANES, _STEPS_PER_TASK), workers, progress)
+    run_tasks(compute, divide(lengths(suite), dampings.size, LANES, _STEPS_PER_TASK), workers, progress)
     rows[:, np.isnan(fractions)] = np.nan
 
     def arranged(values: Array) -> Array:

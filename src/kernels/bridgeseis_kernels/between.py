@@ -169,7 +169,7 @@ def _crest(peak: Lanes, f: Derivatives, end: Derivatives, span: Lanes, damping: 
         store(series, k, term)
 
     middle, middle_slope = splat(1.0), end_slope
-    splits = hopeful & bends & (turns ^ True)
+    splits = hopeful & bends  # even where the slope changes sign, which rounding may make it do at an end
     if any_of(splits):
         middle, there = _zero(series, terms, True, splits, splat(0.0), middle, f.second, end.second)
         middle_slope = select(splits, there.first, end_slope)

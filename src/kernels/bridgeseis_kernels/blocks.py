@@ -94,5 +94,3 @@ def jump(acc: Array, weights: Array, ends: Array, step: Step, negligible: float)
         x, y = select(alive, x, 0.0), select(alive, y, 0.0)
         store(ends, 2 * block + 4, x)
         store(ends, 2 * block + 5, y)
-
-

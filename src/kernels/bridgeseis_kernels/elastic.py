@@ -10,10 +10,8 @@ Each group of LANES oscillators takes up to three passes:
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from .between import MAX_TERMS, continuous_peaks, divided_peaks, envelope_exceeds, peer_parts, plan_search
-from .blocks import WEIGHT_ROWS, first_aligned, block_count, copy_padded, jump, state_after, state_at, take_rows
+from .blocks import WEIGHT_ROWS, block_count, copy_padded, first_aligned, jump, state_after, state_at, take_rows
 from .bounds import BLOCK, LOAD_SIZE, chord_limits, energy_clears, load_of, step_limits, summarise, under
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import LANES, Lanes, all_of, any_of, load, maximum, select, splat, sqrt, store

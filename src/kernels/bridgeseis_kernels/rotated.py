@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .between import MAX_TERMS, continuous_peaks, displacement_bound, divided_peaks, peer_parts, plan_search
-from .blocks import WEIGHT_ROWS, first_aligned, block_count, copy_padded, jump, state_after, state_at, take_rows
+from .blocks import WEIGHT_ROWS, block_count, copy_padded, first_aligned, jump, state_after, state_at, take_rows
 from .bounds import BLOCK, LOAD_SIZE, Load, load_of, summarise
 from .elastic import CONTINUOUS, PEER
 from .hull import Octagon, Point, along, fit_octagon, outside
@@ -204,7 +204,10 @@ def _take_steps(work: _Work, listed: Lanes, rule: int) -> None:
                 i = int(work.samples[entry, lane])
                 x = along(direction, first.x[entry, lane], second.x[entry, lane])
                 y = along(direction, first.y[entry, lane], second.y[entry, lane])
-                start, end = along(direction, first.acc[i], second.acc[i]), along(direction, first.acc[i + 1], second.acc[i + 1])
+                start, end = (
+                    along(direction, first.acc[i], second.acc[i]),
+                    along(direction, first.acc[i + 1], second.acc[i + 1]),
+                )
                 end_x, rate = advance(step, x, y, start, end)[0], (end - start) * per_angle
                 if any_of(displacement_bound(x, y, end_x, start, rate, angle, damping, search.pieces > 1) > peak):
                     peaks = Peaks(peak, unsought, unsought)
@@ -235,7 +238,13 @@ def _peaks_between(
                 here, speed, there = along(normal, x, u), along(normal, y, v), along(normal, next_x, next_u)
                 beyond |= displacement_bound(here, speed, there, start, rate, angle, damping, long) > width
             if any_of(beyond & divided):
-                for array, value in ((first.x, x), (first.y, y), (second.x, u), (second.y, v), (work.samples, splat(i))):
+                for array, value in (
+                    (first.x, x),
+                    (first.y, y),
+                    (second.x, u),
+                    (second.y, v),
+                    (work.samples, splat(i)),
+                ):
                     deposit(array, listed, value)
                 listed += select(beyond & divided, 1.0, 0.0)
             x, y, u, v = next_x, next_y, next_u, next_v
@@ -247,7 +256,15 @@ def _peaks_between(
 
 @kernel
 def rotated_peaks(
-    first: Array, second: Array, dt: float, periods: Array, dampings: Array, order: Indices, rule: int, space: Array, out: Array
+    first: Array,
+    second: Array,
+    dt: float,
+    periods: Array,
+    dampings: Array,
+    order: Indices,
+    rule: int,
+    space: Array,
+    out: Array,
 ) -> None:
     """Fill out[n, :ANGLES] with the PSA of oscillator order[n] in each direction.
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import fma
+from .powers import HIGHEST_POWER, LOWEST_POWER, POWERS
 
 Text = NDArray[np.uint8]
 
@@ -15,21 +16,6 @@ DONE, NOT_A_NUMBER, EMPTY_FIELD = range(3)
 _NEWLINE, _BLANK, _COMMENT, _PLUS, _MINUS, _ZERO, _LOWER_D, _LOWER_E = b"\n #+-0de"
 _ONE, _FOUR, _TEN, _TEN_THOUSAND = np.uint64(1), np.uint64(4), np.uint64(10), np.uint64(10_000)
 _EXACT_POWERS = np.array([float(10**k) for k in range(23)])
-_LOWEST_POWER, _HIGHEST_POWER = -345, 308
-
-
-def _powers_of_ten() -> Array:
-    """Rows (high, low, twos) with 10^k = (high + low) 2^twos to about 100 bits."""
-    rows = []
-    for k in range(_LOWEST_POWER, _HIGHEST_POWER + 1):
-        scaled = (10**k << 1300) if k >= 0 else (1 << 1300) // 10**-k
-        surplus = scaled.bit_length() - 106
-        top = scaled >> surplus
-        rows.append((float(top), float(top - int(float(top))), surplus - 1300))
-    return np.array(rows)
-
-
-_POWERS = _powers_of_ten()
 
 
 @inline
@@ -63,16 +49,16 @@ def _long_number(text: Text, start: np.uint64, stop: np.uint64, power: int) -> f
                 kept += mantissa > 0
             else:
                 power += 1
-    if mantissa == 0 or power < _LOWEST_POWER:
+    if mantissa == 0 or power < LOWEST_POWER:
         return 0.0
-    if power > _HIGHEST_POWER:
+    if power > HIGHEST_POWER:
         return math.inf
-    row = power - _LOWEST_POWER
-    high, low = _POWERS[row, 0], _POWERS[row, 1]
+    row = power - LOWEST_POWER
+    high, low = POWERS[row, 0], POWERS[row, 1]
     leading = float(mantissa)
     product = fma(leading, high, 0.0)
     error = fma(leading, high, -product) + leading * low + (mantissa - int(leading)) * high
-    return math.ldexp(product + error, int(_POWERS[row, 2]))
+    return math.ldexp(product + error, int(POWERS[row, 2]))
 
 
 @inline

@@ -10,7 +10,9 @@ from ...units import G
 from ..components import component
 from .source import NUMBER, Channel, Source
 
-_HEADER = rf"\s*([\w.-]+) +(\d{{3}}|VER|[HV][12]?)\b[^\n]*\n *(\d{{1,12}}) +({NUMBER})(?: +\d+){{2}}(?: +{NUMBER}){{4}}\s*\n"
+_HEADER = (
+    rf"\s*([\w.-]+) +(\d{{3}}|VER|[HV][12]?)\b[^\n]*\n *(\d{{1,12}}) +({NUMBER})(?: +\d+){{2}}(?: +{NUMBER}){{4}}\s*\n"
+)
 
 
 def recognises(source: Source) -> bool:

@@ -150,4 +150,6 @@ class Text(NamedTuple):
         return found
 
     def error(self, cause: str) -> InputError:
-        return self.source.error(cause + ("" if len(self.lines) == 1 else " in the header that starts here"), self.first)
+        return self.source.error(
+            cause + ("" if len(self.lines) == 1 else " in the header that starts here"), self.first
+        )

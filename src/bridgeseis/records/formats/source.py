@@ -169,7 +169,7 @@ class Source:
         peak, printed = float(np.abs(samples).max()) * unit / size, abs(float(stated))
         last_digit = 10.0 ** min(int(Decimal(stated).as_tuple().exponent), 0)
         if abs(peak - printed) > 2.0 * last_digit + 0.01 * printed:
-            warn(f"{self.name}: the samples peak at {peak:.6g} but the header says {printed:.6g}")
+            warn(f"{self.name}: the samples peak at {peak:.5g} but the header says {stated} {stated_unit}".rstrip())
 
     def table(self, numbers: Numbers, width: int, *, short_end: bool = False) -> None:
         """Check that every line holds `width` values; with `short_end`, the last may hold fewer."""

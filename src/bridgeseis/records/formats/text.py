@@ -70,7 +70,7 @@ def read(source: Source) -> list[Channel]:
     if consecutive:
         return [Channel(values[~np.isnan(values)], dt, units[0])]
     names = [titles[k].name if named and titles[k].name else str(n + 1) for n, k in enumerate(wanted)]
-    return [Channel(column, dt, *rest) for column, *rest in zip(values.T, units, names, notes, strict=True)]
+    return [Channel(values[:, k], dt, units[k], name, notes[k]) for k, name in enumerate(names)]
 
 
 def _titled(source: Source, sheet: Sheet, table: Array) -> tuple[Array, list[Title]]:

@@ -1,0 +1,245 @@
+"""Runs of any size: read, compute and write in bounded chunks, in an order that the workers do not affect."""
+
+import contextlib
+import dataclasses
+import math
+import os
+import time
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+
+from ..arguments import choice
+from ..errors import InputError, warn
+from ..files import PathLike, is_stream, replacing
+from ..records import Record, Suite, read
+from ..records.reading import ReadOptions
+from ..results import Result
+from ..results.storage import file_checksum, read_description, table_format
+from ..threads import Progress
+from ..units import shown_unit
+from .analyses import ANALYSES, PAIRINGS, Analysis
+from .file_jobs import file_job
+from .jobs import ChunkTask, Job, Piece, digest
+from .journal import Entry, Journal
+from .pools import Pool
+
+
+@dataclasses.dataclass
+class Report:
+    """How a run went."""
+
+    #: How many records, pairs or cases are in the output.
+    written: int = 0
+    #: Each input that failed, with the reason.
+    failures: list[str] = dataclasses.field(default_factory=list)
+    #: How many files were plainly no accelerograms.
+    skipped: int = 0
+    chunks: int = 0
+    #: How many of the chunks an earlier run had finished.
+    resumed: int = 0
+    #: Spent reading, computing, formatting and writing, summed over the workers.
+    seconds: dict[str, float] = dataclasses.field(default_factory=dict)
+
+
+#: Is told of each message as it comes, with its kind: "error", "warning" or "note".
+Listener = Callable[[str, str], None]
+
+
+def _as_warning(kind: str, message: str) -> None:
+    warn(message)
+
+
+def _is_path(value: Any) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def plan_job(name: str, inputs: Any, options: dict[str, Any], outputs: Sequence[Path] = ()) -> Job:
+    choice(name, "analysis", [*ANALYSES, "sweep"])
+    reading = {key: options.pop(key) for key in vars(ReadOptions()) if key in options}
+    if name == "sweep":
+        return _sweep_job(inputs, options, reading)
+    pair_by, second = (
+        (options.pop("pair_by", PAIRINGS[0]), options.pop("second", None)) if name == "rotd" else (PAIRINGS[0], None)
+    )
+    analysis = Analysis(name, options, choice(pair_by, "pair_by", PAIRINGS))
+    trial = analysis.trial()
+    job = _job_of_inputs(analysis, inputs, second, reading, math.prod(trial.shape), outputs)
+    settings = digest(name, pair_by, [(axis.name, axis.labels) for axis in trial.axes], trial.options)
+    return job._replace(identity=lambda: {**job.identity(), "options": settings})
+
+
+def _job_of_inputs(
+    analysis: Analysis, inputs: Any, second: Any, reading: dict[str, Any], rows_each: int, outputs: Sequence[Path]
+) -> Job:
+    checked = ReadOptions(**reading)
+    if isinstance(inputs, Iterable) and not isinstance(inputs, str | np.ndarray):
+        inputs = list(inputs)
+        if not inputs:
+            raise InputError("inputs: there are none")
+    if _is_path(inputs) or (isinstance(inputs, list) and _is_path(inputs[0])):
+        if second is not None:
+            raise InputError("second: is for records and arrays; files are paired by pair_by")
+        return file_job(analysis, inputs, checked, rows_each, outputs)
+
+    from .memory_jobs import array_job, record_job
+
+    is_array = isinstance(inputs, np.ndarray)
+    for key in reading.keys() - ({"dt", "unit"} if is_array else set()):
+        raise InputError(f"{key}: is for reading files, and the inputs are in memory")
+    if is_array:
+        arrays = [inputs] if second is None else [inputs, np.asanyarray(second)]
+        return array_job(analysis, arrays, checked.dt, checked.unit or "m/s2", rows_each)
+    if not isinstance(inputs, list | Record):
+        raise InputError(f"inputs: expected paths, records or an array, got {inputs!r:.60}")
+    return record_job(analysis, _suite(inputs), None if second is None else _suite(second), rows_each)
+
+
+def _suite(records: Record | Iterable[Record]) -> Suite:
+    return Suite([records] if isinstance(records, Record) else records)
+
+
+def _sweep_job(model: Any, options: dict[str, Any], reading: dict[str, Any]) -> Job:
+    from ..bridges import load_model
+    from .memory_jobs import sweep_job
+    from .sweeps import plan_sweep
+
+    known = ("vary", "cases", "records", "scales", "analysis")
+    for key in options:
+        choice(key, "option", known)
+    records = options.get("records")
+    if _is_path(records) or (isinstance(records, list | tuple) and records and _is_path(records[0])):
+        options["records"] = read(options["records"], **reading)
+    return sweep_job(plan_sweep(load_model(model) if _is_path(model) else model, *map(options.get, known)))
+
+
+@dataclasses.dataclass
+class Runner:
+    """Takes a job's chunks through a pool to one of three ends: results, a stream of CSV, or a file."""
+
+    job: Job
+    pool: Pool
+    unit: str = "m/s2"
+    progress: Progress | None = None
+    listener: Listener = _as_warning
+    report: Report = dataclasses.field(default_factory=Report)
+
+    def _tell(self, done: Piece | Entry, size: int) -> None:
+        self.report.written += size
+        self.report.failures += done.failures
+        self.report.skipped += len(done.skipped)
+        for kind, messages in (("note", done.skipped), ("warning", done.warnings), ("error", done.failures)):
+            for message in dict.fromkeys(messages):
+                self.listener(kind, message)
+
+    def _spent(self, seconds: dict[str, float]) -> None:
+        self.report.seconds = dict(Counter(self.report.seconds) + Counter(seconds))
+
+    def _pieces(self, file_format: str | None, start: int = 0) -> Iterator[Piece]:
+        """What is done with a piece counts as writing."""
+        chunks, folder = self.job.plan(self.pool), str(Path.cwd())
+        self.report.chunks, self.report.resumed = len(chunks), start
+        tasks = (ChunkTask(chunk, folder, file_format, self.unit) for chunk in chunks[start:])
+        with contextlib.closing(self.pool.ordered(tasks, len(chunks) - start)) as pieces:
+            for done, piece in enumerate(pieces, start + 1):
+                size = (
+                    piece.description["axes"][0]["size"]
+                    if piece.description
+                    else sum(r.shape[0] for r in piece.results)
+                )
+                self._tell(piece, size)
+                began = time.perf_counter()
+                yield piece
+                self._spent({**piece.seconds, "writing": time.perf_counter() - began})
+                if self.progress is not None:
+                    self.progress(done, len(chunks))
+
+    def results(self) -> Iterator[Result]:
+        for piece in self._pieces(None):
+            yield from piece.results
+
+    def to_stream(self, file: BinaryIO) -> None:
+        started = False
+        for piece in self._pieces("csv"):
+            file.writelines([piece.data] if started else [piece.header, piece.data])
+            started |= bool(piece.header)
+        file.flush()
+
+    def to_file(self, path: Path, resume: bool) -> None:
+        file_format = table_format(path)
+        if is_stream(path):
+            if resume or file_format != "csv":
+                raise InputError(f"{path}: is no ordinary file, so it takes only CSV and cannot be resumed")
+            with replacing(path) as file:
+                return self.to_stream(file)
+        identity = {**self.job.identity(), "output unit": self.unit}
+        with Journal(path, identity, resume) as journal:
+            if resume and not journal.entries and self._is_finished(path, identity):
+                return None
+            for entry in journal.entries:
+                self._tell(entry, entry.size)
+            for piece in self._pieces(file_format, len(journal.entries)):
+                journal.add(piece)
+            began = time.perf_counter()
+            journal.finish()
+        return self._spent({"writing": time.perf_counter() - began})
+
+    def _is_finished(self, path: Path, identity: dict[str, str]) -> bool:
+        """Whether this very run has already put its output in place. If so, report on it."""
+        with contextlib.suppress(InputError, LookupError, TypeError):
+            found = read_description(path)
+            if found["run"]["identity"] == identity and ("crc32" not in found or found["crc32"] == file_checksum(path)):
+                self._tell(Piece(failures=found["run"]["failures"]), found["axes"][0]["size"])
+                return True
+        return False
+
+
+def run(
+    analysis: str,
+    inputs: Any,
+    /,
+    output: PathLike,
+    *,
+    resume: bool = False,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    output_unit: str = "m/s2",
+    **options: Any,
+) -> Report:
+    """Run an analysis over any number of inputs, in bounded memory, into a .csv or .parquet file.
+
+    An input that fails is left out, with a warning, and listed in the report. If none is left, nothing is written.
+
+    Args:
+        analysis: "spectra", "rotd", "measures", "fourier", "ductility", "strength" or "sweep".
+        inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For a sweep,
+            the model or its file.
+        resume: Go on from where an earlier run stopped. It is refused if the inputs or options have changed.
+        executor: A `concurrent.futures` executor or a Dask client, in place of `workers` threads.
+        options: Those of the analysis's function and of `read`, and `direction`, `highpass` and `lowpass`. For
+            "rotd" also `pair_by`, or `second` for inputs in memory.
+    """
+    shown_unit("m/s2", output_unit)
+    table_format(output)
+    pool = Pool(executor, workers)
+    runner = Runner(plan_job(analysis, inputs, options, [Path(output)]), pool, output_unit, progress)
+    runner.to_file(Path(output), resume)
+    return runner.report
+
+
+def stream(
+    analysis: str,
+    inputs: Any,
+    /,
+    *,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Iterator[Result]:
+    """As `run`, but each chunk's result is handed over, in order, and nothing is written."""
+    return Runner(plan_job(analysis, inputs, options), Pool(executor, workers), progress=progress).results()

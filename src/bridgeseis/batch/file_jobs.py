@@ -1,0 +1,182 @@
+"""Bulk runs over files, which the workers read for themselves."""
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from ..containers import outer_file
+from ..errors import InputError, collected_warnings
+from ..records import Record
+from ..records.instruments import instrument_of
+from ..records.paths import Input, Paths, find_inputs
+from ..records.reading import ReadOptions, read_input
+from ..results.storage import companion
+from ..threads import checkpoint
+from .analyses import Analysis
+from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece, digest, started_in
+from .pools import Pool
+
+_FILES_PER_CHUNK, _BYTES_PER_CHUNK = 64, 2**23
+#: An archive cannot be cut, so its records are analysed whenever this many samples have been read.
+_SAMPLES_IN_HAND = 2_000_000
+
+
+def _instrument(record: Record) -> str:
+    return digest(instrument_of(record))[:16]
+
+
+@dataclass(frozen=True)
+class _FileChunk:
+    analysis: Analysis
+    inputs: Sequence[Input]
+    reading: ReadOptions
+    #: How many records each instrument has, if they must be analysed together; None to keep them all together.
+    expected: Counter[str] | None
+    earlier_failures: Sequence[str] = ()
+
+    def _batches(self, piece: Piece) -> Iterator[list[Record]]:
+        batch: list[Record] = []
+        samples, missing = 0, Counter[str]()
+        for found in (found for each in self.inputs for found in read_input(each, self.reading)):
+            checkpoint()
+            if isinstance(found, InputError):
+                piece.failures.append(str(found))
+            elif isinstance(found, str):
+                piece.skipped.append(found)
+            else:
+                batch.append(found)
+                samples += len(found)
+                if self.expected:
+                    key = _instrument(found)
+                    missing[key] = missing.pop(key, self.expected[key]) - 1
+                    if missing[key] <= 0:
+                        del missing[key]
+                if samples > _SAMPLES_IN_HAND and self.expected is not None and not missing:
+                    yield batch
+                    batch, samples = [], 0
+        yield batch
+
+    def __call__(self, piece: Piece, threads: int) -> None:
+        piece.failures += self.earlier_failures
+        batches = self._batches(piece)
+        while True:
+            with piece.timing("reading"):
+                batch = next(batches, None)
+            if batch is None:
+                return
+            self.analysis.apply(batch, piece, threads)
+
+
+def _instruments(inputs: Sequence[Input], reading: ReadOptions, folder: str, threads: int) -> list[list[str]]:
+    """The instrument of each record of each file."""
+    keys: list[list[str]] = []
+    with started_in(folder), collected_warnings():
+        for each in inputs:
+            keys.append([])
+            for found in read_input(each, reading):
+                checkpoint()
+                keys[-1] += [_instrument(found)] if isinstance(found, Record) else []
+    return keys
+
+
+def linked(keys: Sequence[Sequence[object]]) -> list[list[int]]:
+    """The positions, gathered into the smallest groups that part no key, in the order of their first members."""
+    leaders = list(range(len(keys)))
+
+    def leader(k: int) -> int:
+        while leaders[k] != k:
+            leaders[k] = leaders[leaders[k]]
+            k = leaders[k]
+        return k
+
+    first_seen: dict[object, int] = {}
+    for k, own in enumerate(keys):
+        for key in own:
+            earlier, later = sorted((leader(first_seen.setdefault(key, k)), leader(k)))
+            leaders[later] = earlier
+    groups: dict[int, list[int]] = {}
+    for k in range(len(keys)):
+        groups.setdefault(leader(k), []).append(k)
+    return list(groups.values())
+
+
+def packed(groups: Sequence[Sequence[int]], sizes: Sequence[int], most_members: int, most_size: int) -> list[list[int]]:
+    """Runs of whole groups, each within both limits unless one group alone is beyond them."""
+    runs: list[list[int]] = [[]]
+    size = 0
+    for group in groups:
+        own = sum(sizes[k] for k in group)
+        if runs[-1] and (len(runs[-1]) + len(group) > most_members or size + own > most_size):
+            runs.append([])
+            size = 0
+        runs[-1] += group
+        size += own
+    return runs
+
+
+def _status(name: str) -> os.stat_result | None:
+    try:
+        return os.stat(name)  # noqa: PTH116
+    except (OSError, ValueError):
+        return None  # reading it will say why
+
+
+def without_outputs(inputs: Sequence[Input], outputs: Sequence[Path], reading: ReadOptions) -> list[Input]:
+    """Leave out what an earlier run wrote among the records, and refuse to write over a record."""
+    written = [_status(str(path)) for output in outputs for path in (output, companion(output))]
+    identities = {(status.st_dev, status.st_ino) for status in written if status}
+    kept = []
+    for each in inputs:
+        status = _status(outer_file(each.path)) if identities else None
+        if status is None or (status.st_dev, status.st_ino) not in identities:
+            kept.append(each)
+            continue
+        with collected_warnings():
+            ours = companion(each.path).exists() or all(isinstance(found, str) for found in read_input(each, reading))
+        if each.named or not ours:
+            raise InputError(f"{each.path}: is both an input and the output; choose another name")
+    return kept
+
+
+def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: int, outputs: Sequence[Path]) -> Job:
+    found, errors = find_inputs(paths)
+    inputs, failures = without_outputs(found, outputs, reading), [str(error) for error in errors]
+    sizes, stamps = [], []
+    for each in inputs:
+        status = _status(outer_file(each.path))
+        sizes.append(status.st_size if status else 0)
+        stamps.append(status.st_mtime_ns if status else 0)
+    files_at_once = max(1, min(_FILES_PER_CHUNK, ROWS_PER_CHUNK // rows_each))
+
+    def identity() -> dict[str, str]:
+        files = (
+            f"{each.path} {each.named} {size} {stamp}" for each, size, stamp in zip(inputs, sizes, stamps, strict=True)
+        )
+        return {"input files": digest(files, failures), "reading options": digest(reading)}
+
+    def plan(pool: Pool) -> list[Chunk]:
+        runs = packed([[k] for k in range(len(inputs))], sizes, files_at_once, _BYTES_PER_CHUNK)
+        small = len(runs) == 1 and sum(sizes) < _BYTES_PER_CHUNK
+        if analysis.pair_by == "order" or (analysis.needs_instruments and small):
+            return [_FileChunk(analysis, inputs, reading, None, failures)]
+        keys: list[list[str]] = [[]] * len(inputs)
+        if analysis.needs_instruments:  # whose files may lie anywhere in the list
+            unfiltered = ReadOptions(**{**vars(reading), "highpass": None, "lowpass": None})
+            looks = (partial(_instruments, [inputs[k] for k in run], unfiltered, str(Path.cwd())) for run in runs)
+            keys = [own for part in pool.ordered(looks, len(runs)) for own in part]
+            runs = packed(linked(keys), sizes, files_at_once, _BYTES_PER_CHUNK)
+        return [
+            _FileChunk(
+                analysis,
+                [inputs[k] for k in run],
+                reading,
+                Counter(key for k in run for key in keys[k]),
+                failures * (n == 0),
+            )
+            for n, run in enumerate(runs)
+        ]
+
+    return Job(identity, plan)

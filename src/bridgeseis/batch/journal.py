@@ -1,0 +1,170 @@
+"""An output that grows in a hidden folder beside its place, with a journal from which it can be resumed.
+
+The folder holds `data`, the chunks end to end, and `journal`: a line for the run, then one for each chunk with its end
+and the checksum up to there. Nothing is flushed to disk on the way, since resuming believes only what the checksums
+confirm.
+"""
+
+import contextlib
+import json
+import os
+import shutil
+import sys
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from ..errors import InputError, warn
+from ..files import put_in_place, writing
+from ..results.storage import Description, companion, table_format, write_description, write_parquet
+from .jobs import Piece
+
+
+class Entry(NamedTuple):
+    """A finished chunk."""
+
+    end: int
+    checksum: int
+    size: int  # along the result's first axis
+    failures: list[str]
+    warnings: list[str]
+    skipped: list[str]
+    description: Description | None  # with the first chunk that has a result
+
+
+def _lock(file: BinaryIO) -> bool:
+    """Hold the file until it is closed or the process ends. False if another holds it."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.lockf(file, fcntl.LOCK_EX | fcntl.LOCK_NB)  # unlike flock, this does not pass to forked workers
+    except (BlockingIOError, PermissionError):
+        return False
+    except OSError:  # a file system without locks
+        pass
+    return True
+
+
+def _append(file: BinaryIO, data: bytes) -> None:
+    """An unbuffered write may take only a part."""
+    left = memoryview(data)
+    while left:
+        left = left[file.write(left) :]
+
+
+def work_folder(path: Path) -> Path:
+    return path.resolve().with_name(f".{path.resolve().name}.unfinished")
+
+
+class Journal:
+    #: The folders in use by this process, whose locks do not keep out its own threads.
+    _open: dict[Path, "Journal"] = {}  # noqa: RUF012
+
+    def __init__(self, path: Path, identity: dict[str, str], resume: bool) -> None:
+        self._path, self._folder, self._identity, self._resume = path, work_folder(path), identity, resume
+        self._files = contextlib.ExitStack()
+        self.entries: list[Entry] = []
+        self.description: Description | None = None
+
+    def __enter__(self) -> "Journal":
+        busy = InputError(f"{self._path}: another run is writing it")
+        if self._open.setdefault(self._folder, self) is not self:
+            raise busy
+        with contextlib.ExitStack() as files, writing(self._path):
+            files.callback(self._open.pop, self._folder)
+            self._folder.mkdir(exist_ok=True)
+            self._journal = files.enter_context((self._folder / "journal").open("a+b", buffering=0))
+            self._journal.seek(0)
+            if not _lock(self._journal):
+                raise busy
+            self._data = files.enter_context((self._folder / "data").open("a+b", buffering=0))
+            self._recover(self._journal.read().split(b"\n")[:-1])
+            self._files = files.pop_all()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._files.close()
+        if not self.entries:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def _recover(self, lines: list[bytes]) -> None:
+        """Keep the chunks that are whole, if the run is the same, and cut off the rest."""
+        self._data.seek(0)
+        earlier: dict[str, str] = {}
+        with contextlib.suppress(ValueError, IndexError, TypeError):
+            earlier = dict(json.loads(lines[0]))
+        if earlier and self._resume:
+            if changed := [name for name, value in self._identity.items() if earlier.get(name) != value]:
+                raise InputError(
+                    f"{self._path}: cannot be resumed, as the {' and the '.join(changed)} (or the version of "
+                    "bridgeseis) changed; put them back, or start afresh without --resume"
+                )
+            with contextlib.suppress(ValueError, TypeError):
+                for entry in (Entry(*json.loads(line)) for line in lines[1:]):
+                    if zlib.crc32(self._data.read(entry.end - self._end[0]), self._end[1]) != entry.checksum:
+                        break
+                    self._note(entry)
+        elif len(lines) > 1:
+            warn(f"{self._path}: an unfinished run was discarded; --resume would have gone on with it")
+        self._data.truncate(self._end[0])
+        self._journal.truncate(sum(len(line) + 1 for line in lines[: 1 + len(self.entries)]) if self.entries else 0)
+        if not self.entries:
+            _append(self._journal, json.dumps(self._identity).encode() + b"\n")
+
+    @property
+    def _end(self) -> tuple[int, int]:
+        return self.entries[-1][:2] if self.entries else (0, 0)
+
+    def _note(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        self.description = self.description or entry.description
+
+    def add(self, piece: Piece) -> None:
+        first = None if self.description else piece.description
+        data = piece.header + piece.data if first else piece.data
+        size = piece.description["axes"][0]["size"] if piece.description else 0
+        end, checksum = self._end[0] + len(data), zlib.crc32(data, self._end[1])
+        entry = Entry(end, checksum, size, piece.failures, piece.warnings, piece.skipped, first)
+        with writing(self._path):
+            _append(self._data, data)
+            _append(self._journal, json.dumps(entry).encode() + b"\n")
+        self._note(entry)
+
+    def _tables(self) -> Iterator[Any]:
+        import pyarrow
+
+        self._data.seek(0)
+        for entry in self.entries:
+            if data := self._data.read(entry.end - self._data.tell()):
+                yield pyarrow.ipc.open_stream(data).read_all()
+
+    def finish(self) -> None:
+        """Put the output in its place, if there is any."""
+        if self.description is not None:
+            with writing(self._path):
+                self._publish(self.description, self._path.resolve())
+        self.entries = []
+
+    def _publish(self, description: Description, target: Path) -> None:
+        description["axes"][0]["size"] = sum(entry.size for entry in self.entries)
+        description["run"] = {"identity": self._identity, "failures": [f for e in self.entries for f in e.failures]}
+        is_csv, last = table_format(self._path) == "csv", self._folder / "last"
+        with last.open("wb") as file:
+            if is_csv:
+                write_description(file, description, self._end[1])
+                os.fsync(self._data.fileno())
+            else:
+                write_parquet(file, self._tables(), description)
+            file.flush()
+            os.fsync(file.fileno())
+        self._data.close()
+        # The description goes first. If the run dies between the two, the journal still has the whole table.
+        put_in_place(last, companion(target) if is_csv else target)
+        if is_csv:
+            put_in_place(self._folder / "data", target)

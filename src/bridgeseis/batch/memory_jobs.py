@@ -1,0 +1,117 @@
+"""Bulk runs over records in memory, arrays that may be mapped from disk, and the cases of a sweep."""
+
+import math
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from ..records import Record
+from ..records.instruments import instrument_of
+from ..results import Result
+from ..threads import checkpoint
+from .analyses import Analysis
+from .file_jobs import linked, packed
+from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece, digest, motion_identity
+from .pools import Pool
+from .sweeps import SweepPlan, case_messages
+
+_SAMPLES_PER_CHUNK = 1_000_000
+#: Cases times motions: enough to fill the lanes many times over.
+_RUNS_PER_CHUNK = 256
+
+
+def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[Record] | None, rows_each: int) -> Job:
+    named = [
+        record if record.name else record.with_samples(record.acc, name=str(k)) for k, record in enumerate(records)
+    ]
+    if second is not None and len(second) != len(named):
+        raise InputError(f"there are {len(named)} records and second holds {len(second)}; they are paired in order")
+
+    def plan(pool: Pool) -> list[Chunk]:
+        if analysis.pair_by == "order":
+            return [partial(analysis.apply, named)]
+        together = analysis.needs_instruments and second is None
+        groups = linked([[instrument_of(record)] * together for record in named])
+        runs = packed(groups, list(map(len, named)), max(1, ROWS_PER_CHUNK // rows_each), _SAMPLES_PER_CHUNK)
+        if second is None:
+            return [partial(analysis.apply, [named[k] for k in run]) for run in runs]
+        partners = [b if b.name else b.with_samples(b.acc, name=a.name) for a, b in zip(named, second, strict=True)]
+        return [partial(analysis.apply_to_items, [(named[k], partners[k]) for k in run]) for run in runs]
+
+    return Job(lambda: {"records": digest(map(motion_identity, [*named, *(second or [])]))}, plan)
+
+
+@dataclass(frozen=True)
+class _ArrayChunk:
+    analysis: Analysis
+    arrays: Sequence[NDArray[Any]]  # views of a few rows; two arrays for pairs
+    first_row: int
+    dt: float
+    unit: str
+
+    def __call__(self, piece: Piece, threads: int) -> None:
+        items: list[Any] = []
+        with piece.timing("reading"):
+            for k, rows in enumerate(zip(*self.arrays, strict=True), self.first_row):
+                try:
+                    records = [Record(row, self.dt, unit=self.unit, name=str(k)) for row in rows]
+                    items.append(records[0] if len(records) == 1 else records)
+                except InputError as error:
+                    piece.failures.append(f"record {k}: {error}")
+        with piece.timing("computing"):
+            self.analysis.apply_to_items(items, piece, threads)
+
+
+def array_job(analysis: Analysis, arrays: Sequence[NDArray[Any]], dt: float | None, unit: str, rows_each: int) -> Job:
+    if dt is None:
+        raise InputError("dt: an array of accelerations needs its time step, as in dt=0.01")
+    if len(arrays) != (2 if analysis.name == "rotd" else 1):
+        raise InputError("second: rotd of an array needs the other components as second=")
+    if any(array.ndim != 2 or array.size == 0 or len(array) != len(arrays[0]) for array in arrays):
+        raise InputError(f"inputs: expected the shape (record, time), got {[array.shape for array in arrays]}")
+    at_once = max(1, min(ROWS_PER_CHUNK // rows_each, _SAMPLES_PER_CHUNK // arrays[0].shape[1]))
+    chunks = [
+        _ArrayChunk(analysis, [np.asarray(array)[start : start + at_once] for array in arrays], start, dt, unit)
+        for start in range(0, len(arrays[0]), at_once)
+    ]
+
+    def identity() -> dict[str, str]:
+        sums = (zlib.crc32(part.tobytes()) for chunk in chunks for part in chunk.arrays)
+        return {"array": digest(sums, [(array.shape, array.dtype.str) for array in arrays], dt, unit)}
+
+    return Job(identity, lambda pool: chunks)
+
+
+def _some_cases(plan: SweepPlan, chosen: range, template: Result | None, piece: Piece, threads: int) -> None:
+    checkpoint()
+    with piece.timing("computing"):
+        result = plan.run(chosen, template, threads)
+    errors, notes = case_messages(result)
+    piece.results.append(result)
+    piece.failures += errors
+    piece.warnings += [f"{len(notes)} cases warned (see the column warning); the first is {notes[0]}"] if notes else []
+
+
+def sweep_job(sweep: SweepPlan) -> Job:
+    at_once = math.ceil(_RUNS_PER_CHUNK / len(sweep.motions or [None]))
+    runs = [range(len(sweep.cases))[start : start + at_once] for start in range(0, len(sweep.cases), at_once)]
+
+    def identity() -> dict[str, str]:
+        return {
+            "model": digest(sweep.model),
+            "cases": digest(sweep.cases.rows, sweep.cases.grid, sweep.analysis),
+            "records": digest(map(motion_identity, sweep.motions or [])),
+        }
+
+    def plan(pool: Pool) -> list[Chunk]:
+        # Every chunk must have the same columns, even one in which every case fails.
+        template = next(pool.ordered([sweep.first_result], 1)) if len(runs) > 1 else None
+        return [partial(_some_cases, sweep, chosen, template) for chosen in runs]
+
+    return Job(identity, plan)

@@ -1,0 +1,83 @@
+"""Where tasks run: on threads, on the caller's executor, or on a Dask cluster. Their results come back in order."""
+
+import contextlib
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, wait
+from functools import partial
+from typing import Any, TypeVar
+
+from ..errors import InputError, SolverError
+from ..extras import extra
+from ..threads import abandoned_by, worker_count
+
+Value = TypeVar("Value")
+#: Given how many threads it may use. For another process it must survive pickling.
+Task = Callable[[int], Value]
+
+#: Tasks in hand for each thread: enough that a slow one idles no other, and few enough to bound memory.
+_AHEAD = 3
+
+
+class Pool:
+    def __init__(self, executor: Any, workers: int | None) -> None:
+        is_dask = hasattr(executor, "get_executor") and hasattr(executor, "nthreads")
+        if not (executor is None or is_dask or isinstance(executor, Executor)):
+            raise InputError(f"executor: expected a concurrent.futures executor or a Dask client, got {executor!r:.60}")
+        self._client = executor if is_dask else None
+        self._executor: Executor | None = executor.get_executor(pure=False) if is_dask else executor
+        self._workers = worker_count(workers)
+
+    def _in_hand(self) -> int:
+        """A cluster may grow and shrink during a run."""
+        threads = sum(self._client.nthreads().values()) if self._client else getattr(self._executor, "_max_workers", 0)
+        return _AHEAD * max(threads, self._workers)
+
+    def ordered(self, tasks: Iterable[Task[Value]], count: int) -> Generator[Value, None, None]:
+        """The values of `count` tasks. The calling thread only waits, so that Ctrl-C reaches it at once."""
+        # A few tasks cannot keep the threads busy, so they take turns and each has all of them.
+        threads_each = self._workers if self._executor is None and count < 2 * self._workers else 1
+        executor = self._executor or ThreadPoolExecutor(self._workers // threads_each, "bridgeseis")
+        stop: list[BaseException] = []
+        pending: deque[Future[Value]] = deque()
+        try:
+            for task in tasks:
+                if isinstance(executor, ThreadPoolExecutor):
+                    pending.append(executor.submit(abandoned_by, stop, partial(task, threads_each)))
+                else:
+                    pending.append(executor.submit(task, 1))
+                if len(pending) >= self._in_hand():
+                    yield _first(pending)
+            while pending:
+                yield _first(pending)
+        except Exception as error:
+            if isinstance(error, BrokenExecutor | CancelledError) or type(error).__module__.startswith("distributed"):
+                raise SolverError(f"the workers were lost ({error!r:.200}); resume the run") from error
+            raise
+        finally:
+            stop.append(GeneratorExit())
+            for future in pending:
+                future.cancel()
+            if self._executor is None:
+                executor.shutdown(wait=not pending)
+
+
+def _first(pending: "deque[Future[Value]]") -> Value:
+    while not wait([pending[0]], timeout=0.2).done:  # Windows does not interrupt a wait without an end
+        pass
+    return pending.popleft().result()
+
+
+@contextlib.contextmanager
+def cluster(address: str | None) -> Iterator[Any]:
+    """A client of the Dask scheduler at an address, if one is given."""
+    if address is None:
+        yield None
+        return
+    distributed = extra("distributed", "--scheduler")
+    try:
+        client = distributed.Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise InputError(f"--scheduler: no Dask scheduler answers at {address!r}: {error}") from None
+    with client:
+        yield client

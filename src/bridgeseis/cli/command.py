@@ -1,0 +1,61 @@
+"""From a function to a command: its groups of options, and its errors as messages and an exit status."""
+
+import dataclasses
+import functools
+import inspect
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import typer
+
+from ..errors import InputError, SolverError
+from .session import INTERRUPTED, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
+
+
+def command(function: Callable[..., None]) -> Callable[..., None]:
+    """Give a command its Session as the first argument, and turn errors into messages and an exit status.
+
+    A parameter whose type is a dataclass stands for a group of options, one for each field.
+    """
+    declared = list(inspect.signature(function).parameters.values())[1:]
+    groups = {p.name: p.annotation for p in declared if dataclasses.is_dataclass(p.annotation)}
+    members = {name: inspect.signature(group).parameters for name, group in groups.items()}  # type: ignore[arg-type]
+
+    @functools.wraps(function)
+    def run(**arguments: Any) -> None:
+        session = Session()
+        for name, group in groups.items():
+            arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("always", UserWarning)
+                warnings.showwarning = lambda message, *_, **__: session.warn(str(message))
+                function(session, **arguments)
+        except InputError as error:
+            say("error", error)
+            raise typer.Exit(WRONG_USAGE) from None
+        except SolverError as error:
+            say("error", error)
+            raise typer.Exit(SOME_INPUT_FAILED) from None
+        except KeyboardInterrupt:
+            say("stopped", "run the same command with --resume to go on" if session.resumable else "interrupted")
+            raise typer.Exit(INTERRUPTED) from None
+        except MemoryError:
+            say("error", "not enough memory; ask for fewer records or periods at a time")
+            raise typer.Exit(WRONG_USAGE) from None
+        except BrokenPipeError:  # the reader, such as `head`, has seen enough
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except OSError as error:
+            say("error", error)
+            raise typer.Exit(WRONG_USAGE) from None
+        if session.failures:
+            raise typer.Exit(SOME_INPUT_FAILED)
+
+    flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
+    flat.sort(key=lambda p: p.default is not p.empty)
+    run.__annotations__ = {p.name: p.annotation for p in flat}
+    run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    return run

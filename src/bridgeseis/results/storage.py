@@ -1,0 +1,222 @@
+"""Result files: a long table, and a description that turns it back into the result.
+
+Parquet holds the description among its metadata, and a CSV has it beside it as NAME.csv.json.
+"""
+
+import csv
+import dataclasses
+import json
+import math
+import zlib
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import __version__
+from ..errors import InputError, warn
+from ..extras import extra
+from ..files import PathLike, is_stream, read_bytes, replacing, unreadable
+from ..units import shown_unit
+from .labelled import Axis, Quantity, Result
+from .table import csv_header, csv_rows, field_text, flat_columns
+
+FORMAT = 1
+_KEY = b"bridgeseis"
+_DTYPES = {"number": np.float64, "integer": np.int64, "truth": np.bool_, "text": object}
+Description = dict[str, Any]
+
+
+def table_format(path: PathLike) -> str:
+    """ "csv" or "parquet". A name that promises any other format is refused."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in ("", ".csv", ".txt", ".parquet"):
+        raise InputError(
+            f"{path}: tables are written as CSV or Parquet, not {suffix}; end the name in .csv or .parquet"
+        )
+    if suffix == ".parquet":
+        extra("pyarrow.parquet", f"{path}: Parquet")
+    return "parquet" if suffix == ".parquet" else "csv"
+
+
+def companion(path: PathLike) -> Path:
+    return Path(f"{Path(path).resolve()}.json")
+
+
+def as_json(value: Any) -> Any:
+    """An option in plain terms. A rule or a model keeps its type and its fields."""
+    if dataclasses.is_dataclass(value) and not isinstance(value, type):
+        fields = {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+        return {"type": type(value).__name__, **as_json(fields)}
+    if isinstance(value, Mapping):
+        return {str(key): as_json(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray | np.generic):
+        return as_json(value.tolist())
+    if isinstance(value, list | tuple):
+        return [as_json(item) for item in value]
+    if value is None or isinstance(value, bool | int | str) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    return getattr(value, "__qualname__", None) or str(value)
+
+
+def _kind(values: NDArray[Any]) -> str:
+    return {"f": "number", "i": "integer", "u": "integer", "b": "truth"}.get(values.dtype.kind, "text")
+
+
+def describe(result: Result, unit: str) -> Description:
+    """Everything about a result but its labels and values, which are in the table."""
+    names = iter(column.name for column in result.columns(unit))
+    axes = [
+        {"name": axis.name, "column": next(names), "kind": _kind(axis.labels), "unit": axis.unit, "size": axis.size}
+        | {"scalar": axis.labels.ndim == 0, "along": axis.along}
+        for axis in result.axes
+    ]
+    quantities = [
+        {"name": name, "column": next(names), "kind": _kind(result._on_all_axes(name)), "unit": shown_unit(si, unit)[0]}
+        | {"si_unit": si, "meaning": result.quantities[name].meaning, "without": list(result.quantities[name].without)}
+        for name, si in result.units.items()
+    ]
+    header = {"format": FORMAT, "bridgeseis": __version__, "type": type(result).__name__}
+    return {**header, "options": as_json(result.options), "unit": unit, "axes": axes, "quantities": quantities}
+
+
+def arrow_table(result: Result, unit: str) -> Any:
+    def plain(values: NDArray[Any]) -> Any:
+        if _kind(values) != "text":
+            return values
+        texts = [str(value).encode(errors="backslashreplace").decode() for value in values.flat]
+        return np.array(texts, dtype=object).reshape(values.shape)
+
+    columns = [column._replace(values=plain(column.values)) for column in result.columns(unit)]
+    return extra("pyarrow").table(flat_columns(columns))
+
+
+def write_parquet(file: BinaryIO, tables: Iterable[Any], description: Description) -> None:
+    """A row group for each table."""
+    writer, labels = None, [axis["column"] for axis in description["axes"]]
+    for table in tables:
+        if writer is None:
+            schema = table.schema.with_metadata({_KEY: json.dumps(description)})
+            writer = extra("pyarrow.parquet").ParquetWriter(
+                file, schema, use_dictionary=labels, write_page_checksum=True
+            )
+        writer.write_table(table)
+    if writer is not None:
+        writer.close()
+
+
+def write_description(file: BinaryIO, description: Description, checksum: int) -> None:
+    file.write(json.dumps({**description, "crc32": checksum}, indent=1).encode() + b"\n")
+
+
+def save_result(result: Result, path: PathLike, unit: str) -> None:
+    description = describe(result, unit)
+    if table_format(path) == "parquet":
+        with replacing(path) as file:
+            write_parquet(file, [arrow_table(result, unit)], description)
+        return
+    columns = result.columns(unit)
+
+    def write(file: BinaryIO) -> int:
+        checksum = 0
+        for part in ([csv_header(columns)], csv_rows(columns)):
+            for data in part:
+                file.write(data)
+                checksum = zlib.crc32(data, checksum)
+        return checksum
+
+    if is_stream(path):
+        with replacing(path) as file:
+            write(file)
+        return
+    # Both are complete before either takes its place.
+    with replacing(companion(path)) as beside, replacing(path) as file:
+        write_description(beside, description, write(file))
+        beside.flush()
+
+
+def file_checksum(path: PathLike) -> int:
+    checksum = 0
+    with Path(path).open("rb") as file:
+        while data := file.read(2**22):
+            checksum = zlib.crc32(data, checksum)
+    return checksum
+
+
+def read_description(path: PathLike) -> Description:
+    if not Path(path).is_file():
+        raise InputError(f"{path}: no such file")
+    is_csv = table_format(path) == "csv"
+    if is_csv and not companion(path).exists():
+        raise InputError(f"{path}: its description, {companion(path).name}, does not lie beside it")
+    try:
+        text = read_bytes(companion(path)) if is_csv else extra("pyarrow.parquet").read_schema(path).metadata[_KEY]
+        description: Description = json.loads(text)
+        version = int(description["format"])
+    except (ValueError, KeyError, TypeError, OSError, OverflowError, RecursionError):
+        raise InputError(f"{path}: was not written by bridgeseis, or its description is damaged") from None
+    if version != FORMAT:
+        raise InputError(f"{path}: is of format {version}, and this version reads format {FORMAT}; upgrade bridgeseis")
+    return description
+
+
+def _csv_columns(path: PathLike, described: list[dict[str, Any]], checksum: int) -> list[NDArray[Any]]:
+    if file_checksum(path) != checksum:
+        warn(f"{path}: has been changed since it was written")
+    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+        if list(map(field_text, next(csv.reader(file), []))) != [each["column"] for each in described]:
+            raise ValueError("its titles are not those described")
+        kinds = [("", object if each["kind"] == "truth" else _DTYPES[each["kind"]]) for each in described]
+        table = np.loadtxt(file, dtype=kinds, delimiter=",", quotechar='"', comments=None, ndmin=1)
+    truths = {"true": True, "false": False}
+    convert: dict[str, Callable[[str], Any]] = {"text": field_text, "truth": lambda field: truths[field.lower()]}
+    return [
+        np.frompyfunc(convert[each["kind"]], 1, 1)(table[name]) if each["kind"] in convert else table[name]
+        for each, name in zip(described, table.dtype.names or (), strict=True)
+    ]
+
+
+def _assembled(description: Description, columns: list[NDArray[Any]], option: Callable[[Any], Any]) -> Result:
+    described = [*description["axes"], *description["quantities"]]
+    names, shape = (
+        zip(*((axis["name"], axis["size"]) for axis in description["axes"]), strict=True)
+        if description["axes"]
+        else ((), ())
+    )
+    if columns[0].size != math.prod(shape):
+        raise ValueError(f"it holds {columns[0].size} rows, not {math.prod(shape)}")
+    grids = iter(
+        np.array(c, dtype=_DTYPES[each["kind"]]).reshape(shape) for each, c in zip(described, columns, strict=True)
+    )
+    axes = []
+    for axis in description["axes"]:
+        grid = np.moveaxis(next(grids), names.index(axis["along"] or axis["name"]), -1)
+        labels = grid[(0,) * (grid.ndim - 1)].copy()
+        if not np.all((grid == labels) | (grid != grid)):
+            raise ValueError(f"its rows are not in their order, by the column {axis['column']}")
+        axes.append(Axis(axis["name"], labels.reshape(()) if axis["scalar"] else labels, axis["unit"], axis["along"]))
+    arrays, quantities = {}, {}
+    for each, grid in zip(description["quantities"], grids, strict=True):
+        size = shown_unit(each["si_unit"], description["unit"])[1]
+        arrays[each["name"]] = grid if size == 1.0 else grid * size
+        quantities[each["name"]] = Quantity(each["si_unit"], each["meaning"], each["without"])
+    options = {name: option(value) for name, value in description["options"].items()}
+    return Result._kinds.get(description["type"], Result)(axes, arrays, options, quantities)
+
+
+def read_result(path: PathLike, option: Callable[[Any], Any]) -> Result:
+    """`option` turns an option back from its plain terms."""
+    description = read_description(path)
+    try:
+        if table_format(path) == "csv":
+            columns = _csv_columns(path, [*description["axes"], *description["quantities"]], description["crc32"])
+        else:
+            table = extra("pyarrow.parquet").read_table(path, page_checksum_verification=True)
+            columns = [column.to_numpy() for column in table.columns]
+        return _assembled(description, columns, option)
+    except (ValueError, LookupError, TypeError, AttributeError, csv.Error) as error:
+        raise InputError(f"{path}: does not fit its description: {error}") from None
+    except OSError as error:
+        raise unreadable(path, error) from None
