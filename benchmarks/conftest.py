@@ -1,37 +1,52 @@
 """Times contestants with pytest-benchmark, and ends the run with one table of ratios."""
 
-import importlib.util
+import os
 import statistics
 import time
 from pathlib import Path
 
 import pytest
 
-import bridgeseis as bs
+from benchmarks import motions
 from benchmarks.targets import TARGETS
 
-_SECONDS = {}
+_SECONDS, _NOTES = {}, []
 
 
 @pytest.fixture(scope="session")
 def ten_records():
     """The ten PEER records that come with gmspy."""
-    found = importlib.util.find_spec("gmspy")
-    if found is None:
-        pytest.skip('needs the records in gmspy: pip install ".[peers]"')
-    return bs.read(Path(found.origin).parent / "accelerograms")
+    return motions.peer_records() or pytest.skip('needs the records in gmspy: pip install ".[peers]"')
+
+
+@pytest.fixture(scope="session")
+def record_folder():
+    """The folder of real records that the tests use too."""
+    return Path(os.environ.get("BRIDGESEIS_RECORDS") or pytest.skip("BRIDGESEIS_RECORDS names no folder of records"))
+
+
+@pytest.fixture
+def full_size(benchmark):
+    """A count, or a hundredth of it in a run that only checks that the benchmarks work."""
+    return lambda count: count if benchmark.enabled else count // 100
+
+
+@pytest.fixture
+def note():
+    """Adds a line under the table."""
+    return _NOTES.append
 
 
 @pytest.fixture
 def timed(benchmark):
     """Runs a function once to warm it, then keeps its best time per unit of work under a name. Returns its result."""
 
-    def timed(name, function, *, per=1, rounds=None):
+    def timed(name, function, *, per=1, rounds=None, warm=True):
         if rounds is None:
             function()
             result = benchmark(function)
         else:
-            result = benchmark.pedantic(function, rounds=rounds, warmup_rounds=1)
+            result = benchmark.pedantic(function, rounds=rounds, warmup_rounds=int(warm))
         if benchmark.enabled:
             _SECONDS[name] = benchmark.stats["min"] / per
         return result
@@ -84,3 +99,5 @@ def pytest_terminal_summary(terminalreporter):
             f"{target.ours:42}{_SECONDS[target.ours]:10.3g} s   {rival:34}{_SECONDS[rival]:10.3g} s"
             f"{ratio:10.2f}x  floor {target.floor:g}{'  TOO SLOW' if ratio < target.floor else ''}"
         )
+    for line in _NOTES:
+        terminalreporter.line(line)

@@ -19,7 +19,12 @@ def example_files() -> dict[str, bytes]:
         **{file.name: file.read_bytes() for file in models},
         "records/synthetic_rock.AT2": _at2(_motion(seed=1, seconds=20, site_period=0.25, peak=3.0)),
         "records/synthetic_soft_soil.NS": _knet(_motion(seed=2, seconds=30, site_period=1.1, peak=2.2)),
-        "records/synthetic_stiff_soil.csv": _csv(_motion(seed=3, seconds=25, site_period=0.55, peak=4.0)),
+        "records/synthetic_stiff_soil.csv": _csv(acc=_motion(seed=3, seconds=25, site_period=0.55, peak=4.0)),
+        "station/synthetic_three_components.csv": _csv(
+            NS=_motion(seed=4, seconds=25, site_period=0.6, peak=3.5),
+            EW=_motion(seed=5, seconds=25, site_period=0.6, peak=2.5),
+            UD=_motion(seed=6, seconds=25, site_period=0.15, peak=1.5),
+        ),
     }
 
 
@@ -88,6 +93,8 @@ def _knet(acc: Array) -> bytes:
     return _text(lines + _rows([f"{int(count) + 1200:8d} " for count in counts], 8))
 
 
-def _csv(acc: Array) -> bytes:
-    header = ["# Synthetic example record of bridgeseis; not an observed motion", "time (s),acc (gal)"]
-    return _text(header + [f"{k * _DT:.2f},{100 * value:.3f}" for k, value in enumerate(acc)])
+def _csv(**columns: Array) -> bytes:
+    titles = ",".join(f"{title} (gal)" for title in columns)
+    rows = enumerate(100 * np.column_stack(list(columns.values())))
+    header = ["# Synthetic example record of bridgeseis; not an observed motion", f"time (s),{titles}"]
+    return _text(header + [f"{k * _DT:.2f}," + ",".join(f"{value:.3f}" for value in row) for k, row in rows])

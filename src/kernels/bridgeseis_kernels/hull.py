@@ -38,7 +38,6 @@ def along(normal: Point, first: Lanes, second: Lanes) -> Lanes:
 
 
 @inline
-@inline
 def _farthest(firsts: Array, seconds: Array, rows: range, normal: Point, by_distance: bool) -> Point:
     """The point that lies farthest along a normal, mirrored if need be; or the farthest from the origin."""
     best, found = splat(0.0), Point(splat(0.0), splat(0.0))

@@ -1,0 +1,72 @@
+"""Whole processes, start-up included: AT2 files to a CSV of 100 periods and 3 dampings. The unit of work is a file."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from bridgeseis.threads import worker_count
+
+pytestmark = [pytest.mark.bulk, pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs Unix")]
+MOST_MEMORY = 500e6
+
+# A process inherits its parent's peak memory, so a small one stands in between.
+_MEASURED = """
+import os, subprocess, sys
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)
+print(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+sys.exit(status != 0)
+"""
+
+
+@pytest.fixture
+def archive(ten_records, tmp_path, full_size):
+    """Makes a folder of links to the ten records."""
+    for k, record in enumerate(ten_records):
+        record.save(tmp_path / f"{k}.AT2")
+
+    def archive(files):
+        folder = tmp_path / "records"
+        folder.mkdir()
+        for k in range(full_size(files)):
+            (folder / f"{k:06}.AT2").symlink_to(tmp_path / f"{k % 10}.AT2")
+        ours(tmp_path / "0.AT2", tmp_path / "warm.csv")
+        return folder
+
+    yield archive
+    for table in tmp_path.glob("*.csv"):
+        table.unlink()
+
+
+def ours(records, output):
+    """The peak memory in bytes, and the split of the time."""
+    command = [sys.executable, "-m", "bridgeseis", "spectra", records, "--damping", "0.02,0.05,0.1", "-o", output]
+    done = subprocess.run(
+        [sys.executable, "-c", _MEASURED, *command, "--timings"], check=True, capture_output=True, text=True
+    )
+    return int(done.stdout), done.stderr.strip()
+
+
+@pytest.mark.parametrize("files", [1_000, 10_000, 100_000])
+def test_ours(timed, note, archive, tmp_path, files):
+    folder, output = archive(files), tmp_path / "ours.csv"
+    memory, split = timed(f"{files:,} files", lambda: ours(folder, output), per=files, rounds=1, warm=False)
+    note(f"{files:,} files: peak memory {memory / 1e6:.0f} MB; {split}")
+    assert memory < MOST_MEMORY
+
+
+@pytest.mark.parametrize("files", [1_000, 10_000])
+def test_numpy_and_esi_core(timed, archive, tmp_path, files):
+    pytest.importorskip("esi_core")
+    folder, script = archive(files), Path(__file__).with_name("numpy_script.py")
+    command = [sys.executable, script, folder, tmp_path / "theirs.csv", str(worker_count(None))]
+    timed(f"NumPy and esi-core, {files:,}", lambda: subprocess.run(command, check=True), per=files, rounds=1, warm=False)
+    ours(folder / "000000.AT2", tmp_path / "ours.csv")
+    found = [
+        np.loadtxt(tmp_path / name, delimiter=",", skiprows=1, usecols=5, max_rows=300)
+        for name in ("ours.csv", "theirs.csv")
+    ]
+    assert np.median(np.abs(found[0] / found[1] - 1)) < 0.01
