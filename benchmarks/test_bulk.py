@@ -63,7 +63,9 @@ def test_numpy_and_esi_core(timed, archive, tmp_path, files):
     pytest.importorskip("esi_core")
     folder, script = archive(files), Path(__file__).with_name("numpy_script.py")
     command = [sys.executable, script, folder, tmp_path / "theirs.csv", str(worker_count(None))]
-    timed(f"NumPy and esi-core, {files:,}", lambda: subprocess.run(command, check=True), per=files, rounds=1, warm=False)
+    timed(
+        f"NumPy and esi-core, {files:,}", lambda: subprocess.run(command, check=True), per=files, rounds=1, warm=False
+    )
     ours(folder / "000000.AT2", tmp_path / "ours.csv")
     found = [
         np.loadtxt(tmp_path / name, delimiter=",", skiprows=1, usecols=5, max_rows=300)
