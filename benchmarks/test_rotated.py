@@ -57,4 +57,4 @@ def test_im_calculation(timed, pairs):
         return [ims.pseudo_spectral_acceleration(acc, PERIODS, np.float64(dt)) for acc, dt in motions]
 
     found = timed("IM_calculation", spectra, per=oscillator_steps(pairs), rounds=3)
-    assert differs_by([bs.G * np.ravel(each.sel(component="rotd50")) for each in found], pairs) < 0.02
+    assert differs_by([bs.G * np.ravel(each["rotd50"]) for each in found], pairs) < 0.02
