@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.elastic import CONTINUOUS
+from bridgeseis_kernels.between import CONTINUOUS
 from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, axis_values

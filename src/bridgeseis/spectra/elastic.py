@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels import elastic, oscillator
+from bridgeseis_kernels import between, elastic, oscillator
 from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, choice, number
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PeakRule = Literal["continuous", "peer", "sampled"]
-PEAK_RULES = {"continuous": elastic.CONTINUOUS, "peer": elastic.PEER, "sampled": elastic.SAMPLED}
+PEAK_RULES = {"continuous": between.CONTINUOUS, "peer": between.PEER, "sampled": between.SAMPLED}
 Interpolation = Literal["linear", "sinc"]
 INTERPOLATIONS = ("linear", "sinc")
 #: Straight lines then lose 0.08 % of a sine at half the Nyquist frequency.

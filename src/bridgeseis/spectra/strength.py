@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels.elastic import CONTINUOUS
+from bridgeseis_kernels.between import CONTINUOUS
 from bridgeseis_kernels.inelastic import PEAK_DISPLACEMENT
 from bridgeseis_kernels.lanes import LANES
 

@@ -6,18 +6,12 @@ from one to the next.
 
 import numpy as np
 
-from .bounds import BLOCK
 from .jit import Array, inline, routine
 from .lanes import LANES, Lanes, load, select, splat, store
+from .loads import BLOCK, blocks_in
 from .oscillator import Step, advance
 
 WEIGHT_ROWS = 2 * BLOCK + 2
-
-
-@inline
-def block_count(samples: int) -> int:
-    """An even number of blocks that holds the record and a zero after it."""
-    return 2 * (samples // (2 * BLOCK) + 1)
 
 
 @inline
@@ -29,14 +23,6 @@ def first_aligned(space: Array) -> int:
 @inline
 def take_rows(space: Array, rows: int) -> tuple[Array, Array]:
     return space[: rows * LANES].reshape((rows, LANES)), space[rows * LANES :]
-
-
-@inline
-def copy_padded(acc: Array, padded: Array) -> None:
-    for i in range(acc.size):
-        padded[i] = acc[i]
-    for i in range(acc.size, padded.size):
-        padded[i] = 0.0
 
 
 @inline
@@ -69,28 +55,41 @@ def _block_step(step: Step, weights: Array) -> Step:
     return Step(xx, xy, yx, yy, zero, zero, zero, zero)
 
 
+@inline
+def _own_response(a: Array, weights: Array, ends: Array, row: int) -> None:
+    """Store x (row 0) or y (row 1) at the ends of six blocks, each started from rest.
+
+    Six sums share each weight. They keep the multipliers busy, and just fit the sixteen registers of AVX2.
+    """
+    one = two = three = four = five = six = splat(0.0)
+    for i in range(BLOCK + 1):
+        weight = load(weights, 2 * i + row)
+        one += weight * a[i]
+        two += weight * a[BLOCK + i]
+        three += weight * a[2 * BLOCK + i]
+        four += weight * a[3 * BLOCK + i]
+        five += weight * a[4 * BLOCK + i]
+        six += weight * a[5 * BLOCK + i]
+    for k, response in enumerate((one, two, three, four, five, six)):
+        store(ends, 2 * k + 2 + row, response)
+
+
 @routine
-def jump(acc: Array, weights: Array, ends: Array, step: Step, negligible: float) -> None:
-    """Store the state at every block's end, for two blocks at a time so that they share the weights."""
+def jump(acc: Array, steps: int, weights: Array, ends: Array, step: Step, negligible: float) -> None:
+    """Store the state at the end of every block that holds any of the steps, and of up to five more."""
     free = _block_step(step, weights)
     x = y = splat(0.0)
     store(ends, 0, x)
     store(ends, 1, y)
-    for block in range(0, acc.size // BLOCK, 2):
-        a = acc[block * BLOCK :]
-        first_x = first_y = second_x = second_y = splat(0.0)
-        for i in range(BLOCK + 1):
-            for_x, for_y = state_at(weights, i)
-            first_x += for_x * a[i]
-            first_y += for_y * a[i]
-            second_x += for_x * a[BLOCK + i]
-            second_y += for_y * a[BLOCK + i]
-        x, y = first_x + free.xy * y + free.xx * x, first_y + free.yx * x + free.yy * y
-        store(ends, 2 * block + 2, x)
-        store(ends, 2 * block + 3, y)
-        x, y = second_x + free.xy * y + free.xx * x, second_y + free.yx * x + free.yy * y
+    for first in range(0, blocks_in(steps), 6):
+        states = ends[2 * first :]
+        for row in range(2):
+            _own_response(acc[first * BLOCK :], weights, states, row)
+        for k in range(1, 7):
+            own_x, own_y = state_at(states, k)
+            x, y = own_x + free.xy * y + free.xx * x, own_y + free.yx * x + free.yy * y
+            store(states, 2 * k, x)
+            store(states, 2 * k + 1, y)
         # Decay through a long run of zeros would reach denormal numbers, which are slow.
         alive = abs(x) + abs(y) > negligible
         x, y = select(alive, x, 0.0), select(alive, y, 0.0)
-        store(ends, 2 * block + 4, x)
-        store(ends, 2 * block + 5, y)

@@ -10,119 +10,233 @@ Each group of LANES oscillators takes up to three passes:
 import math
 from typing import NamedTuple
 
-from .between import MAX_TERMS, continuous_peaks, divided_peaks, envelope_exceeds, peer_parts, plan_search
-from .blocks import WEIGHT_ROWS, block_count, copy_padded, first_aligned, jump, state_after, state_at, take_rows
-from .bounds import BLOCK, LOAD_SIZE, chord_limits, energy_clears, load_of, step_limits, summarise, under
+from .between import CONTINUOUS, Search, looks_between, plan_search, search_steps
+from .blocks import WEIGHT_ROWS, first_aligned, jump, state_after, state_at, take_rows
+from .bounds import chord_limits, energy_clears, step_limits, swing_gain, swing_room, swing_squared, under, within
+from .crests import CREST_ROWS, settle
 from .jit import Array, Indices, inline, kernel, routine
-from .lanes import LANES, Lanes, all_of, any_of, load, maximum, select, splat, sqrt, store
-from .oscillator import Peaks, Step, advance, exact_step, free_peak, raised
+from .lanes import LANES, Lanes, Mask, all_of, any_of, load, select, splat, store
+from .loads import (
+    BLOCK,
+    STRETCH,
+    Ground,
+    Load,
+    block_count,
+    blocks_in,
+    ground_size,
+    load_of,
+    steepest_block,
+    survey,
+    take_ground,
+)
+from .oscillator import Group, Peaks, advance, free_peak, group_of, higher, load_peaks, raised, sizes_of, store_peaks
 
-SAMPLED, PEER, CONTINUOUS = range(3)
+#: The rows of a result.
+SD, SV, SA, PSV, PSA = range(5)
+#: The rows of a group's outcome, after its three peaks: the last state, and what the oscillators are.
+LAST_X, LAST_Y, PERIOD, DAMPING, OUTCOME_ROWS = range(3, 8)
 
 
 class _Work(NamedTuple):
     """The workspace, divided up. Two-dimensional arrays have a column for each lane."""
 
+    outcome: Array
     weights: Array  # x and y at a block's end for a unit value of each of its samples
-    series: Array  # scratch for the search between samples
+    crests: Array
     ends: Array  # x and y at the start of each block
+    stretch_tops: Array  # the three peaks at the block ends of each stretch
     tops: Array  # the three peaks at the samples of each block that was stepped through
     stepped: Array  # the numbers of those blocks
-    loads: Array  # the Load of each block
-    acc: Array  # the record, followed by zeros
+    ground: Ground
 
 
 @inline
 def workspace_size(samples: int) -> int:
     """How many doubles `elastic_peaks` needs for a record of that length, or a shorter one."""
     blocks = block_count(samples)
-    return LANES * (WEIGHT_ROWS + 3 + MAX_TERMS + 5 * blocks) + blocks * (1 + LOAD_SIZE + BLOCK) + 1
+    rows = 1 + OUTCOME_ROWS + WEIGHT_ROWS + CREST_ROWS + 2 + 5 * blocks + 3 * (blocks // STRETCH)
+    return LANES * rows + blocks + ground_size(samples)
 
 
 @inline
-def _divide(space: Array, blocks: int) -> _Work:
-    weights, space = take_rows(space[first_aligned(space) :], WEIGHT_ROWS)
-    series, space = take_rows(space, MAX_TERMS)
+def _divide(space: Array, samples: int) -> _Work:
+    blocks = block_count(samples)
+    outcome, space = take_rows(space[first_aligned(space) :], OUTCOME_ROWS)
+    weights, space = take_rows(space, WEIGHT_ROWS)
+    crests, space = take_rows(space, CREST_ROWS)
     ends, space = take_rows(space, 2 * blocks + 2)
+    stretch_tops, space = take_rows(space, 3 * (blocks // STRETCH))
     tops, space = take_rows(space, 3 * blocks)
-    loads_end = blocks * (1 + LOAD_SIZE)
-    acc = space[loads_end : loads_end + blocks * BLOCK + 1]
-    return _Work(weights, series, ends, tops, space[:blocks], space[blocks:loads_end], acc)
+    return _Work(
+        outcome, weights, crests, ends, stretch_tops, tops, space[:blocks], take_ground(space[blocks:], samples)[0]
+    )
+
+
+@routine
+def _peaks_at_block_ends(work: _Work, steps: int, damping: Lanes) -> None:
+    """The rest of pass 1. A last block that the record does not fill is left out."""
+    whole = steps // BLOCK
+    peaks = last = Peaks(splat(0.0), splat(0.0), splat(0.0))
+    for first in range(0, whole, STRETCH):
+        top = last
+        for block in range(first, min(first + STRETCH, whole)):
+            x, y = state_at(work.ends, block + 1)
+            last = sizes_of(x, y, damping)
+            top = higher(top, last)
+        store_peaks(work.stretch_tops, first // STRETCH, top)
+        peaks = higher(peaks, top)
+    store_peaks(work.outcome, 0, peaks)
 
 
 @inline
-def _sizes(x: Lanes, y: Lanes, damping: Lanes) -> Peaks:
-    return Peaks(abs(x), abs(y), abs(x + 2.0 * damping * y))
+def _chord_clears(peaks: Peaks, group: Group, ends: Peaks, load: Load) -> Mask:
+    return under(ends, chord_limits(peaks, group, BLOCK, load.height, load.velocity_bow, load.displacement_bow))
+
+
+@inline
+def _stretch_clears(work: _Work, stretch: int, group: Group) -> bool:
+    peaks, top = load_peaks(work.outcome, 0), load_peaks(work.stretch_tops, stretch)
+    worst = load_of(work.ground.stretches, stretch)
+    clear = _chord_clears(peaks, group, top, worst)
+    return all_of(clear) or all_of(clear | energy_clears(peaks, group, top.x, top.y, worst))
+
+
+@inline
+def _block_clears(work: _Work, block: int, group: Group, long: bool, short: bool) -> bool:
+    """`long` and `short` say which periods the group has, and so which bounds are worth trying."""
+    peaks, own = load_peaks(work.outcome, 0), load_of(work.ground.blocks, block)
+    x, y = state_at(work.ends, block)
+    clear = group.angle < 0.0
+    if long:
+        end_x, end_y = state_at(work.ends, block + 1)
+        clear = _chord_clears(peaks, group, raised(sizes_of(x, y, group.damping), end_x, end_y, group.damping), own)
+        if all_of(clear):
+            return True
+    clear |= energy_clears(peaks, group, x, y, own)
+    if short:
+        a = work.ground.acc[block * BLOCK :]
+        room = swing_room(peaks, group, own.height, own.slope) - swing_gain(group, own)
+        clear |= within(swing_squared(group, x, y, a[0], a[1]), room)
+    return all_of(clear)
+
+
+@inline
+def _start_of(work: _Work, block: int, steps: int) -> tuple[Array, Lanes, Lanes]:
+    """A block's samples, and the state at the first."""
+    x, y = state_at(work.ends, block)
+    return work.ground.acc[block * BLOCK : min((block + 1) * BLOCK, steps) + 1], x, y
 
 
 @routine
-def _sampled_peaks(work: _Work, steps: int, step: Step, angle: Lanes, damping: Lanes) -> tuple[Peaks, int]:
-    """Pass 2: the peaks at the samples, and how many blocks were stepped through to find them."""
-    whole = steps // BLOCK
-    peaks = Peaks(splat(0.0), splat(0.0), splat(0.0))
-    for block in range(1, whole + 1):
-        x, y = state_at(work.ends, block)
-        peaks = raised(peaks, x, y, damping)
-
-    tilt = 1.0 / sqrt(1.0 + 4.0 * damping * damping)
-    chords_help = any_of(angle * BLOCK < math.sqrt(8.0))
+def _peaks_at_samples(work: _Work, steps: int, group: Group) -> int:
+    """Pass 2. Returns how many blocks were stepped through."""
+    long, short = any_of(group.angle * BLOCK < math.sqrt(8.0)), any_of(group.angle > 0.3)
     count = 0
-    for block in range((steps + BLOCK - 1) // BLOCK):
-        a = work.acc[block * BLOCK :]
-        x, y = state_at(work.ends, block)
-        ground = load_of(work.loads, block)
-        clear = angle < 0.0
-        if chords_help:
-            end_x, end_y = state_at(work.ends, block + 1)
-            limits = chord_limits(
-                peaks, angle, damping, BLOCK, ground.height, ground.velocity_bow, ground.displacement_bow
-            )
-            clear = under(raised(_sizes(x, y, damping), end_x, end_y, damping), limits)
-            if all_of(clear):
+    for first in range(0, blocks_in(steps), STRETCH):
+        whole = first < steps // BLOCK and _stretch_clears(work, first // STRETCH, group)
+        for block in range(steps // BLOCK if whole else first, min(first + STRETCH, blocks_in(steps))):
+            if _block_clears(work, block, group, long, short):
                 continue
-        if all_of(clear | energy_clears(peaks, x, y, a[0], angle, tilt, ground)):
-            continue
+            a, x, y = _start_of(work, block, steps)
+            top = sizes_of(x, y, group.damping)
+            for i in range(a.size - 1):
+                x, y = advance(group.step, x, y, a[i], a[i + 1])
+                top = raised(top, x, y, group.damping)
+            store_peaks(work.outcome, 0, higher(load_peaks(work.outcome, 0), top))
+            store_peaks(work.tops, count, top)
+            work.stepped[count] = block
+            count += 1
+    return count
 
-        top = _sizes(x, y, damping)
-        for i in range(min(BLOCK, steps - block * BLOCK)):
-            x, y = advance(step, x, y, a[i], a[i + 1])
-            top = raised(top, x, y, damping)
-        peaks = Peaks(maximum(peaks.x, top.x), maximum(peaks.y, top.y), maximum(peaks.absolute, top.absolute))
-        work.stepped[count] = block
-        store(work.tops, 3 * count, top.x)
-        store(work.tops, 3 * count + 1, top.y)
-        store(work.tops, 3 * count + 2, top.absolute)
-        count += 1
-    return peaks, count
+
+@inline
+def _search_block(work: _Work, block: int, steps: int, group: Group, search: Search, listed: int) -> int:
+    own, (a, x, y) = load_of(work.ground.blocks, block), _start_of(work, block, steps)
+    return search_steps(group, search, listed, a, own.height, own.slope, x, y)
 
 
 @routine
-def _peaks_between(
-    work: _Work, steps: int, count: int, peaks: Peaks, step: Step, angle: Lanes, damping: Lanes, rule: int
-) -> Peaks:
-    """Pass 3, over the `count` blocks that pass 2 stepped through."""
-    search = plan_search(angle, damping)
-    parts = peer_parts(angle)
-    part = exact_step(angle / parts, damping) if rule == PEER else step
-    for entry in range(count):
+def _peaks_at_all_times(work: _Work, steps: int, group: Group, rule: int) -> None:
+    """Passes 2 and 3."""
+    search, listed, first = plan_search(group, rule, work.crests, work.outcome), 0, -1
+    if search.pieces > 1:
+        # The samples say little of a stiff oscillator's velocity. A good lower bound on it spares most of both passes.
+        first = steepest_block(work.ground, blocks_in(steps))
+        listed = _search_block(work, first, steps, group, search, listed)
+    for entry in range(_peaks_at_samples(work, steps, group)):
         block = int(work.stepped[entry])
-        limits = step_limits(peaks, angle, damping, load_of(work.loads, block))
-        top = Peaks(load(work.tops, 3 * entry), load(work.tops, 3 * entry + 1), load(work.tops, 3 * entry + 2))
-        if all_of(under(top, limits)):
-            continue
-        a = work.acc[block * BLOCK :]
-        x, y = state_at(work.ends, block)
-        for i in range(min(BLOCK, steps - block * BLOCK)):
-            next_x, next_y = advance(step, x, y, a[i], a[i + 1])
-            suspect = not all_of(under(raised(_sizes(x, y, damping), next_x, next_y, damping), limits))
-            if suspect and (search.pieces == 1 or envelope_exceeds(peaks, x, y, a[i], a[i + 1], angle, damping)):
-                if rule == PEER:
-                    peaks = divided_peaks(peaks, x, y, a[i], a[i + 1], damping, parts, part)
-                else:
-                    rate = (a[i + 1] - a[i]) / angle
-                    peaks = continuous_peaks(peaks, x, y, splat(a[i]), rate, damping, search, work.series)
-            x, y = next_x, next_y
-    return peaks
+        own = load_of(work.ground.blocks, block)
+        limits = step_limits(load_peaks(work.outcome, 0), group, own.height, own.slope)
+        if block != first and not all_of(under(load_peaks(work.tops, entry), limits)):
+            listed = _search_block(work, block, steps, group, search, listed)
+    settle(search.crests, listed)
+
+
+@inline
+def take_group(outcome: Array, dt: float) -> Group:
+    """The oscillators whose periods and dampings are in the outcome's rows. A rigid one's lane runs idle."""
+    period = load(outcome, PERIOD)
+    return group_of(select(period > 0.0, 2.0 * math.pi * dt / period, 0.1), load(outcome, DAMPING))
+
+
+@inline
+def report(outcome: Array, lane: int, rule: int, ground_peak: float, out: Array, k: int) -> None:
+    """Turn one lane's outcome into column k of a result."""
+    psa, velocity, sa = outcome[0, lane], outcome[1, lane], outcome[2, lane]
+    if rule == CONTINUOUS:
+        h, x, y = outcome[DAMPING, lane], outcome[LAST_X, lane], outcome[LAST_Y, lane]
+        absolute = x + 2.0 * h * y
+        psa = free_peak(x, y, h, psa)
+        velocity = free_peak(y, -absolute, h, velocity)
+        sa = free_peak(absolute, y - 2.0 * h * absolute, h, sa)
+    if outcome[PERIOD, lane] == 0.0:
+        psa = sa = ground_peak
+    time = outcome[PERIOD, lane] / (2.0 * math.pi)
+    out[SD, k], out[SV, k], out[SA, k], out[PSV, k], out[PSA, k] = (
+        psa * time * time,
+        velocity * time,
+        sa,
+        psa * time,
+        psa,
+    )
+
+
+@inline
+def _nth(order: Indices | None, n: int) -> int:
+    return n if order is None else int(order[n])
+
+
+@routine
+def fill_spectra(
+    acc: Array, dt: float, periods: Array, dampings: Array, order: Indices | None, rule: int, space: Array, out: Array
+) -> None:
+    """Fill out[:, k] for oscillator k, for each k in `order`, or for all if that is None.
+
+    Oscillator k has periods[k] ≥ 0 and dampings[k]. The more alike the neighbours in `order`, the faster the run.
+    `space` holds workspace_size(acc.size) doubles.
+    """
+    work = _divide(space, acc.size)
+    ground_peak = survey(acc, work.ground, work.weights)
+    steps = acc.size if rule == CONTINUOUS else acc.size - 1  # one more step takes the load to zero
+    count = periods.size if order is None else order.size
+
+    for first in range(0, count, LANES):
+        for lane in range(LANES):
+            k = _nth(order, min(first + lane, count - 1))
+            work.outcome[PERIOD, lane], work.outcome[DAMPING, lane] = periods[k], dampings[k]
+        group = take_group(work.outcome, dt)
+        jump(work.ground.acc, steps, work.weights, work.ends, group.step, 1e-100 * ground_peak)
+        _peaks_at_block_ends(work, steps, group.damping)
+        if any_of(looks_between(rule, group.angle)):
+            _peaks_at_all_times(work, steps, group, rule)
+        else:
+            _peaks_at_samples(work, steps, group)
+        if rule == CONTINUOUS:
+            x, y = state_after(work.ground.acc, work.ends, group.step, steps)
+            store(work.outcome, LAST_X, x)
+            store(work.outcome, LAST_Y, y)
+        for lane in range(min(LANES, count - first)):
+            report(work.outcome, lane, rule, ground_peak, out, _nth(order, first + lane))
 
 
 @kernel
@@ -137,48 +251,5 @@ def elastic_peaks(
     out: Array,
     row: int,
 ) -> None:
-    """Fill out[0:5, row, k] with SD, SV, SA, PSV and PSA of oscillator k, for each k in `order`.
-
-    Oscillator k has periods[k] ≥ 0 and dampings[k]. The more alike the neighbours in `order`, the faster the run.
-    `rule` is SAMPLED, PEER or CONTINUOUS, and `space` holds workspace_size(acc.size) doubles.
-    """
-    blocks = block_count(acc.size)
-    work = _divide(space, blocks)
-    copy_padded(acc, work.acc)
-    ground_peak = summarise(work.acc, blocks, work.loads)
-    steps = acc.size if rule == CONTINUOUS else acc.size - 1  # one more step takes the load to zero
-    scratch = work.series
-
-    for first in range(0, order.size, LANES):
-        group = order[first : first + LANES]
-        for lane in range(LANES):
-            k = group[min(lane, group.size - 1)]
-            scratch[0, lane] = periods[k]
-            scratch[1, lane] = dampings[k]
-        period, damping = load(scratch, 0), load(scratch, 1)
-        angle = select(period > 0.0, 2.0 * math.pi * dt / period, 0.1)  # a rigid oscillator's lane runs idle
-        step = exact_step(angle, damping)
-
-        jump(work.acc, work.weights, work.ends, step, 1e-100 * ground_peak)
-        peaks, count = _sampled_peaks(work, steps, step, angle, damping)
-        if rule == CONTINUOUS or (rule == PEER and any_of(peer_parts(angle) > 1.0)):
-            peaks = _peaks_between(work, steps, count, peaks, step, angle, damping, rule)
-
-        # The state from which the free vibration starts.
-        x, y = state_after(work.acc, work.ends, step, steps)
-        for i, value in enumerate((peaks.x, peaks.y, peaks.absolute, x, y)):
-            store(scratch, i, value)
-        for lane in range(group.size):
-            k = group[lane]
-            psa, velocity, sa = scratch[0, lane], scratch[1, lane], scratch[2, lane]
-            if rule == CONTINUOUS:
-                h, last_x, last_y = dampings[k], scratch[3, lane], scratch[4, lane]
-                absolute = last_x + 2.0 * h * last_y
-                psa = free_peak(last_x, last_y, h, psa)
-                velocity = free_peak(last_y, -absolute, h, velocity)
-                sa = free_peak(absolute, last_y - 2.0 * h * absolute, h, sa)
-            if periods[k] == 0.0:
-                psa = sa = ground_peak
-            time = periods[k] / (2.0 * math.pi)
-            out[0, row, k], out[1, row, k], out[2, row, k] = psa * time * time, velocity * time, sa
-            out[3, row, k], out[4, row, k] = psa * time, psa
+    """`fill_spectra` for one row of a result with axes (quantity, record, oscillator)."""
+    fill_spectra(acc, dt, periods, dampings, order, rule, space, out[:, row])

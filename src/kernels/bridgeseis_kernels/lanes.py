@@ -100,6 +100,16 @@ def all_of(mask: Mask) -> bool:
     return mask
 
 
+def lane_bits(mask: Mask) -> int:
+    """A whole number with bit k set if the mask holds in lane k."""
+    return int(mask)
+
+
+def lowest_bit(bits: int) -> int:
+    """The place of the lowest bit that is set."""
+    return (bits & -bits).bit_length() - 1
+
+
 def largest(value: Lanes) -> float:
     """The greatest of the lanes."""
     return value
@@ -116,7 +126,7 @@ def first_lane(value: Lanes) -> float:
 
 _DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 _BITS = ir.VectorType(ir.IntType(1), LANES)
-_INT32 = ir.IntType(32)
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 
 
 def _declare(name: str, llvm_type: Any) -> Any:
@@ -150,11 +160,11 @@ def _typer(arity: int, rule: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _define(functions: Sequence[Any], arguments: str, result: str, emit: Callable[..., Any]) -> None:
-    """Register an operation on values ("v") and masks ("m") whose result is one of those, a float or a bool.
+    """Register an operation on values ("v") and masks ("m") that gives one of those, a float, a bool or an int.
 
     One vector among the arguments makes all of them vectors. Python's own operators keep their scalar meaning.
     """
-    vector = {"v": _lanes, "m": _mask, "f": types.float64, "b": types.boolean}
+    vector = {"v": _lanes, "m": _mask, "f": types.float64, "b": types.boolean, "i": types.int64}
     scalar = {**vector, "v": types.float64, "m": types.boolean}
     accepted = {"v": (_LanesType, types.Float, types.Integer), "m": (_MaskType, types.Boolean)}
     ours = functions[0].__module__ == __name__
@@ -250,8 +260,11 @@ _define([power], "vv", "v", _intrinsic("pow"))
 _define([fma], "vvv", "v", _intrinsic("fma"))
 _define([any_of], "m", "b", _mask_test("!=", 0))
 _define([all_of], "m", "b", _mask_test("==", -1))
+_define([lane_bits], "m", "i", lambda builder, mask: builder.zext(builder.bitcast(mask, ir.IntType(LANES)), _INT64))
 _define([first_lane], "v", "f", lambda builder, value: builder.extract_element(value, _INT32(0)))
 _define([largest], "v", "f", _emit_largest)
+type_callable(lowest_bit)(lambda context: lambda bits: bits if bits == types.int64 else None)
+lower_builtin(lowest_bit, types.int64)(lambda context, builder, _, values: builder.cttz(values[0], ir.IntType(1)(0)))
 
 
 def _is_row(array: Any, row: Any, kinds: Any = types.Integer) -> bool:

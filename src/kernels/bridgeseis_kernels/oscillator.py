@@ -12,7 +12,7 @@ import math
 from typing import NamedTuple
 
 from .jit import Array, inline, kernel, routine
-from .lanes import Lanes, any_of, filled, maximum, select
+from .lanes import Lanes, any_of, filled, load, maximum, select, sqrt, store
 
 
 class Step(NamedTuple):
@@ -34,6 +34,16 @@ class Peaks(NamedTuple):
     x: Lanes
     y: Lanes
     absolute: Lanes
+
+
+class Group(NamedTuple):
+    """The oscillators that share a row of lanes."""
+
+    step: Step
+    angle: Lanes
+    damping: Lanes
+    per_angle: Lanes
+    tilt: Lanes  # 1 / sqrt(1 + 4h²): |x + 2hy| is at most the length of (x, y) divided by this
 
 
 @routine
@@ -80,6 +90,11 @@ def exact_step(angle: Lanes, damping: Lanes) -> Step:
 
 
 @inline
+def group_of(angle: Lanes, damping: Lanes) -> Group:
+    return Group(exact_step(angle, damping), angle, damping, 1.0 / angle, 1.0 / sqrt(1.0 + 4.0 * damping * damping))
+
+
+@inline
 def advance(step: Step, x: Lanes, y: Lanes, start: Lanes, end: Lanes) -> tuple[Lanes, Lanes]:
     """The state one step later. The load terms come first, to keep them off the chain from step to step."""
     return (
@@ -89,11 +104,32 @@ def advance(step: Step, x: Lanes, y: Lanes, start: Lanes, end: Lanes) -> tuple[L
 
 
 @inline
+def sizes_of(x: Lanes, y: Lanes, damping: Lanes) -> Peaks:
+    return Peaks(abs(x), abs(y), abs(x + 2.0 * damping * y))
+
+
+@inline
+def higher(one: Peaks, other: Peaks) -> Peaks:
+    return Peaks(maximum(one.x, other.x), maximum(one.y, other.y), maximum(one.absolute, other.absolute))
+
+
+@inline
+def load_peaks(rows: Array, k: int) -> Peaks:
+    """The k-th three rows of lanes."""
+    return Peaks(load(rows, 3 * k), load(rows, 3 * k + 1), load(rows, 3 * k + 2))
+
+
+@inline
+def store_peaks(rows: Array, k: int, peaks: Peaks) -> None:
+    store(rows, 3 * k, peaks.x)
+    store(rows, 3 * k + 1, peaks.y)
+    store(rows, 3 * k + 2, peaks.absolute)
+
+
+@inline
 def raised(peaks: Peaks, x: Lanes, y: Lanes, damping: Lanes) -> Peaks:
     """The peaks after seeing one more state."""
-    return Peaks(
-        maximum(peaks.x, abs(x)), maximum(peaks.y, abs(y)), maximum(peaks.absolute, abs(x + 2.0 * damping * y))
-    )
+    return higher(peaks, sizes_of(x, y, damping))
 
 
 @routine

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .between import MAX_TERMS, continuous_peaks, displacement_bound, divided_peaks, peer_parts, plan_search
-from .blocks import WEIGHT_ROWS, block_count, copy_padded, first_aligned, jump, state_after, state_at, take_rows
-from .bounds import BLOCK, LOAD_SIZE, Load, load_of, summarise
-from .elastic import CONTINUOUS, PEER
+from .between import CONTINUOUS, PEER, displacement_bound, divided_peaks, looks_between, offer_step, plan_search
+from .blocks import WEIGHT_ROWS, first_aligned, jump, state_after, state_at, take_rows
+from .bounds import swing_gain, swing_squared, within
+from .crests import CREST_ROWS, settle
 from .hull import Octagon, Point, along, fit_octagon, outside
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import (
@@ -33,7 +33,8 @@ from .lanes import (
     sqrt,
     store,
 )
-from .oscillator import Peaks, Step, advance, exact_step, free_peak
+from .loads import BLOCK, Ground, Load, block_count, blocks_in, ground_size, load_of, survey, take_ground
+from .oscillator import Group, Peaks, Step, advance, free_peak, group_of
 
 ANGLES = 180
 #: Directions in a row of peaks: whole degrees from the first component towards the second, and a few repeats.
@@ -44,9 +45,8 @@ _LIST_ROWS = 128
 
 
 class _Component(NamedTuple):
-    acc: Array  # followed by zeros
+    ground: Ground
     ends: Array  # x and y at the start of each block
-    loads: Array  # the Load of each block
     x: Array  # the lists: a row for each entry, a column for each oscillator
     y: Array
 
@@ -55,7 +55,7 @@ class _Work(NamedTuple):
     first: _Component
     second: _Component
     weights: Array
-    series: Array
+    crests: Array
     samples: Array  # where each listed step starts
     held: Array  # a few values for each oscillator, in the rows below
     peaks: Array  # for each oscillator, _ROWS rows of directions
@@ -69,29 +69,29 @@ _LISTED, _ANGLE, _DAMPING, _HELD_ROWS = range(4)
 def workspace_size(samples: int) -> int:
     """How many doubles `rotated_peaks` needs for a pair of that length, or a shorter one."""
     blocks = block_count(samples)
-    rows = WEIGHT_ROWS + MAX_TERMS + 5 * _LIST_ROWS + _HELD_ROWS + DIRECTIONS + 4 * blocks + 8
-    return LANES * rows + blocks * (1 + 2 * (LOAD_SIZE + BLOCK))
+    rows = WEIGHT_ROWS + CREST_ROWS + 5 * _LIST_ROWS + _HELD_ROWS + DIRECTIONS + 4 * blocks + 8
+    return LANES * rows + blocks + 2 * ground_size(samples)
 
 
 @inline
-def _component(space: Array, blocks: int) -> tuple[_Component, Array]:
-    ends, space = take_rows(space[first_aligned(space) :], 2 * blocks + 2)
+def _component(space: Array, samples: int) -> tuple[_Component, Array]:
+    ends, space = take_rows(space[first_aligned(space) :], 2 * block_count(samples) + 2)
     x, space = take_rows(space, _LIST_ROWS)
     y, space = take_rows(space, _LIST_ROWS)
-    acc, space = space[: blocks * BLOCK + 1], space[blocks * BLOCK + 1 :]
-    return _Component(acc, ends, space[: blocks * LOAD_SIZE], x, y), space[blocks * LOAD_SIZE :]
+    ground, space = take_ground(space, samples)
+    return _Component(ground, ends, x, y), space
 
 
 @inline
-def _divide(space: Array, blocks: int) -> _Work:
-    first, space = _component(space, blocks)
-    second, space = _component(space, blocks)
+def _divide(space: Array, length: int) -> _Work:
+    first, space = _component(space, length)
+    second, space = _component(space, length)
     weights, space = take_rows(space[first_aligned(space) :], WEIGHT_ROWS)
-    series, space = take_rows(space, MAX_TERMS)
+    crests, space = take_rows(space, CREST_ROWS)
     samples, space = take_rows(space, _LIST_ROWS)
     held, space = take_rows(space, _HELD_ROWS)
     peaks, space = take_rows(space, DIRECTIONS)
-    return _Work(first, second, weights, series, samples, held, peaks, space[:blocks])
+    return _Work(first, second, weights, crests, samples, held, peaks, space[: block_count(length)])
 
 
 @inline
@@ -106,35 +106,37 @@ def _length(first: Lanes, second: Lanes) -> Lanes:
 
 @inline
 def _load_in_any_direction(work: _Work, block: int) -> Load:
-    a, b = load_of(work.first.loads, block), load_of(work.second.loads, block)
+    a, b = load_of(work.first.ground.blocks, block), load_of(work.second.ground.blocks, block)
     return Load(
         _length(a.height, b.height),
         _length(a.area, b.area),
         _length(a.slope, b.slope),
-        _length(a.variation, b.variation),
+        _length(a.kinks, b.kinks),
         _length(a.velocity_bow, b.velocity_bow),
         _length(a.displacement_bow, b.displacement_bow),
     )
 
 
 @routine
-def _blocks_beyond(work: _Work, steps: int, radius: Lanes, angle: Lanes, damping: Lanes) -> int:
+def _blocks_beyond(work: _Work, steps: int, radius: Lanes, group: Group) -> int:
     """List the blocks in which |x| may pass the radius in some direction, by the bounds of `bounds`; count them."""
-    sag = angle * angle * (BLOCK * BLOCK / 8.0) * sqrt(1.0 + 4.0 * damping * damping)
+    angle = group.angle
+    sag = angle * angle * (BLOCK * BLOCK / 8.0) / group.tilt
     count = 0
-    for block in range((steps + BLOCK - 1) // BLOCK):
+    for block in range(blocks_in(steps)):
         ground = _load_in_any_direction(work, block)
         (x, y), (u, v) = state_at(work.first.ends, block), state_at(work.second.ends, block)
-        static_x, static_u = x + work.first.acc[block * BLOCK], u + work.second.acc[block * BLOCK]
-        static_room = radius - (ground.variation + ground.height)
-        clear = static_x * static_x + static_u * static_u + y * y + v * v < static_room * abs(static_room)
+        a, b = work.first.ground.acc[block * BLOCK :], work.second.ground.acc[block * BLOCK :]
+        steady = ground.height + 2.0 * group.damping * group.per_angle * ground.slope
+        swing = swing_squared(group, x, y, a[0], a[1]) + swing_squared(group, u, v, b[0], b[1])
+        clear = within(swing, radius - steady - swing_gain(group, ground))
         if all_of(clear):
             continue
         energy = sqrt(x * x + u * u + y * y + v * v) + angle * ground.area
         end_x, end_u = load(work.first.ends, 2 * block + 2), load(work.second.ends, 2 * block + 2)
         room = radius - sag * energy - angle * angle * ground.displacement_bow
         ends = maximum(x * x + u * u, end_x * end_x + end_u * end_u)
-        if not all_of(clear | (energy < radius) | (ends < room * abs(room))):
+        if not all_of(clear | (energy < radius) | within(ends, room)):
             work.stepped[count] = block
             count += 1
     return count
@@ -171,7 +173,7 @@ def _peaks_at_samples(work: _Work, steps: int, count: int, step: Step, octagon: 
     for entry in range(count):
         block = int(work.stepped[entry])
         (x, y), (u, v) = state_at(first.ends, block), state_at(second.ends, block)
-        a, b = first.acc[block * BLOCK :], second.acc[block * BLOCK :]
+        a, b = first.ground.acc[block * BLOCK :], second.ground.acc[block * BLOCK :]
         for i in range(min(BLOCK, steps - block * BLOCK)):
             x, y = advance(step, x, y, a[i], a[i + 1])
             u, v = advance(step, u, v, b[i], b[i + 1])
@@ -191,52 +193,50 @@ def _take_steps(work: _Work, listed: Lanes, rule: int) -> None:
     """Raise each oscillator's peaks by a search between the samples of the steps in its list."""
     first, second = work.first, work.second
     store(work.held, _LISTED, listed)
-    unsought = splat(math.inf)
     for lane in range(LANES):
         if work.held[_LISTED, lane] == 0.0:
             continue
-        angle, damping = splat(work.held[_ANGLE, lane]), splat(work.held[_DAMPING, lane])
-        step, search, parts = exact_step(angle, damping), plan_search(angle, damping), peer_parts(angle)
-        part, per_angle = exact_step(angle / parts, damping) if rule == PEER else step, 1.0 / angle
-        for row in range(_ROWS):
-            direction, peak = _direction(row), load(work.peaks, lane * _ROWS + row)
+        group = group_of(splat(work.held[_ANGLE, lane]), splat(work.held[_DAMPING, lane]))
+        search, crests = plan_search(group, rule, work.crests, work.peaks), 0
+        for row in range(lane * _ROWS, (lane + 1) * _ROWS):
+            direction = _direction(row - lane * _ROWS)
             for entry in range(int(work.held[_LISTED, lane])):
                 i = int(work.samples[entry, lane])
+                a, b, peak = first.ground.acc[i:], second.ground.acc[i:], load(work.peaks, row)
                 x = along(direction, first.x[entry, lane], second.x[entry, lane])
                 y = along(direction, first.y[entry, lane], second.y[entry, lane])
-                start, end = (
-                    along(direction, first.acc[i], second.acc[i]),
-                    along(direction, first.acc[i + 1], second.acc[i + 1]),
-                )
-                end_x, rate = advance(step, x, y, start, end)[0], (end - start) * per_angle
-                if any_of(displacement_bound(x, y, end_x, start, rate, angle, damping, search.pieces > 1) > peak):
-                    peaks = Peaks(peak, unsought, unsought)
-                    if rule == PEER:
-                        peak = divided_peaks(peaks, x, y, start, end, damping, parts, part).x
-                    else:
-                        peak = continuous_peaks(peaks, x, y, start, rate, damping, search, work.series).x
-            store(work.peaks, lane * _ROWS + row, peak)
+                start, end = along(direction, a[0], b[0]), along(direction, a[1], b[1])
+                end_x = advance(group.step, x, y, start, end)[0]
+                if not any_of(displacement_bound(group, x, y, end_x, start, end, search.pieces > 1) > peak):
+                    continue
+                if rule == PEER:
+                    store(work.peaks, row, divided_peaks(search, Peaks(peak, peak, peak), x, y, start, end).x)
+                else:
+                    crests = offer_step(search, crests, row, False, x, y, start, (end - start) * group.per_angle)
+        settle(search.crests, crests)
 
 
 @routine
-def _peaks_between(
-    work: _Work, steps: int, count: int, step: Step, octagon: Octagon, angle: Lanes, damping: Lanes, rule: int
-) -> None:
-    first, second = work.first, work.second
-    divided = (peer_parts(angle) > 1.0) | (rule == CONTINUOUS)
-    long, per_angle = any_of(angle > 1.0), 1.0 / angle
+def _peaks_between(work: _Work, steps: int, count: int, group: Group, octagon: Octagon, rule: int) -> None:
+    first, second, step = work.first, work.second, group.step
+    divided, long = looks_between(rule, group.angle), any_of(group.angle > 1.0)
     listed = splat(0.0)
     for entry in range(count):
         block = int(work.stepped[entry])
         (x, y), (u, v) = state_at(first.ends, block), state_at(second.ends, block)
         for i in range(block * BLOCK, min((block + 1) * BLOCK, steps)):
-            a, next_a, b, next_b = first.acc[i], first.acc[i + 1], second.acc[i], second.acc[i + 1]
+            a, next_a, b, next_b = (
+                first.ground.acc[i],
+                first.ground.acc[i + 1],
+                second.ground.acc[i],
+                second.ground.acc[i + 1],
+            )
             (next_x, next_y), (next_u, next_v) = advance(step, x, y, a, next_a), advance(step, u, v, b, next_b)
-            beyond = angle < 0.0
+            beyond = group.angle < 0.0
             for normal, width in octagon.slabs:
-                start, rate = along(normal, a, b), along(normal, next_a - a, next_b - b) * per_angle
+                start, end = along(normal, a, b), along(normal, next_a, next_b)
                 here, speed, there = along(normal, x, u), along(normal, y, v), along(normal, next_x, next_u)
-                beyond |= displacement_bound(here, speed, there, start, rate, angle, damping, long) > width
+                beyond |= displacement_bound(group, here, speed, there, start, end, long) > width
             if any_of(beyond & divided):
                 for array, value in (
                     (first.x, x),
@@ -271,33 +271,31 @@ def rotated_peaks(
     The components are equally long, and their peak is near 1, so that no square overflows or vanishes. Periods are
     above 0, `space` holds workspace_size(first.size) doubles, and the rest is as for `elastic_peaks`.
     """
-    blocks = block_count(first.size)
-    work = _divide(space, blocks)
-    for acc, component in ((first, work.first), (second, work.second)):
-        copy_padded(acc, component.acc)
-        summarise(component.acc, blocks, component.loads)
+    work = _divide(space, first.size)
+    survey(first, work.first.ground, work.weights)
+    survey(second, work.second.ground, work.weights)
     steps = first.size if rule == CONTINUOUS else first.size - 1  # one more step takes the load to zero
 
     for start in range(0, order.size, LANES):
-        group = order[start : start + LANES]
+        chosen = order[start : start + LANES]
         for lane in range(LANES):
-            k = group[min(lane, group.size - 1)]
+            k = chosen[min(lane, chosen.size - 1)]
             work.held[_ANGLE, lane], work.held[_DAMPING, lane] = 2.0 * math.pi * dt / periods[k], dampings[k]
-        angle, damping = load(work.held, _ANGLE), load(work.held, _DAMPING)
-        step = exact_step(angle, damping)
+        group = group_of(load(work.held, _ANGLE), load(work.held, _DAMPING))
+        step = group.step
         for component in (work.first, work.second):
-            jump(component.acc, work.weights, component.ends, step, 1e-100)
+            jump(component.ground.acc, steps, work.weights, component.ends, step, 1e-100)
         octagon = fit_octagon(work.first.ends, work.second.ends, steps // BLOCK + 1, 2)
-        count = _blocks_beyond(work, steps, octagon.radius, angle, damping)
+        count = _blocks_beyond(work, steps, octagon.radius, group)
         _peaks_at_samples(work, steps, count, step, octagon)
-        if rule == CONTINUOUS or (rule == PEER and any_of(peer_parts(angle) > 1.0)):
-            _peaks_between(work, steps, count, step, octagon, angle, damping, rule)
+        if any_of(looks_between(rule, group.angle)):
+            _peaks_between(work, steps, count, group, octagon, rule)
 
         for component in (work.first, work.second):  # the state from which the free vibration starts
-            x, y = state_after(component.acc, component.ends, step, steps)
+            x, y = state_after(component.ground.acc, component.ends, step, steps)
             store(component.x, 0, x)
             store(component.y, 0, y)
-        for lane in range(group.size):
+        for lane in range(chosen.size):
             peaks, row = work.peaks.reshape((LANES, DIRECTIONS))[lane], out[start + lane]
             for k in range(ANGLES):
                 row[k] = peaks[k]
