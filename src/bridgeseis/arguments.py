@@ -13,6 +13,11 @@ from .errors import InputError, suggestion
 Array = NDArray[np.float64]
 
 
+def extremes(array: Array) -> tuple[float, float]:
+    """The least and the greatest, or NaN if there is one. On short arrays this is several times quicker than `min`."""
+    return (array.item(array.argmin()), array.item(array.argmax())) if array.size else (0.0, 0.0)
+
+
 def real_array(value: ArrayLike, name: str) -> Array:
     """A new C-ordered array of finite doubles."""
     if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
@@ -24,7 +29,7 @@ def real_array(value: ArrayLike, name: str) -> Array:
         array = np.array(given, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{name}: expected real numbers, got {_brief(value)}") from None
-    if not np.isfinite(array).all():
+    if not all(map(math.isfinite, extremes(array))):
         raise InputError(f"{_first(name, array, ~np.isfinite(array))}; it must be a finite number")
     return array
 
@@ -40,6 +45,9 @@ def bounded_array(
 ) -> Array:
     """Finite doubles, of any shape, within limits: `least` and `most` are allowed, `above` and `below` not."""
     array = real_array(value, name)
+    lowest, highest = extremes(array)
+    if above < lowest >= least and below > highest <= most:
+        return array
     for wrong, wanted in (
         (array <= above, f"greater than {above:g}"),
         (array < least, f"at least {least:g}"),

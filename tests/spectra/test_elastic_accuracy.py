@@ -58,6 +58,21 @@ def test_skipping_blocks_loses_no_peak_of_a_long_record(seed, smoothing, period,
     assert_allclose(got, slow_elastic.peaks(record.acc, record.dt, period, damping, "sampled"), rtol=1e-9)
 
 
+@pytest.mark.parametrize(("rule", "tolerance"), [("peer", 1e-9), ("continuous", 1e-6)])
+@given(seed=st.integers(0, 999), smoothing=st.integers(1, 60), period=st.floats(0.004, 0.2), damping=st.floats(0.01, 1))
+def test_skipping_blocks_loses_no_crest_of_a_stiff_oscillator(rule, tolerance, seed, smoothing, period, damping):
+    record = quake(seed, 500, smoothing=smoothing)
+    got = three(bs.response_spectrum(record, period, damping, peaks=rule))
+    assert_allclose(got, slow_elastic.peaks(record.acc, record.dt, period, damping, rule), rtol=tolerance)
+
+
+def test_the_highest_of_a_thousand_crests_that_are_all_but_equal_is_found():
+    """An undamped oscillator rings on after a step load, and one slight nudge lifts its later crests."""
+    acc = np.concatenate([np.ones(3000), np.full(3000, 1 + 1e-5), np.linspace(1, 0, 500)])
+    got = three(bs.response_spectrum(acc, 0.0613, 0.0, dt=0.01))
+    assert_allclose(got, slow_elastic.peaks(acc, 0.01, 0.0613, 0.0, "continuous"), rtol=1e-7)
+
+
 @given(acc=motions(), dt=steps, period=periods, damping=dampings, zeros=st.integers(1, 3000))
 def test_continuous_peaks_are_unchanged_by_appending_zeros(acc, dt, period, damping, zeros):
     padded = bs.response_spectrum(np.append(acc, np.zeros(zeros)), period, damping, dt=dt)

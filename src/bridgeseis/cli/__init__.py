@@ -1,5 +1,6 @@
 """The command line: parses arguments, calls the library, prints. The library is imported only once a command runs."""
 
+import gc
 import os
 from typing import Annotated
 
@@ -50,6 +51,7 @@ def _root(
 
 
 def main() -> None:
+    gc.set_threshold(50_000)  # importing and compiling make many objects, and little garbage
     try:
         app(prog_name="bridgeseis")
     except SystemExit as end:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Array, number, real_array
+from ..arguments import Array, extremes, number, real_array
 from ..errors import InputError
 from ..files import PathLike
 from ..results import figures
@@ -55,7 +55,7 @@ class Record:
         return record
 
     def _adopt(self, samples: Array, factor: float, dt: float, name: str, meta: dict[str, Any]) -> None:
-        self._pga = max(abs(samples.item(samples.argmax())), abs(samples.item(samples.argmin()))) * abs(factor)
+        self._pga = max(map(abs, extremes(samples))) * abs(factor)
         if not self._pga <= _LARGEST_PEAK:
             raise InputError(f"{name or 'acc'}: a peak of {self._pga:g} m/s2 is no acceleration; check the values")
         samples *= factor

@@ -1,6 +1,6 @@
 """Sequences of records, and the `records` argument of an analysis."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, overload
 
 import numpy as np
@@ -64,6 +64,9 @@ class Suite(Sequence[Record]):
             return dict(zip(self.names, self._records, strict=True))[key]
         return self._records[key]
 
+    def __iter__(self) -> Iterator[Record]:
+        return iter(self._records)
+
     def __add__(self, other: Iterable[Record]) -> "Suite":
         return Suite([*self._records, *other])
 
@@ -89,7 +92,7 @@ def gather(records: Records, dt: float | None, unit: str | None) -> tuple[Sequen
     if single or (isinstance(given, list) and any(isinstance(item, Record) for item in given[:100])):
         if dt is not None or unit is not None:
             raise InputError("dt and unit are for plain arrays; a Record has its own")
-        suite = Suite([given] if single else given)
+        suite = [given] if single else list(Suite(given))
     else:
         if dt is None:
             raise InputError("dt: an array of accelerations needs its time step, as in dt=0.01")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arguments import Array, axis_values
+from ..arguments import Array, axis_values, extremes
 from ..errors import InputError, warn
 from ..results import Axis
 
@@ -18,8 +18,7 @@ _DEFAULT_PERIODS = np.geomspace(0.01, 10.0, 100)
 
 def period_axis(periods: ArrayLike | None, *, least: float = 0.0, name: str = "periods") -> Axis:
     values = axis_values(_DEFAULT_PERIODS if periods is None else periods, name, least=least, most=LONGEST_PERIOD)
-    tiny = values[(values > 0.0) & (values < SHORTEST_PERIOD)]
-    if tiny.size:
+    if extremes(values)[0] < SHORTEST_PERIOD and (tiny := values[(values > 0.0) & (values < SHORTEST_PERIOD)]).size:
         raise InputError(f"{name}: {tiny[0]:g} s is below the shortest, {SHORTEST_PERIOD:g} s; use 0 for a rigid body")
     return Axis("period", values, "s")
 
@@ -32,7 +31,7 @@ def damping_axis(damping: Damping, periods: Axis) -> Axis:
         given = [damping(period) for period in periods.labels.flat]
         damping = given if along else given[0]
     values = axis_values(damping, "damping", least=0.0, most=HEAVIEST_DAMPING)
-    if values.max() > 1.0:
+    if extremes(values)[1] > 1.0:
         warn(f"damping {values.max():g} is above critical; damping is a fraction, so 5 % is 0.05")
     return Axis("damping", values, along=along)
 
@@ -48,7 +47,8 @@ def oscillator_grid(dampings: Axis, periods: Axis) -> tuple[Array, Array]:
 def ordered_oscillators(dampings: Axis, periods: Axis) -> tuple[Array, Array, NDArray[np.int64]]:
     """The same as flat arrays, and an order that puts like oscillators side by side."""
     damping, period = (grid.ravel() for grid in oscillator_grid(dampings, periods))
-    return damping, period, np.lexsort((period,) if dampings.along else (period, damping)).astype(np.int64)
+    # Bounds spare little of an oscillator that hardly decays, so those keep to themselves.
+    return damping, period, np.lexsort((period, damping < 0.01)).astype(np.int64, copy=False)
 
 
 class Task(NamedTuple):

@@ -8,15 +8,33 @@ import math
 from typing import NamedTuple
 
 from .bounds import step_limits, swing_room, swing_squared, under, within
-from .crests import MAX_TERMS, Crests, Derivatives, chord_bound, offer, with_room
+from .crests import CREST_ROWS, MAX_TERMS, Crests, Derivatives, chord_bound, offer, with_room
 from .jit import Array, inline, routine
-from .lanes import Lanes, Mask, all_of, any_of, ceil, largest, maximum, minimum, select, splat, sqrt
+from .lanes import (
+    Lanes,
+    Mask,
+    all_of,
+    any_of,
+    ceil,
+    largest,
+    load,
+    lowest_bit,
+    maximum,
+    minimum,
+    select,
+    splat,
+    sqrt,
+    store,
+)
+from .loads import BLOCK, Load
 from .oscillator import Group, Peaks, Step, advance, exact_step, load_peaks, raised, sizes_of, store_peaks
 
 #: Where peaks are sought: at the samples, at PEER's divisions of a step, or at all times.
 SAMPLED, PEER, CONTINUOUS = range(3)
 #: A transient has died to rounding error after this many time constants.
 _DECAYED = 36.0
+#: The rows of lanes that a search needs as scratch.
+SEARCH_ROWS = CREST_ROWS + 2 * BLOCK
 
 
 class Search(NamedTuple):
@@ -29,6 +47,7 @@ class Search(NamedTuple):
     leap: Step
     gap: Lanes
     crests: Crests
+    states: Array  # scratch
 
 
 @inline
@@ -65,7 +84,7 @@ def plan_search(group: Group, rule: int, space: Array, peaks: Array) -> Search:
     span = angle / parts if rule == PEER else window / pieces
     piece = exact_step(span, damping) if any_of(span < angle) else group.step
     leap = exact_step(gap, damping) if any_of(gap > 0.0) else piece
-    return Search(rule, piece, parts, pieces, leap, gap, Crests(space, peaks, span, damping, terms))
+    return Search(rule, piece, parts, pieces, leap, gap, Crests(space, peaks, span, damping, terms), space[CREST_ROWS:])
 
 
 @inline
@@ -142,28 +161,37 @@ def _swing_clears(group: Group, peaks: Peaks, x: Lanes, y: Lanes, start: float, 
     return within(swing_squared(group, x, y, start, end), room)
 
 
-@routine
-def search_steps(
-    group: Group, search: Search, listed: int, a: Array, height: float, slope: float, x: Lanes, y: Lanes
-) -> int:
-    """Search the steps between the samples `a`, from the state at the first, for the three peaks in search.crests.
-
-    `height` and `slope` bound those samples, as in a Load. Returns the new length of the list of crests.
-    """
-    found, damping = search.crests.peaks, group.damping
-    peaks = load_peaks(found, 0)
-    limits = step_limits(peaks, group, height, slope)
-    clear_before = under(sizes_of(x, y, damping), limits)
+@inline
+def _suspects(group: Group, search: Search, a: Array, own: Load, x: Lanes, y: Lanes) -> int:
+    """A bit for each step that may hold a new peak. The state at the start of each is kept in search.states."""
+    peaks, states = load_peaks(search.crests.peaks, 0), search.states
+    limits = step_limits(peaks, group, own.height, own.slope)
+    suspects, clear = 0, under(sizes_of(x, y, group.damping), limits)
     for i in range(a.size - 1):
-        next_x, next_y = advance(group.step, x, y, a[i], a[i + 1])
-        clear_after = under(sizes_of(next_x, next_y, damping), limits)
-        clear = clear_before & clear_after
-        if search.pieces > 1:
-            clear |= _swing_clears(group, load_peaks(found, 0), x, y, a[i], a[i + 1])
-        if not all_of(clear):
-            if search.rule == PEER:
-                store_peaks(found, 0, divided_peaks(search, load_peaks(found, 0), x, y, splat(a[i]), splat(a[i + 1])))
-            else:
-                listed = offer_step(search, listed, 0, True, x, y, splat(a[i]), (a[i + 1] - a[i]) * group.per_angle)
-        x, y, clear_before = next_x, next_y, clear_after
+        store(states, 2 * i, x)
+        store(states, 2 * i + 1, y)
+        clear_before = clear
+        x, y = advance(group.step, x, y, a[i], a[i + 1])
+        clear = under(sizes_of(x, y, group.damping), limits)
+        suspects |= int(not all_of(clear_before & clear)) << i
+    return suspects
+
+
+@routine
+def search_steps(group: Group, search: Search, listed: int, a: Array, own: Load, x: Lanes, y: Lanes) -> int:
+    """Search up to BLOCK steps between the samples `a`, from the state at the first, for the peaks in search.crests.
+
+    Of their Load, only the height and slope are read. Returns the new length of the list of crests.
+    """
+    found, suspects = search.crests.peaks, _suspects(group, search, a, own, x, y)
+    while suspects:
+        i = lowest_bit(suspects)
+        suspects &= suspects - 1
+        x, y = load(search.states, 2 * i), load(search.states, 2 * i + 1)
+        if search.pieces > 1 and all_of(_swing_clears(group, load_peaks(found, 0), x, y, a[i], a[i + 1])):
+            continue
+        if search.rule == PEER:
+            store_peaks(found, 0, divided_peaks(search, load_peaks(found, 0), x, y, splat(a[i]), splat(a[i + 1])))
+        else:
+            listed = offer_step(search, listed, 0, True, x, y, splat(a[i]), (a[i + 1] - a[i]) * group.per_angle)
     return listed

@@ -8,8 +8,8 @@ import numpy as np
 
 from .jit import Array, inline, routine
 from .lanes import LANES, Lanes, load, select, splat, store
-from .loads import BLOCK, blocks_in
-from .oscillator import Step, advance
+from .loads import BLOCK, STRETCH, blocks_in
+from .oscillator import Group, Step, advance, raised, sizes_of, store_peaks
 
 WEIGHT_ROWS = 2 * BLOCK + 2
 
@@ -57,7 +57,7 @@ def _block_step(step: Step, weights: Array) -> Step:
 
 @inline
 def _own_response(a: Array, weights: Array, ends: Array, row: int) -> None:
-    """Store x (row 0) or y (row 1) at the ends of six blocks, each started from rest.
+    """Store x (row 0) or y (row 1) at the ends of the six blocks of a stretch, each started from rest.
 
     Six sums share each weight. They keep the multipliers busy, and just fit the sixteen registers of AVX2.
     """
@@ -75,21 +75,24 @@ def _own_response(a: Array, weights: Array, ends: Array, row: int) -> None:
 
 
 @routine
-def jump(acc: Array, steps: int, weights: Array, ends: Array, step: Step, negligible: float) -> None:
-    """Store the state at the end of every block that holds any of the steps, and of up to five more."""
-    free = _block_step(step, weights)
+def jump(acc: Array, steps: int, weights: Array, ends: Array, tops: Array, group: Group, negligible: float) -> None:
+    """For each stretch that holds any of the steps, store the states at its blocks' ends, and the peaks among them."""
+    free = _block_step(group.step, weights)
     x = y = splat(0.0)
     store(ends, 0, x)
     store(ends, 1, y)
-    for first in range(0, blocks_in(steps), 6):
+    for first in range(0, blocks_in(steps), STRETCH):
         states = ends[2 * first :]
         for row in range(2):
             _own_response(acc[first * BLOCK :], weights, states, row)
-        for k in range(1, 7):
+        top = sizes_of(x, y, group.damping)
+        for k in range(1, STRETCH + 1):
             own_x, own_y = state_at(states, k)
             x, y = own_x + free.xy * y + free.xx * x, own_y + free.yx * x + free.yy * y
             store(states, 2 * k, x)
             store(states, 2 * k + 1, y)
+            top = raised(top, x, y, group.damping)
+        store_peaks(tops, first // STRETCH, top)
         # Decay through a long run of zeros would reach denormal numbers, which are slow.
         alive = abs(x) + abs(y) > negligible
         x, y = select(alive, x, 0.0), select(alive, y, 0.0)

@@ -10,10 +10,10 @@ Each group of LANES oscillators takes up to three passes:
 import math
 from typing import NamedTuple
 
-from .between import CONTINUOUS, Search, looks_between, plan_search, search_steps
+from .between import CONTINUOUS, SEARCH_ROWS, looks_between, plan_search, search_steps
 from .blocks import WEIGHT_ROWS, first_aligned, jump, state_after, state_at, take_rows
 from .bounds import chord_limits, energy_clears, step_limits, swing_gain, swing_room, swing_squared, under, within
-from .crests import CREST_ROWS, settle
+from .crests import settle
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import LANES, Lanes, Mask, all_of, any_of, load, select, splat, store
 from .loads import (
@@ -42,7 +42,7 @@ class _Work(NamedTuple):
 
     outcome: Array
     weights: Array  # x and y at a block's end for a unit value of each of its samples
-    crests: Array
+    search: Array
     ends: Array  # x and y at the start of each block
     stretch_tops: Array  # the three peaks at the block ends of each stretch
     tops: Array  # the three peaks at the samples of each block that was stepped through
@@ -54,7 +54,7 @@ class _Work(NamedTuple):
 def workspace_size(samples: int) -> int:
     """How many doubles `elastic_peaks` needs for a record of that length, or a shorter one."""
     blocks = block_count(samples)
-    rows = 1 + OUTCOME_ROWS + WEIGHT_ROWS + CREST_ROWS + 2 + 5 * blocks + 3 * (blocks // STRETCH)
+    rows = 1 + OUTCOME_ROWS + WEIGHT_ROWS + SEARCH_ROWS + 2 + 5 * blocks + 3 * (blocks // STRETCH)
     return LANES * rows + blocks + ground_size(samples)
 
 
@@ -63,28 +63,25 @@ def _divide(space: Array, samples: int) -> _Work:
     blocks = block_count(samples)
     outcome, space = take_rows(space[first_aligned(space) :], OUTCOME_ROWS)
     weights, space = take_rows(space, WEIGHT_ROWS)
-    crests, space = take_rows(space, CREST_ROWS)
+    search, space = take_rows(space, SEARCH_ROWS)
     ends, space = take_rows(space, 2 * blocks + 2)
     stretch_tops, space = take_rows(space, 3 * (blocks // STRETCH))
     tops, space = take_rows(space, 3 * blocks)
     return _Work(
-        outcome, weights, crests, ends, stretch_tops, tops, space[:blocks], take_ground(space[blocks:], samples)[0]
+        outcome, weights, search, ends, stretch_tops, tops, space[:blocks], take_ground(space[blocks:], samples)[0]
     )
 
 
-@routine
+@inline
 def _peaks_at_block_ends(work: _Work, steps: int, damping: Lanes) -> None:
-    """The rest of pass 1. A last block that the record does not fill is left out."""
+    """The rest of pass 1. States after the last step do not count."""
     whole = steps // BLOCK
-    peaks = last = Peaks(splat(0.0), splat(0.0), splat(0.0))
-    for first in range(0, whole, STRETCH):
-        top = last
-        for block in range(first, min(first + STRETCH, whole)):
-            x, y = state_at(work.ends, block + 1)
-            last = sizes_of(x, y, damping)
-            top = higher(top, last)
-        store_peaks(work.stretch_tops, first // STRETCH, top)
-        peaks = higher(peaks, top)
+    peaks = Peaks(splat(0.0), splat(0.0), splat(0.0))
+    for stretch in range(whole // STRETCH):
+        peaks = higher(peaks, load_peaks(work.stretch_tops, stretch))
+    for block in range(whole - whole % STRETCH, whole):
+        x, y = state_at(work.ends, block + 1)
+        peaks = raised(peaks, x, y, damping)
     store_peaks(work.outcome, 0, peaks)
 
 
@@ -133,8 +130,9 @@ def _peaks_at_samples(work: _Work, steps: int, group: Group) -> int:
     long, short = any_of(group.angle * BLOCK < math.sqrt(8.0)), any_of(group.angle > 0.3)
     count = 0
     for first in range(0, blocks_in(steps), STRETCH):
-        whole = first < steps // BLOCK and _stretch_clears(work, first // STRETCH, group)
-        for block in range(steps // BLOCK if whole else first, min(first + STRETCH, blocks_in(steps))):
+        if _stretch_clears(work, first // STRETCH, group):
+            continue
+        for block in range(first, min(first + STRETCH, blocks_in(steps))):
             if _block_clears(work, block, group, long, short):
                 continue
             a, x, y = _start_of(work, block, steps)
@@ -149,30 +147,26 @@ def _peaks_at_samples(work: _Work, steps: int, group: Group) -> int:
     return count
 
 
-@inline
-def _search_block(work: _Work, block: int, steps: int, group: Group, search: Search, listed: int) -> int:
-    own, (a, x, y) = load_of(work.ground.blocks, block), _start_of(work, block, steps)
-    return search_steps(group, search, listed, a, own.height, own.slope, x, y)
-
-
 @routine
 def _peaks_at_all_times(work: _Work, steps: int, group: Group, rule: int) -> None:
     """Passes 2 and 3."""
-    search, listed, first = plan_search(group, rule, work.crests, work.outcome), 0, -1
+    search, listed, first = plan_search(group, rule, work.search, work.outcome), 0, -1
     if search.pieces > 1:
         # The samples say little of a stiff oscillator's velocity. A good lower bound on it spares most of both passes.
         first = steepest_block(work.ground, blocks_in(steps))
-        listed = _search_block(work, first, steps, group, search, listed)
+        a, x, y = _start_of(work, first, steps)
+        listed = search_steps(group, search, listed, a, load_of(work.ground.blocks, first), x, y)
     for entry in range(_peaks_at_samples(work, steps, group)):
         block = int(work.stepped[entry])
         own = load_of(work.ground.blocks, block)
         limits = step_limits(load_peaks(work.outcome, 0), group, own.height, own.slope)
         if block != first and not all_of(under(load_peaks(work.tops, entry), limits)):
-            listed = _search_block(work, block, steps, group, search, listed)
+            a, x, y = _start_of(work, block, steps)
+            listed = search_steps(group, search, listed, a, own, x, y)
     settle(search.crests, listed)
 
 
-@inline
+@routine
 def take_group(outcome: Array, dt: float) -> Group:
     """The oscillators whose periods and dampings are in the outcome's rows. A rigid one's lane runs idle."""
     period = load(outcome, PERIOD)
@@ -206,11 +200,19 @@ def _nth(order: Indices | None, n: int) -> int:
     return n if order is None else int(order[n])
 
 
-@routine
-def fill_spectra(
-    acc: Array, dt: float, periods: Array, dampings: Array, order: Indices | None, rule: int, space: Array, out: Array
+@kernel
+def elastic_peaks(
+    acc: Array,
+    dt: float,
+    periods: Array,
+    dampings: Array,
+    order: Indices | None,
+    rule: int,
+    space: Array,
+    out: Array,
+    row: int,
 ) -> None:
-    """Fill out[:, k] for oscillator k, for each k in `order`, or for all if that is None.
+    """Fill out[:, row, k] for oscillator k, for each k in `order`, or for all if that is None.
 
     Oscillator k has periods[k] ≥ 0 and dampings[k]. The more alike the neighbours in `order`, the faster the run.
     `space` holds workspace_size(acc.size) doubles.
@@ -225,7 +227,7 @@ def fill_spectra(
             k = _nth(order, min(first + lane, count - 1))
             work.outcome[PERIOD, lane], work.outcome[DAMPING, lane] = periods[k], dampings[k]
         group = take_group(work.outcome, dt)
-        jump(work.ground.acc, steps, work.weights, work.ends, group.step, 1e-100 * ground_peak)
+        jump(work.ground.acc, steps, work.weights, work.ends, work.stretch_tops, group, 1e-100 * ground_peak)
         _peaks_at_block_ends(work, steps, group.damping)
         if any_of(looks_between(rule, group.angle)):
             _peaks_at_all_times(work, steps, group, rule)
@@ -236,20 +238,4 @@ def fill_spectra(
             store(work.outcome, LAST_X, x)
             store(work.outcome, LAST_Y, y)
         for lane in range(min(LANES, count - first)):
-            report(work.outcome, lane, rule, ground_peak, out, _nth(order, first + lane))
-
-
-@kernel
-def elastic_peaks(
-    acc: Array,
-    dt: float,
-    periods: Array,
-    dampings: Array,
-    order: Indices,
-    rule: int,
-    space: Array,
-    out: Array,
-    row: int,
-) -> None:
-    """`fill_spectra` for one row of a result with axes (quantity, record, oscillator)."""
-    fill_spectra(acc, dt, periods, dampings, order, rule, space, out[:, row])
+            report(work.outcome, lane, rule, ground_peak, out[:, row], _nth(order, first + lane))

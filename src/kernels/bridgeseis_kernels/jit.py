@@ -67,4 +67,4 @@ def inline(function: Function) -> Function:
 
 def routine(function: Function) -> Function:
     """Make a helper that compiled code can call; for the large ones, which would be slow to compile many times."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))

@@ -6,7 +6,7 @@ from .jit import Array, inline, routine
 from .lanes import LANES, largest, load, maximum, minimum, splat, store
 
 #: The steps in a block, and the blocks in a stretch.
-BLOCK, STRETCH = 16, 8
+BLOCK, STRETCH = 16, 6
 
 
 class Load(NamedTuple):
@@ -36,8 +36,8 @@ def blocks_in(steps: int) -> int:
 
 @inline
 def block_count(samples: int) -> int:
-    """Enough blocks for the record and six of zeros, in whole stretches and whole rows of lanes."""
-    return LANES * ((samples // BLOCK + 6) // LANES + 1)
+    """Enough blocks for the record and a zero after it, in whole stretches and whole rows of lanes."""
+    return 3 * LANES * (samples // (3 * LANES * BLOCK) + 1)
 
 
 @inline

@@ -89,7 +89,7 @@ def exact_step(angle: Lanes, damping: Lanes) -> Step:
     return Step(xx, xy, yx, yy, x_constant - x_ramp, x_ramp, y_constant - y_ramp, y_ramp)
 
 
-@inline
+@routine
 def group_of(angle: Lanes, damping: Lanes) -> Group:
     return Group(exact_step(angle, damping), angle, damping, 1.0 / angle, 1.0 / sqrt(1.0 + 4.0 * damping * damping))
 

@@ -12,10 +12,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .between import CONTINUOUS, PEER, displacement_bound, divided_peaks, looks_between, offer_step, plan_search
+from .between import (
+    CONTINUOUS,
+    PEER,
+    SEARCH_ROWS,
+    displacement_bound,
+    divided_peaks,
+    looks_between,
+    offer_step,
+    plan_search,
+)
 from .blocks import WEIGHT_ROWS, first_aligned, jump, state_after, state_at, take_rows
 from .bounds import swing_gain, swing_squared, within
-from .crests import CREST_ROWS, settle
+from .crests import settle
 from .hull import Octagon, Point, along, fit_octagon, outside
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import (
@@ -55,7 +64,8 @@ class _Work(NamedTuple):
     first: _Component
     second: _Component
     weights: Array
-    crests: Array
+    tops: Array  # which `jump` fills, to no purpose here
+    search: Array
     samples: Array  # where each listed step starts
     held: Array  # a few values for each oscillator, in the rows below
     peaks: Array  # for each oscillator, _ROWS rows of directions
@@ -69,7 +79,7 @@ _LISTED, _ANGLE, _DAMPING, _HELD_ROWS = range(4)
 def workspace_size(samples: int) -> int:
     """How many doubles `rotated_peaks` needs for a pair of that length, or a shorter one."""
     blocks = block_count(samples)
-    rows = WEIGHT_ROWS + CREST_ROWS + 5 * _LIST_ROWS + _HELD_ROWS + DIRECTIONS + 4 * blocks + 8
+    rows = WEIGHT_ROWS + SEARCH_ROWS + 5 * _LIST_ROWS + _HELD_ROWS + DIRECTIONS + 5 * blocks + 8
     return LANES * rows + blocks + 2 * ground_size(samples)
 
 
@@ -87,11 +97,12 @@ def _divide(space: Array, length: int) -> _Work:
     first, space = _component(space, length)
     second, space = _component(space, length)
     weights, space = take_rows(space[first_aligned(space) :], WEIGHT_ROWS)
-    crests, space = take_rows(space, CREST_ROWS)
+    tops, space = take_rows(space, block_count(length) // 2)
+    search, space = take_rows(space, SEARCH_ROWS)
     samples, space = take_rows(space, _LIST_ROWS)
     held, space = take_rows(space, _HELD_ROWS)
     peaks, space = take_rows(space, DIRECTIONS)
-    return _Work(first, second, weights, crests, samples, held, peaks, space[: block_count(length)])
+    return _Work(first, second, weights, tops, search, samples, held, peaks, space[: block_count(length)])
 
 
 @inline
@@ -197,7 +208,7 @@ def _take_steps(work: _Work, listed: Lanes, rule: int) -> None:
         if work.held[_LISTED, lane] == 0.0:
             continue
         group = group_of(splat(work.held[_ANGLE, lane]), splat(work.held[_DAMPING, lane]))
-        search, crests = plan_search(group, rule, work.crests, work.peaks), 0
+        search, crests = plan_search(group, rule, work.search, work.peaks), 0
         for row in range(lane * _ROWS, (lane + 1) * _ROWS):
             direction = _direction(row - lane * _ROWS)
             for entry in range(int(work.held[_LISTED, lane])):
@@ -284,7 +295,7 @@ def rotated_peaks(
         group = group_of(load(work.held, _ANGLE), load(work.held, _DAMPING))
         step = group.step
         for component in (work.first, work.second):
-            jump(component.ground.acc, steps, work.weights, component.ends, step, 1e-100)
+            jump(component.ground.acc, steps, work.weights, component.ends, work.tops, group, 1e-100)
         octagon = fit_octagon(work.first.ends, work.second.ends, steps // BLOCK + 1, 2)
         count = _blocks_beyond(work, steps, octagon.radius, group)
         _peaks_at_samples(work, steps, count, step, octagon)
