@@ -19,6 +19,7 @@ _HOMES = {
         *["ductility_of_pier", "strength_estimate", "sway_estimate"],
     ],
     "design": [],
+    "embedding": ["export_c"],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "records": ["Record", "Suite", "from_obspy", "jma_intensity", "read", "read_record", "rotate"],
     "results": ["Result", "Statistics"],
@@ -41,6 +42,7 @@ if TYPE_CHECKING:
     from .batch import load_result as load_result
     from .batch import sweep as sweep
     from .bridges import *  # noqa: F403
+    from .embedding import export_c as export_c
     from .hysteresis import *  # noqa: F403
     from .records import *  # noqa: F403
     from .results import Result as Result

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bridgeseis_kernels import hysteresis
+from bridgeseis_kernels.ranges import FARTHEST_DISPLACEMENT, GREATEST_SPRING_VALUE, LEAST_SPRING_VALUE
 
 from .arguments import Array, bounded_array, choice, number
 from .errors import InputError
@@ -33,11 +34,13 @@ class Hysteresis(ABC):
 
     def forces(self, displacements: ArrayLike, *, stiffness: float = 1.0, yield_force: float = 1.0) -> Array:
         """The force at each point of a path that starts from zero and runs straight from point to point."""
-        path = bounded_array(displacements, "displacements", least=-1e100, most=1e100)
+        path = bounded_array(displacements, "displacements", least=-FARTHEST_DISPLACEMENT, most=FARTHEST_DISPLACEMENT)
         if path.ndim > 1:
             raise InputError(f"displacements: expected a flat list, got shape {path.shape}")
-        stiffness = number(stiffness, "stiffness", above=0.0, least=1e-50, most=1e50)
-        yield_force = number(yield_force, "yield_force", above=0.0, least=1e-50, most=1e50)
+        stiffness = number(stiffness, "stiffness", above=0.0, least=LEAST_SPRING_VALUE, most=GREATEST_SPRING_VALUE)
+        yield_force = number(
+            yield_force, "yield_force", above=0.0, least=LEAST_SPRING_VALUE, most=GREATEST_SPRING_VALUE
+        )
         out = np.empty(path.size)
         memory = np.zeros(hysteresis.MEMORY_SIZE)
         hysteresis.path_forces(*self.parameters, path.ravel() * (stiffness / yield_force), memory, out)

@@ -1,11 +1,8 @@
-"""Vector code, the cache, and life in other people's processes."""
+"""Vector code and the cache."""
 
-import os
 import platform
 import re
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import numba
@@ -15,6 +12,7 @@ import pytest
 import bridgeseis as bs
 import bridgeseis_kernels
 from bridgeseis_kernels import elastic, jit
+from tests.processes import output, start
 
 # The lightest kernel stands for all of them: they share one decorator.
 HISTORY = """
@@ -22,18 +20,6 @@ import bridgeseis as bs
 from bridgeseis_kernels.oscillator import elastic_history
 print(bs.response_history([0.0, 1.0, 0.0], 1.0, dt=0.1).displacement[-1], len(elastic_history.stats.cache_misses))
 """
-
-
-def start(code, **environment):
-    return subprocess.Popen(
-        [sys.executable, "-c", code], env={**os.environ, **environment}, stdout=subprocess.PIPE, text=True
-    )
-
-
-def output(process):
-    text = process.communicate(timeout=600)[0]
-    assert process.returncode == 0
-    return text.split()
 
 
 @pytest.fixture
@@ -47,7 +33,7 @@ def copied_kernels(tmp_path):
 )
 def test_the_elastic_kernel_holds_vector_multiply_adds():
     bs.response_spectrum([0.0, 1.0], dt=0.01)
-    uncached = numba.njit(**jit._OPTIONS)(elastic.elastic_peaks.py_func)  # cached code cannot be inspected
+    uncached = numba.njit(**jit.OPTIONS)(elastic.elastic_peaks.py_func)  # cached code cannot be inspected
     uncached.compile(elastic.elastic_peaks.signatures[0])
     assembly = uncached.inspect_asm(uncached.signatures[0])
     assert len(re.findall(r"vfmadd\d+pd\s.*%[yz]mm|fmla\S*\s.*\.2d|fmla\.2d", assembly)) > 50
@@ -115,16 +101,3 @@ def test_no_writable_cache_is_needed(copied_kernels):
     value, _, cache = output(start(code, PYTHONPATH=str(copied_kernels.parent), **places))
     assert float(value) == bs.response_history([0.0, 1.0, 0.0], 1.0, dt=0.1).displacement[-1]
     assert cache == "NullCache"
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="no fork here")
-def test_a_forked_pool_works_after_the_parent_has_computed():
-    code = """
-import multiprocessing, numpy as np, bridgeseis as bs
-def total(_):
-    return bs.response_spectrum(np.sin(np.arange(400_000.0)).reshape(8, -1), dt=0.01, workers=2).sa.sum()
-parent = total(0)
-with multiprocessing.get_context("fork").Pool(2) as pool:
-    print(pool.map(total, [0, 1]) == [parent, parent])
-"""
-    assert output(start(code)) == ["True"]

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from . import cable_stayed, coefficients, example, fitting, inelastic, info, piers, spectra, sweep, tower
+from . import cable_stayed, coefficients, example, export, fitting, inelastic, info, piers, spectra, sweep, tower
 from .command import command
 from .session import INTERRUPTED
 
@@ -29,6 +29,7 @@ for function in (
     cable_stayed.sway,
     cable_stayed.ultimate,
     sweep.sweep,
+    export.export_c,
     example.example,
 ):
     app.command()(command(function))

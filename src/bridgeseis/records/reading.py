@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from bridgeseis_kernels.ranges import LONGEST_STEP, SHORTEST_STEP
+
 from ..arguments import choice, number
 from ..containers import members
 from ..errors import InputError, NotARecord, warn
@@ -18,7 +20,7 @@ from .components import DIRECTIONS, component, component_of_file
 from .formats import FORMATS, recognise, seismic
 from .formats.source import LAYOUTS, Channel, Source
 from .paths import Input, Paths, find_inputs
-from .record import LONGEST_STEP, SHORTEST_STEP, Record
+from .record import Record
 from .suite import Suite
 
 #: The strongest ground motion on record is about 4 g.

@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from bridgeseis_kernels.ranges import LARGEST_SAMPLE, LONGEST_STEP, SHORTEST_STEP
+
 from ..arguments import Array, extremes, number, real_array
 from ..errors import InputError
 from ..files import PathLike
@@ -19,10 +21,6 @@ from .integrals import integrals
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-#: Far beyond any real use, and such that no square or sum in a kernel can overflow.
-_LARGEST_PEAK = 1e50
-SHORTEST_STEP, LONGEST_STEP = 1e-9, 1e3
 
 
 class Record:
@@ -56,7 +54,7 @@ class Record:
 
     def _adopt(self, samples: Array, factor: float, dt: float, name: str, meta: dict[str, Any]) -> None:
         self._pga = max(map(abs, extremes(samples))) * abs(factor)
-        if not self._pga <= _LARGEST_PEAK:
+        if not self._pga <= LARGEST_SAMPLE:
             raise InputError(f"{name or 'acc'}: a peak of {self._pga:g} m/s2 is no acceleration; check the values")
         samples *= factor
         samples.flags.writeable = False

@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from bridgeseis_kernels.between import CONTINUOUS
 from bridgeseis_kernels.lanes import LANES
+from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
 from ..arguments import Array, axis_values
 from ..hysteresis import Clough, Hysteresis
@@ -16,7 +17,6 @@ from ..units import G
 from .elastic import elastic_peaks
 from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
 from .yielding import (
-    SHORTEST_PERIOD,
     YIELD_COEFFICIENTS,
     DampingModel,
     InelasticSpectrum,
@@ -71,7 +71,7 @@ def ductility_spectrum(
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     suite, record_axis = gather(records, dt, unit)
-    periods_axis = period_axis(periods, least=SHORTEST_PERIOD)
+    periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
     dampings_axis = damping_axis(damping, periods_axis)
     yield_axis = Axis("yield_coefficient", axis_values(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS))
     check_result_size(

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from bridgeseis_kernels.ranges import HEAVIEST_DAMPING, LONGEST_PERIOD, SHORTEST_PERIOD
+
 from ..arguments import Array, axis_values, extremes
 from ..errors import InputError, warn
 from ..results import Axis
 
 Damping = ArrayLike | Callable[[float], float]
 
-SHORTEST_PERIOD, LONGEST_PERIOD, HEAVIEST_DAMPING = 1e-6, 1e6, 100.0
 _DEFAULT_PERIODS = np.geomspace(0.01, 10.0, 100)
 
 

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from bridgeseis_kernels import inelastic
 from bridgeseis_kernels.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
 from ..arguments import number
 from ..files import PathLike
@@ -18,7 +19,7 @@ from ..results.curves import describe
 from ..units import G
 from .grid import damping_axis, period_axis
 from .kinds import Energies
-from .yielding import SHORTEST_PERIOD, YIELD_COEFFICIENTS, DampingModel, Integrator
+from .yielding import YIELD_COEFFICIENTS, DampingModel, Integrator
 
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -83,12 +84,12 @@ def inelastic_history(
     integrator = Integrator(hysteresis, damping_model, substeps)
     record, record_axis = one_record(record, dt, unit)
     period = number(period, "period")
-    periods = period_axis(period, least=SHORTEST_PERIOD, name="period")
+    periods = period_axis(period, least=SHORTEST_YIELDING_PERIOD, name="period")
     dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)
     coefficient = number(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS)
     integrator.warn_if_raised([record], periods.labels.ravel(), dampings.labels.ravel())
 
-    count = int(integrator.substep_counts(record.dt, periods.labels, dampings.labels))
+    count = integrator.substep_counts(record.dt, periods.labels, dampings.labels).item()
     stride = 1 if every_substep else count
     out = np.zeros((len(InelasticHistory.quantities), (len(record) - 1) * count // stride + 1))
     oscillator = period, float(dampings.labels), G * coefficient, count

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from bridgeseis_kernels.between import CONTINUOUS
 from bridgeseis_kernels.inelastic import PEAK_DISPLACEMENT
 from bridgeseis_kernels.lanes import LANES
+from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
 from ..arguments import Array, axis_values, number
 from ..errors import warn
@@ -20,7 +21,7 @@ from ..threads import Progress, run_tasks
 from ..units import G
 from .elastic import elastic_peaks
 from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
-from .yielding import SHORTEST_PERIOD, DampingModel, InelasticSpectrum, Integrator, elastic_rows, named_peaks
+from .yielding import DampingModel, InelasticSpectrum, Integrator, elastic_rows, named_peaks
 
 #: From oscillators' numbers and their strengths, as fractions of the elastic strength, to their ductilities.
 DuctilityOf = Callable[[NDArray[np.intp], Array], Array]
@@ -131,7 +132,7 @@ def strength_spectrum(
     scan_step = number(scan_step, "scan_step", least=1e-4, most=0.5)
     tolerance = number(tolerance, "tolerance", least=1e-10, most=0.1)
     suite, record_axis = gather(records, dt, unit)
-    periods_axis = period_axis(periods, least=SHORTEST_PERIOD)
+    periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
     dampings_axis = damping_axis(damping, periods_axis)
     target_axis = Axis("ductility", axis_values(ductility, "ductility", least=1.0, most=1e4))
     check_result_size(

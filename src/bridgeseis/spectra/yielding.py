@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from bridgeseis_kernels import inelastic
 from bridgeseis_kernels.hysteresis import MEMORY_SIZE
 from bridgeseis_kernels.lanes import LANES
+from bridgeseis_kernels.ranges import GREATEST_YIELD_COEFFICIENT, LEAST_YIELD_COEFFICIENT, MOST_SUBSTEPS
+from bridgeseis_kernels.substeps import fill_substeps
 
 from ..arguments import Array, choice, whole_number
 from ..errors import warn
@@ -20,16 +22,7 @@ from .kinds import Spectrum
 
 DampingModel = Literal["constant", "tangent"]
 
-SHORTEST_PERIOD = 1e-4
-YIELD_COEFFICIENTS = {"above": 0.0, "least": 1e-9, "most": 1e9}
-#: The default sub-step is at most this fraction of the period, and at most this many seconds.
-_STEPS_PER_PERIOD, _LONGEST_STEP = 100, 0.01
-#: Counts are rounded up to 1, 2, 3, 4, 6, 8, 12, ... so that neighbouring periods can share lanes.
-_LADDER = np.unique([[2**k, 3 * 2**k] for k in range(45)]).astype(np.int64)
-
-
-def on_ladder(needed: ArrayLike) -> NDArray[np.int64]:
-    return _LADDER[np.searchsorted(_LADDER, np.multiply(needed, 1.0 - 1e-9))]
+YIELD_COEFFICIENTS = {"above": 0.0, "least": LEAST_YIELD_COEFFICIENT, "most": GREATEST_YIELD_COEFFICIENT}
 
 
 @dataclass(frozen=True)
@@ -44,7 +37,7 @@ class Integrator:
         checked_rule(self.hysteresis)
         choice(self.damping_model, "damping_model", ("constant", "tangent"))
         if self.substeps is not None:
-            whole_number(self.substeps, "substeps", most=100_000)
+            whole_number(self.substeps, "substeps", most=MOST_SUBSTEPS)
 
     @property
     def options(self) -> dict[str, Any]:
@@ -56,21 +49,17 @@ class Integrator:
 
     def substep_counts(self, dt: float, periods: Array, dampings: Array) -> NDArray[np.int64]:
         """Each oscillator's own count, which does not depend on the others in the batch."""
-        cycles = dt / periods * np.maximum(1.0, 2.0 * dampings)  # of the oscillator's quickest motion, in one step
-        if self.substeps is None:
-            needed = np.maximum(_STEPS_PER_PERIOD * cycles, dt / _LONGEST_STEP)
-        else:
-            needed = 2.0 * np.pi * cycles  # half the limit of stability
-        counts = on_ladder(needed)
-        return counts if self.substeps is None else np.where(needed > self.substeps, counts, int(self.substeps))
+        counts = np.empty(periods.size, np.int64)
+        fill_substeps(dt, periods.flatten(), dampings.flatten(), int(self.substeps or 0), counts)
+        return counts
 
     def warn_if_raised(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:
         if self.substeps is not None:
             raised = self.substep_counts(max(record.dt for record in suite), periods, dampings) > self.substeps
             if raised.any():
                 warn(
-                    f"substeps={self.substeps} is too few for periods up to {periods[raised].max():g} s, so more were "
-                    "taken there to stay stable; leave it out for accurate results"
+                    f"substeps={self.substeps} is too few for periods up to {periods.ravel()[raised].max():g} s, "
+                    "so more were taken there to stay stable; leave it out for accurate results"
                 )
 
     def peaks(self, record: Record, periods: Array, dampings: Array, strengths: Array, *, full: bool = True) -> Array:
@@ -105,7 +94,7 @@ class InelasticSpectrum(Spectrum):
 
 def named_peaks(rows: Array, strengths: Array, periods: Array) -> dict[str, Array]:
     """The quantities of an InelasticSpectrum from the kernel's rows."""
-    unfinished = np.count_nonzero(rows[inelastic.STILL_RUNNING] == 1.0)
+    unfinished = np.count_nonzero(rows[inelastic.STILL_MOVING] == 1.0)
     if unfinished:
         warn(
             f"{unfinished} oscillators were still moving outward {inelastic.TAIL_PERIODS} periods after the record "
@@ -114,7 +103,7 @@ def named_peaks(rows: Array, strengths: Array, periods: Array) -> dict[str, Arra
     return {
         "yield_displacement": np.broadcast_to(strengths * (periods / (2.0 * np.pi)) ** 2, rows.shape[1:]),
         "peak_displacement": rows[inelastic.PEAK_DISPLACEMENT],
-        "residual_displacement": rows[inelastic.RESIDUAL],
+        "residual_displacement": rows[inelastic.RESIDUAL_DISPLACEMENT],
         "peak_velocity": rows[inelastic.PEAK_VELOCITY],
         "sa": rows[inelastic.PEAK_ACCELERATION],
         "hysteretic_energy": rows[inelastic.HYSTERETIC_ENERGY],

@@ -11,6 +11,7 @@ from typing import Literal
 import numpy as np
 
 from bridgeseis_kernels.oscillator import elastic_history
+from bridgeseis_kernels.ranges import SHORTEST_PERIOD
 
 from ..arguments import Array, choice, number
 from ..design import DesignSpectrum
@@ -19,7 +20,6 @@ from ..records.record import Record
 from ..records.suite import Records, gather
 from ..results import Axis
 from ..spectra import response_spectrum
-from ..spectra.grid import SHORTEST_PERIOD
 from ..threads import checkpoint, run_tasks
 from .modes import Modes
 

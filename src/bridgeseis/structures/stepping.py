@@ -12,10 +12,11 @@ from numpy.typing import NDArray
 from bridgeseis_kernels import lumped
 from bridgeseis_kernels.hysteresis import MEMORY_SIZE, TAKEDA
 from bridgeseis_kernels.lanes import LANES, aligned_zeros
+from bridgeseis_kernels.ranges import MOST_SUBSTEPS
+from bridgeseis_kernels.substeps import on_ladder
 
 from ..arguments import Array, whole_number
 from ..errors import InputError, warn
-from ..spectra.yielding import on_ladder
 from ..threads import Progress, checkpoint, run_tasks
 from .motions import Motion
 
@@ -97,8 +98,8 @@ def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> l
                 f"{network.longest_period:.3g} s, "
                 "would need more than 1e9 steps; check the units of its masses and stiffnesses"
             )
-        count = int(on_ladder(needed))
-        if substeps is not None and needed > whole_number(substeps, "substeps", most=100_000):
+        count = on_ladder(needed)
+        if substeps is not None and needed > whole_number(substeps, "substeps", most=MOST_SUBSTEPS):
             warn(
                 f"substeps={substeps} is too few to be stable, so {count} were taken; leave it out for accurate results"
             )

@@ -10,6 +10,7 @@ from .jit import Array, inline, routine
 from .lanes import LANES, Lanes, load, select, splat, store
 from .loads import BLOCK, STRETCH, blocks_in
 from .oscillator import Group, Step, advance, raised, sizes_of, store_peaks
+from .views import shaped
 
 WEIGHT_ROWS = 2 * BLOCK + 2
 
@@ -22,7 +23,7 @@ def first_aligned(space: Array) -> int:
 
 @inline
 def take_rows(space: Array, rows: int) -> tuple[Array, Array]:
-    return space[: rows * LANES].reshape((rows, LANES)), space[rows * LANES :]
+    return shaped(space, (rows, LANES)), space[rows * LANES :]
 
 
 @inline

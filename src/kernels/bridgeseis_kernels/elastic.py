@@ -195,24 +195,19 @@ def report(outcome: Array, lane: int, rule: int, ground_peak: float, out: Array,
     )
 
 
-@inline
-def _nth(order: Indices | None, n: int) -> int:
-    return n if order is None else int(order[n])
-
-
 @kernel
 def elastic_peaks(
     acc: Array,
     dt: float,
     periods: Array,
     dampings: Array,
-    order: Indices | None,
+    order: Indices,
     rule: int,
     space: Array,
     out: Array,
     row: int,
 ) -> None:
-    """Fill out[:, row, k] for oscillator k, for each k in `order`, or for all if that is None.
+    """Fill out[:, row, k] for oscillator k, for each k in `order`.
 
     Oscillator k has periods[k] ≥ 0 and dampings[k]. The more alike the neighbours in `order`, the faster the run.
     `space` holds workspace_size(acc.size) doubles.
@@ -220,11 +215,10 @@ def elastic_peaks(
     work = _divide(space, acc.size)
     ground_peak = survey(acc, work.ground, work.weights)
     steps = acc.size if rule == CONTINUOUS else acc.size - 1  # one more step takes the load to zero
-    count = periods.size if order is None else order.size
 
-    for first in range(0, count, LANES):
+    for first in range(0, order.size, LANES):
         for lane in range(LANES):
-            k = _nth(order, min(first + lane, count - 1))
+            k = order[min(first + lane, order.size - 1)]
             work.outcome[PERIOD, lane], work.outcome[DAMPING, lane] = periods[k], dampings[k]
         group = take_group(work.outcome, dt)
         jump(work.ground.acc, steps, work.weights, work.ends, work.stretch_tops, group, 1e-100 * ground_peak)
@@ -237,5 +231,5 @@ def elastic_peaks(
             x, y = state_after(work.ground.acc, work.ends, group.step, steps)
             store(work.outcome, LAST_X, x)
             store(work.outcome, LAST_Y, y)
-        for lane in range(min(LANES, count - first)):
-            report(work.outcome, lane, rule, ground_peak, out[:, row], _nth(order, first + lane))
+        for lane in range(min(LANES, order.size - first)):
+            report(work.outcome, lane, rule, ground_peak, out[:, row], order[first + lane])

@@ -16,12 +16,13 @@ from typing import NamedTuple
 from .hysteresis import BILINEAR, CLOUGH, Rule, State, at_rest, trial, unloading_slope
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import LANES, Lanes, any_of, filled, load, maximum, select, splat, store
+from .views import shaped
 
 #: The free vibration after the record ends at the first of these, or when it has died away.
 TAIL_REVERSALS, TAIL_PERIODS = 20, 100
 _TAIL_ANGLE = 2.0 * math.pi / 100.0
 #: The rows of a result.
-PEAK_DISPLACEMENT, PEAK_VELOCITY, PEAK_ACCELERATION, RESIDUAL, HYSTERETIC_ENERGY, STILL_RUNNING = range(6)
+PEAK_DISPLACEMENT, PEAK_VELOCITY, PEAK_ACCELERATION, RESIDUAL_DISPLACEMENT, HYSTERETIC_ENERGY, STILL_MOVING = range(6)
 RESULT_ROWS = 6
 
 
@@ -47,7 +48,7 @@ class Outcome(NamedTuple):
     acceleration: Lanes
     residual: Lanes
     dissipated: Lanes
-    still_running: Lanes
+    still_moving: Lanes
 
 
 @inline
@@ -149,10 +150,10 @@ def _settle(
 @inline
 def _run(oscillator: Oscillator, acc: Array, angle: Lanes, substeps: int, full: bool, memory: Array) -> Outcome:
     state, velocity, tally = _shake(oscillator, acc, angle, substeps, full, memory)
-    state, tally, still_running = _settle(oscillator, state, velocity, tally, full, memory)
+    state, tally, still_moving = _settle(oscillator, state, velocity, tally, full, memory)
     rebound = state.force / unloading_slope(oscillator.rule, state)
     dissipated = maximum(0.5 * (tally.work - state.force * rebound), 0.0)
-    return Outcome(*tally[:3], state.displacement - rebound, dissipated, still_running)
+    return Outcome(*tally[:3], state.displacement - rebound, dissipated, still_moving)
 
 
 @routine
@@ -193,7 +194,7 @@ def inelastic_peaks(
     PEAK_DISPLACEMENT is meaningful. `memory` holds LANES * MEMORY_SIZE doubles.
     """
     rule = Rule(kind, splat(post_yield), splat(unloading))
-    scratch = memory[: RESULT_ROWS * LANES].reshape((RESULT_ROWS, LANES))  # free before and after a run
+    scratch = shaped(memory, (RESULT_ROWS, LANES))  # free before and after a run
     first = 0
     while first < periods.size:
         size = 1
@@ -212,9 +213,9 @@ def inelastic_peaks(
         store(scratch, PEAK_DISPLACEMENT, outcome.displacement * length)
         store(scratch, PEAK_VELOCITY, outcome.velocity * length * omega)
         store(scratch, PEAK_ACCELERATION, outcome.acceleration * strength)
-        store(scratch, RESIDUAL, outcome.residual * length)
+        store(scratch, RESIDUAL_DISPLACEMENT, outcome.residual * length)
         store(scratch, HYSTERETIC_ENERGY, outcome.dissipated * strength * length)
-        store(scratch, STILL_RUNNING, outcome.still_running)
+        store(scratch, STILL_MOVING, outcome.still_moving)
         for row in range(RESULT_ROWS):
             for lane in range(size):
                 out[row, first + lane] = scratch[row, lane]

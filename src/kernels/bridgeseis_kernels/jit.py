@@ -21,7 +21,7 @@ Indices = NDArray[np.int64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime, handing an array to a helper costs no atomic reference count.
-_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
+OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def _target_features() -> str:
@@ -39,7 +39,7 @@ CPU_FEATURES = _target_features()
 
 def _fingerprint() -> str:
     digest = hashlib.sha256(f"{numba.config.CPU_NAME} {CPU_FEATURES}".encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
@@ -55,16 +55,16 @@ def kernel(function: Function) -> Function:
     """
     function.__qualname__ += f"_{_FINGERPRINT}"
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, **OPTIONS)(function))
     except RuntimeError:  # no writable folder
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(nogil=True, **OPTIONS)(function))
 
 
 def inline(function: Function) -> Function:
     """Make a helper that is merged into the compiled code that calls it."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
 
 
 def routine(function: Function) -> Function:
     """Make a helper that compiled code can call; for the large ones, which would be slow to compile many times."""
-    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=False, **OPTIONS)(function))

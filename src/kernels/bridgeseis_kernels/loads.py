@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from .jit import Array, inline, routine
 from .lanes import LANES, largest, load, maximum, minimum, splat, store
+from .views import shaped
 
 #: The steps in a block, and the blocks in a stretch.
 BLOCK, STRETCH = 16, 6
@@ -50,10 +51,8 @@ def ground_size(samples: int) -> int:
 def take_ground(space: Array, samples: int) -> tuple[Ground, Array]:
     blocks = block_count(samples)
     first, second, end = LOAD_SIZE * blocks, LOAD_SIZE * (blocks + blocks // STRETCH), ground_size(samples)
-    of_blocks, of_stretches = space[:first], space[first:second]
-    return Ground(
-        space[second:end], of_blocks.reshape((LOAD_SIZE, blocks)), of_stretches.reshape((LOAD_SIZE, blocks // STRETCH))
-    ), space[end:]
+    of_blocks, of_stretches = shaped(space, (LOAD_SIZE, blocks)), shaped(space[first:], (LOAD_SIZE, blocks // STRETCH))
+    return Ground(space[second:end], of_blocks, of_stretches), space[end:]
 
 
 @inline

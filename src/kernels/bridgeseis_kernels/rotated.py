@@ -44,6 +44,7 @@ from .lanes import (
 )
 from .loads import BLOCK, Ground, Load, block_count, blocks_in, ground_size, load_of, survey, take_ground
 from .oscillator import Group, Peaks, Step, advance, free_peak, group_of
+from .views import shaped
 
 ANGLES = 180
 #: Directions in a row of peaks: whole degrees from the first component towards the second, and a few repeats.
@@ -307,7 +308,7 @@ def rotated_peaks(
             store(component.x, 0, x)
             store(component.y, 0, y)
         for lane in range(chosen.size):
-            peaks, row = work.peaks.reshape((LANES, DIRECTIONS))[lane], out[start + lane]
+            peaks, row = shaped(work.peaks, (LANES, DIRECTIONS))[lane], out[start + lane]
             for k in range(ANGLES):
                 row[k] = peaks[k]
             for k in range(ANGLES if rule == CONTINUOUS else 0):

@@ -1,0 +1,55 @@
+"""Other views of a contiguous array of doubles. Unlike NumPy's methods, they check nothing and call no runtime."""
+
+from typing import Any
+
+from numba import types
+from numba.extending import lower_builtin, type_callable
+from numba.np.arrayobj import populate_array
+
+from .jit import Array, Indices
+
+
+def shaped(array: Array, shape: tuple[int, ...]) -> Array:
+    """The start of the array, or the doubles at a C pointer, in that shape."""
+    raise NotImplementedError("only in compiled code")
+
+
+def frozen(array: Array) -> Array:
+    """Read-only, as a Record's samples are. A kernel is compiled anew for each type of argument."""
+    raise NotImplementedError("only in compiled code")
+
+
+def as_indices(array: Array) -> Indices:
+    """The same memory as room for whole numbers."""
+    raise NotImplementedError("only in compiled code")
+
+
+def _lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    given, wanted = signature.args[0], signature.return_type
+    source = context.make_array(given)(context, builder, values[0]) if isinstance(given, types.Array) else None
+    if source is not None and len(values) == 1:
+        sizes = source.shape
+    else:
+        sizes = context.cast(builder, values[1], signature.args[1], types.UniTuple(types.intp, wanted.ndim))
+    shape = [builder.extract_value(sizes, k) for k in range(wanted.ndim)]
+    strides = [context.get_constant(types.intp, 8)]
+    for size in reversed(shape[1:]):
+        strides.insert(0, builder.mul(strides[0], size))
+    view = context.make_array(wanted)(context, builder)
+    data = builder.bitcast(values[0] if source is None else source.data, view.data.type)
+    return populate_array(view, data, shape, strides, strides[-1], None)._getvalue()
+
+
+def _view_type(array: Any, **changes: Any) -> Any:
+    if array == types.CPointer(types.float64):
+        array = types.float64[::1]
+    contiguous = isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
+    return array.copy(**changes) if contiguous else None
+
+
+type_callable(shaped)(lambda context: lambda array, shape: _view_type(array, ndim=len(shape)))
+type_callable(frozen)(lambda context: lambda array: _view_type(array, readonly=True))
+type_callable(as_indices)(lambda context: lambda array: _view_type(array, dtype=types.int64))
+lower_builtin(shaped, types.Any, types.BaseTuple)(_lower)
+lower_builtin(frozen, types.Array)(_lower)
+lower_builtin(as_indices, types.Array)(_lower)
