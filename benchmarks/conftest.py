@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import motions
-from benchmarks.targets import TARGETS
+from benchmarks.targets import INSTRUCTION_SET, TARGETS
 
 _SECONDS, _NOTES = {}, []
 
@@ -25,10 +25,10 @@ def record_folder():
     return Path(os.environ.get("BRIDGESEIS_RECORDS") or pytest.skip("BRIDGESEIS_RECORDS names no folder of records"))
 
 
-@pytest.fixture
-def full_size(benchmark):
+@pytest.fixture(scope="session")
+def full_size(pytestconfig):
     """A count, or a hundredth of it in a run that only checks that the benchmarks work."""
-    return lambda count: count if benchmark.enabled else count // 100
+    return lambda count: count // 100 if pytestconfig.getoption("benchmark_disable") else count
 
 
 @pytest.fixture
@@ -38,34 +38,37 @@ def note():
 
 
 @pytest.fixture
-def timed(benchmark):
-    """Runs a function once to warm it, then keeps its best time per unit of work under a name. Returns its result."""
+def once(benchmark):
+    """Times one run of a long job, per unit of work and under a name. Returns its result."""
 
-    def timed(name, function, *, per=1, rounds=None, warm=True):
-        if rounds is None:
-            function()
-            result = benchmark(function)
-        else:
-            result = benchmark.pedantic(function, rounds=rounds, warmup_rounds=int(warm))
+    def once(name, function, *, per):
+        result = benchmark.pedantic(function, rounds=1)
         if benchmark.enabled:
             _SECONDS[name] = benchmark.stats["min"] / per
         return result
 
-    return timed
+    return once
 
 
 @pytest.fixture
 def in_turns(benchmark):
-    """Times named functions in alternation and keeps their medians, for ratios that drift in the load would swamp."""
+    """Times named functions in alternation, so that a drift in the machine's load falls on all alike.
 
-    def in_turns(functions, *, per=1, rounds=15):
+    Keeps each one's median time per unit of work, and returns their results. A quick function runs for 30 ms in each
+    turn, and its time there is the median too.
+    """
+
+    def in_turns(functions, *, per=1, rounds=9):
         seconds, results = {name: [] for name in functions}, {}
 
         def turn():
             for name, function in functions.items():
-                start = time.perf_counter()
-                results[name] = function()
-                seconds[name].append(time.perf_counter() - start)
+                times = []
+                while not times or (sum(times) < 0.03 and benchmark.enabled):
+                    start = time.perf_counter()
+                    results[name] = function()
+                    times.append(time.perf_counter() - start)
+                seconds[name].append(statistics.median(times))
 
         benchmark.pedantic(turn, rounds=rounds, warmup_rounds=1)
         if benchmark.enabled:
@@ -89,15 +92,15 @@ def pytest_sessionfinish(session):
         session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
 
-@pytest.hookimpl(trylast=True)
-def pytest_terminal_summary(terminalreporter):
+def pytest_unconfigure(config):
+    """After pytest's own summary, so that the table comes last."""
     if not _SECONDS:
         return
-    terminalreporter.section("time per unit of work, and ratios")
+    print("", *_NOTES, f"\nSeconds per unit of work, with the floors for {INSTRUCTION_SET}:", sep="\n")
+    print(f"{'':38}{'':>9}  {'beside':46}{'':>9}{'ratio':>9}{'floor':>7}{'goal':>6}")
     for target, rival, ratio in _measured():
-        terminalreporter.line(
-            f"{target.ours:42}{_SECONDS[target.ours]:10.3g} s   {rival:34}{_SECONDS[rival]:10.3g} s"
-            f"{ratio:10.2f}x  floor {target.floor:g}{'  TOO SLOW' if ratio < target.floor else ''}"
+        verdict = "  TOO SLOW" if ratio < target.floor else "  short of the goal" if ratio < target.goal else ""
+        print(
+            f"{target.ours:38}{_SECONDS[target.ours]:9.3g}  {rival:46}{_SECONDS[rival]:9.3g}"
+            f"{ratio:9.2f}{target.floor:7g}{target.goal or '':>6}{verdict}"
         )
-    for line in _NOTES:
-        terminalreporter.line(line)

@@ -27,3 +27,15 @@ def synthetic_suite(count):
         acc = noise * time**2 * np.exp(-10 * time)
         records.append(bs.Record(acc * random.uniform(3, 8) / np.abs(acc).max(), dt))
     return records
+
+
+def at2_body(record):
+    """The samples as PEER prints them."""
+    fields = [f"{value:15.7E}" for value in record.acc / bs.G]
+    return "".join("".join(fields[start : start + 5]) + "\n" for start in range(0, len(fields), 5))
+
+
+def write_at2(record, path):
+    header = f"PEER\nrecord\nACCELERATION TIME SERIES IN UNITS OF G\nNPTS= {len(record)}, DT= {record.dt} SEC\n"
+    path.write_text(header + at2_body(record))
+    return str(path)

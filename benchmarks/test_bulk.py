@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from benchmarks.motions import write_at2
 from bridgeseis.threads import worker_count
 
 pytestmark = [pytest.mark.bulk, pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs Unix")]
@@ -26,7 +27,7 @@ sys.exit(status != 0)
 def archive(ten_records, tmp_path, full_size):
     """Makes a folder of links to the ten records."""
     for k, record in enumerate(ten_records):
-        record.save(tmp_path / f"{k}.AT2")
+        write_at2(record, tmp_path / f"{k}.AT2")
 
     def archive(files):
         folder = tmp_path / "records"
@@ -51,21 +52,19 @@ def ours(records, output):
 
 
 @pytest.mark.parametrize("files", [1_000, 10_000, 100_000])
-def test_ours(timed, note, archive, tmp_path, files):
+def test_ours(once, note, archive, tmp_path, files):
     folder, output = archive(files), tmp_path / "ours.csv"
-    memory, split = timed(f"{files:,} files", lambda: ours(folder, output), per=files, rounds=1, warm=False)
+    memory, split = once(f"{files:,} files", lambda: ours(folder, output), per=files)
     note(f"{files:,} files: peak memory {memory / 1e6:.0f} MB; {split}")
     assert memory < MOST_MEMORY
 
 
 @pytest.mark.parametrize("files", [1_000, 10_000])
-def test_numpy_and_esi_core(timed, archive, tmp_path, files):
+def test_numpy_and_esi_core(once, archive, tmp_path, files):
     pytest.importorskip("esi_core")
     folder, script = archive(files), Path(__file__).with_name("numpy_script.py")
     command = [sys.executable, script, folder, tmp_path / "theirs.csv", str(worker_count(None))]
-    timed(
-        f"NumPy and esi-core, {files:,}", lambda: subprocess.run(command, check=True), per=files, rounds=1, warm=False
-    )
+    once(f"NumPy and esi-core, {files:,}", lambda: subprocess.run(command, check=True), per=files)
     ours(folder / "000000.AT2", tmp_path / "ours.csv")
     found = [
         np.loadtxt(tmp_path / name, delimiter=",", skiprows=1, usecols=5, max_rows=300)

@@ -1,59 +1,140 @@
-"""Elastic spectra of ten real records at 200 periods, on one thread. The unit of work is an oscillator-step."""
+"""Elastic spectra of real records, on one thread. The unit of work is an oscillator-step."""
+
+import importlib.util
+import shutil
+from functools import partial
 
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
 import bridgeseis as bs
+import bridgeseis_kernels as bk
+from benchmarks import plain_lanes
+from bridgeseis_kernels.lanes import LANES
+from tests import c_library
 
 PERIODS = np.geomspace(0.1, 10, 200)
 
 
-def oscillator_steps(records):
-    return PERIODS.size * sum(map(len, records))
-
-
-@pytest.mark.parametrize("peaks", ["sampled", "continuous"])
-def test_ours(timed, ten_records, peaks):
-    def spectra():
-        return bs.response_spectrum(ten_records, PERIODS, 0.05, peaks=peaks, workers=1)
-
-    assert timed(f"elastic, {peaks}", spectra, per=oscillator_steps(ten_records)).sa.shape == (10, 200)
-
-
-def esi_core(acc, dt):
+def esi_core(acc, dt, periods, damping):
     """Only the peak of SA is taken from its histories, which favours it."""
     from esi_core.gmprocess.metrics.oscillators import calculate_spectrals
 
-    return [np.abs(calculate_spectrals(acc, acc.size, dt, 1 / dt, period, 0.05)[0]).max() for period in PERIODS]
+    return [np.abs(calculate_spectrals(acc, acc.size, dt, 1 / dt, period, damping)[0]).max() for period in periods]
 
 
-def sdof(acc, dt):
+def sdof(acc, dt, periods, damping):
     import sdof
 
-    return sdof.spectrum(acc, dt, 0.05, periods=PERIODS, threads=1)
+    if periods.size == 1:  # which its spectrum does not take
+        omega = 2 * np.pi / periods[0]
+        return np.abs(sdof.integrate(-acc, dt, omega**2, 2 * damping * omega, 1.0)).max(axis=1)
+    return sdof.spectrum(acc, dt, damping, periods=periods, threads=1)
 
 
-def gmspy(acc, dt):
+def gmspy(acc, dt, periods, damping):
     import gmspy
 
-    return gmspy.elas_resp_spec(dt, acc, PERIODS, 0.05)[:, 2]
+    return gmspy.elas_resp_spec(dt, acc, periods, damping)[:, 2]
 
 
-def eqsig(acc, dt):
+def eqsig(acc, dt, periods, damping):
     import eqsig
 
-    return eqsig.sdof.true_response_spectra(acc, dt, PERIODS, 0.05)[2]
+    return eqsig.sdof.true_response_spectra(acc, dt, periods, damping)[2]
 
 
-@pytest.mark.parametrize("peer", [esi_core, sdof, gmspy, eqsig])
-def test_peer(timed, ten_records, peer):
-    pytest.importorskip(peer.__name__)
-    motions = [(record.acc.copy(), record.dt) for record in ten_records]
-    name = peer.__name__.replace("_", "-")
-    theirs = timed(name, lambda: [peer(*motion) for motion in motions], per=oscillator_steps(ten_records), rounds=7)
-    if peer is not sdof:  # which spaces its own periods
-        assert_allclose(theirs, bs.response_spectrum(ten_records, PERIODS, peaks="sampled").sa, rtol=1e-3)
+def race(in_turns, case, records, periods, dampings, *, peers=(esi_core, sdof, gmspy), rounds=5):
+    motions = [(record.acc.copy(), record.dt) for record in records]
+    contestants = {
+        f"{case}, {peaks}": partial(bs.response_spectrum, records, periods, dampings, peaks=peaks, workers=1)
+        for peaks in ("sampled", "continuous")
+    }
+    for peer in peers:
+        if importlib.util.find_spec(peer.__name__):
+            contestants[f"{case}, {peer.__name__}"] = lambda peer=peer: [
+                [peer(*motion, periods, damping) for damping in dampings] for motion in motions
+            ]
+    steps = periods.size * len(dampings) * sum(map(len, records))
+    found = dict(zip(contestants, in_turns(contestants, per=steps, rounds=rounds), strict=True))
+    if f"{case}, esi_core" not in found:
+        pytest.skip("needs esi-core")
+    assert np.median(np.abs(found[f"{case}, esi_core"] / found[f"{case}, sampled"].sa - 1)) < 1e-3
+
+
+def test_200_periods(in_turns, ten_records):
+    race(in_turns, "elastic", ten_records, PERIODS, [0.05], peers=(esi_core, sdof, gmspy, eqsig), rounds=11)
+
+
+def test_the_default_periods(in_turns, ten_records):
+    race(in_turns, "default periods", ten_records, np.geomspace(0.01, 10, 100), [0.05])
+
+
+def test_six_dampings(in_turns, ten_records):
+    race(in_turns, "six dampings", ten_records, PERIODS, [0.0, 0.01, 0.02, 0.05, 0.1, 0.2], rounds=3)
+
+
+def test_long_records(in_turns, record_folder):
+    records = bs.read(record_folder / "kiknet" / "ISKH01*")
+    assert {len(record) for record in records} == {30_000}
+    race(in_turns, "KiK-net", records, PERIODS, [0.05], rounds=3)
+
+
+def test_one_short_record_and_one_period(in_turns, ten_records):
+    race(in_turns, "one call", [bs.Record(ten_records[9].acc[:1000], 0.01)], np.array([1.0]), [0.05])
+
+
+@pytest.mark.parametrize("motion", ["white noise", "resonant sine", "tail of zeros"])
+def test_motions_on_which_bounds_cannot_help(in_turns, motion):
+    noise = np.random.default_rng(0).standard_normal(30_000)
+    record = bs.Record(
+        {
+            "white noise": noise,
+            "resonant sine": np.sin(2 * np.pi * 0.01 * np.arange(noise.size)),
+            "tail of zeros": noise * (np.arange(noise.size) < 500),
+        }[motion],
+        0.01,
+    )
+    periods, out = np.geomspace(0.1, 10, 192), np.empty((3, 192))
+    contestants = {
+        motion: lambda: bs.response_spectrum(record, periods, peaks="sampled", workers=1),
+        f"{motion}, continuous": lambda: bs.response_spectrum(record, periods, workers=1),
+        f"{motion}, plain lanes": lambda: plain_lanes.elastic(record.acc, record.dt, periods, 0.05, out),
+    }
+    assert_allclose(in_turns(contestants, per=periods.size * len(record))[0].sa, out[2], rtol=1e-9)
+
+
+def test_beside_the_cores_peak_rate(in_turns, ten_records):
+    """A jump takes 38 multiply-adds for a block of 16 samples; the ratio is the fraction of the peak rate."""
+    rows, repeats = np.full(7 * LANES, 0.5), 500_000
+    in_turns(
+        {
+            "a step": lambda: bs.response_spectrum(ten_records, PERIODS, peaks="sampled", workers=1),
+            "a jump's multiply-adds at the peak rate": lambda: plain_lanes.multiply_adds(rows, repeats),
+        },
+        per={
+            "a step": PERIODS.size * sum(map(len, ten_records)),
+            "a jump's multiply-adds at the peak rate": 6 * LANES * repeats / (38 / 16),
+        },
+    )
+    assert rows[0] == pytest.approx(6)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
+def test_the_c_library(in_turns, ten_records, tmp_path):
+    """Its time includes that of ctypes."""
+    bs.export_c(tmp_path)
+    library = c_library.loaded(tmp_path)
+    in_c, in_python = in_turns(
+        {
+            "C library": lambda: [c_library.elastic_spectrum(library, r, PERIODS, bk.CONTINUOUS) for r in ten_records],
+            "Python call": lambda: bs.response_spectrum(ten_records, PERIODS, workers=1),
+        },
+        per=PERIODS.size * sum(map(len, ten_records)),
+        rounds=21,
+    )
+    assert_allclose(np.array(in_c)[:, bk.SA], in_python.sa, rtol=1e-12)
 
 
 def test_workers(in_turns, ten_records):
@@ -63,6 +144,6 @@ def test_workers(in_turns, ten_records):
             "1,000 records, 1 worker": lambda: bs.response_spectrum(suite, PERIODS, workers=1),
             "1,000 records, 2 workers": lambda: bs.response_spectrum(suite, PERIODS, workers=2),
         },
-        per=oscillator_steps(suite),
+        per=PERIODS.size * sum(map(len, suite)),
     )
     assert np.array_equal(one.sa, two.sa)
