@@ -36,7 +36,7 @@ lint: .venv/has-dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/has-dev .venv/has-peers
-	$(BIN)/python -m pytest benchmarks --benchmark-max-time=3 --benchmark-columns=min,median,rounds $(BENCH)
+	$(BIN)/python -m pytest benchmarks --benchmark-quiet $(BENCH)
 
 clean:
 	rm -rf demo dist build

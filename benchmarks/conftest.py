@@ -1,5 +1,6 @@
 """Times contestants with pytest-benchmark, and ends the run with one table of ratios."""
 
+import json
 import os
 import statistics
 import time
@@ -8,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from benchmarks import motions
-from benchmarks.targets import INSTRUCTION_SET, TARGETS
+from benchmarks.targets import INSTRUCTION_SET, SAVED, TARGETS
 
 _SECONDS, _NOTES = {}, []
 
@@ -54,11 +55,11 @@ def once(benchmark):
 def in_turns(benchmark):
     """Times named functions in alternation, so that a drift in the machine's load falls on all alike.
 
-    Keeps each one's median time per unit of work, and returns their results. A quick function runs for 30 ms in each
-    turn, and its time there is the median too.
+    Keeps each one's best turn, per unit of work, and returns their results. A quick function is repeated for 30 ms in
+    each turn and its median taken, so that it gains nothing from slipping between disturbances.
     """
 
-    def in_turns(functions, *, per=1, rounds=9):
+    def in_turns(functions, *, per=1, rounds=9, over_turns=min):
         seconds, results = {name: [] for name in functions}, {}
 
         def turn():
@@ -73,7 +74,7 @@ def in_turns(benchmark):
         benchmark.pedantic(turn, rounds=rounds, warmup_rounds=1)
         if benchmark.enabled:
             for name, times in seconds.items():
-                _SECONDS[name] = statistics.median(times[1:]) / (per[name] if isinstance(per, dict) else per)
+                _SECONDS[name] = over_turns(times[1:]) / (per[name] if isinstance(per, dict) else per)
         return list(results.values())
 
     return in_turns
@@ -96,11 +97,13 @@ def pytest_unconfigure(config):
     """After pytest's own summary, so that the table comes last."""
     if not _SECONDS:
         return
+    SAVED.parent.mkdir(exist_ok=True)
+    SAVED.write_text(json.dumps({"instruction set": INSTRUCTION_SET, "seconds": _SECONDS}))
     print("", *_NOTES, f"\nSeconds per unit of work, with the floors for {INSTRUCTION_SET}:", sep="\n")
     print(f"{'':38}{'':>9}  {'beside':46}{'':>9}{'ratio':>9}{'floor':>7}{'goal':>6}")
     for target, rival, ratio in _measured():
         verdict = "  TOO SLOW" if ratio < target.floor else "  short of the goal" if ratio < target.goal else ""
         print(
             f"{target.ours:38}{_SECONDS[target.ours]:9.3g}  {rival:46}{_SECONDS[rival]:9.3g}"
-            f"{ratio:9.2f}{target.floor:7g}{target.goal or '':>6}{verdict}"
+            f"{ratio:9.4g}{target.floor:7g}{target.goal or '':>6}{verdict}"
         )

@@ -4,10 +4,13 @@ A run fails if one drops below its floor, which is about 70 % of what was measur
 a noisy machine does not. A goal is what the project aims at; falling short of it is reported but does not fail.
 """
 
+from pathlib import Path
 from typing import NamedTuple
 
 from bridgeseis_kernels.jit import CPU_FEATURES
 
+#: The times of the last run, for the chart.
+SAVED = Path(__file__).parent.parent / ".benchmarks" / "last.json"
 INSTRUCTION_SET = "AVX-512" if "+avx512f" in CPU_FEATURES else "AVX2" if "+avx2" in CPU_FEATURES else "other CPUs"
 
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import shutil
+import statistics
 from functools import partial
 
 import numpy as np
@@ -145,5 +146,6 @@ def test_workers(in_turns, ten_records):
             "1,000 records, 2 workers": lambda: bs.response_spectrum(suite, PERIODS, workers=2),
         },
         per=PERIODS.size * sum(map(len, suite)),
+        over_turns=statistics.median,  # the best turns of the two need not be alike in load
     )
     assert np.array_equal(one.sa, two.sa)
