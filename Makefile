@@ -1,14 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: help demo test lint bench clean
+.PHONY: help demo test test-cpus lint bench validation pictures clean
 
 help:
-	@echo "make demo    turn the example records into demo/spectra.csv and demo/spectra.png"
-	@echo "make test    run the tests"
-	@echo "make lint    ruff, mypy and import-linter"
-	@echo "make bench   time the kernels beside other programs"
-	@echo "make clean   remove outputs and compiled kernels"
+	@echo "make demo        turn the example records into demo/spectra.csv and demo/spectra.png"
+	@echo "make test        run the tests"
+	@echo "make lint        ruff, mypy and import-linter"
+	@echo "make bench       time the kernels beside other programs"
+	@echo "make validation  rewrite docs/validation.md"
+	@echo "make clean       remove outputs and compiled kernels"
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -29,6 +30,14 @@ demo: .venv/has-package
 test: .venv/has-test
 	$(BIN)/python -m pytest
 
+KERNEL_TESTS := tests/kernels tests/embedding/test_entry_points.py tests/test_hysteresis.py tests/structures \
+	tests/spectra/test_elastic_accuracy.py tests/spectra/test_rotated.py tests/spectra/test_inelastic.py
+
+test-cpus: .venv/has-test
+	NUMBA_CPU_NAME=generic NUMBA_CPU_FEATURES= $(BIN)/python -m pytest $(KERNEL_TESTS)
+	if $(BIN)/python -c "from bridgeseis_kernels.jit import CPU_FEATURES as f; exit('+avx2' not in f)"; then \
+		NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES=+avx,+avx2,+fma $(BIN)/python -m pytest $(KERNEL_TESTS); fi
+
 lint: .venv/has-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -37,6 +46,14 @@ lint: .venv/has-dev
 
 bench: .venv/has-dev .venv/has-peers
 	$(BIN)/python -m pytest benchmarks --benchmark-quiet $(BENCH)
+
+validation: .venv/has-package
+	$(BIN)/python -m validation > docs/validation.md
+
+# The chart shows the last run of `make bench`.
+pictures: demo
+	cp demo/spectra.png docs/spectra.png
+	$(BIN)/python -m benchmarks.chart docs/speed.png
 
 clean:
 	rm -rf demo dist build

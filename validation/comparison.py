@@ -22,3 +22,4 @@ class Table(NamedTuple):
     title: str
     note: str
     rows: list[Row]
+    reference: str = "Printed"

@@ -43,12 +43,15 @@ SETS = [
     Published("peer_nga_west2_rotd50", "PEER NGA-West2, RotD50", "peer", 0.0002),
     Published("peer_nga_west2_vertical", "PEER NGA-West2, vertical PSA (three digits)", "peer", 0.005),
     Published("csmip_v3", "CSMIP, damped, to 10 s (three digits)", "peer", 0.008, longest=10.0, least_damping=0.01),
-    # Two values at 2 %, of periods under 10 steps, are published up to 0.36 % below the true peak.
     Published("itaca", "ITACA, PSA at 2 to 30 %", "continuous", 0.003, beyond=2),
     Published("seismosignal_elastic", "SeismoSignal (time stepping)", "continuous", 0.015),
     Published("ucgmsim", "IM_calculation, PSA and RotD, from 0.5 s (time stepping)", "sampled", 0.01, 0.5),
     Published("eqsig", "eqsig's test table, from 0.2 s", "sampled", 0.015, 0.2),
 ]
+NOTE = (
+    "The two ITACA values are at 2 % damping and periods under ten steps. They are published below the true peak: "
+    "SciPy on a forty times finer step agrees with ours."
+)
 
 
 def read(folder, name):

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from .jit import Array, inline, kernel
 from .lanes import Lanes, Mask, any_of, deposit, fetch, filled, maximum, minimum, power, select
 
-BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA = range(4)
+BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, KINDS = range(5)
 
 #: How many nested reversal points Takeda's rule remembers. Beyond that it forgets the innermost loop.
 TAKEDA_DEPTH = 510

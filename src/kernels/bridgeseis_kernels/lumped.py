@@ -6,12 +6,12 @@ Verlet), with dashpots driven by the predicted velocity. All state is in the cal
 slices of time.
 """
 
-from .hysteresis import TAKEDA, Rule, State, at_rest, glide, stays_on_course, trial, unloading_slope
+from .hysteresis import KINDS, Rule, State, at_rest, glide, stays_on_course, trial, unloading_slope
 from .jit import Array, Indices, inline, kernel, routine
 from .lanes import Lanes, any_of, first_lane, load, maximum, minimum, select, splat, store
 
 #: Kinds of link, besides the hysteresis rules.
-LINEAR, GAP = TAKEDA + 1, TAKEDA + 2
+LINEAR, GAP = KINDS, KINDS + 1
 #: Columns of `topology`. A link with Takeda's rule has the number of its block of memory in the last.
 FIRST, SECOND, KIND, BLOCK = range(4)
 #: Rows of a node's block. PULL is the sum of the links' forces; LAST_MOVE is kept for a support's work.
@@ -85,7 +85,7 @@ def _spring_force(kind: int, link: Array, deformation: Lanes, memory: Array, blo
 def _rebound(kind: int, link: Array) -> Lanes:
     """How far a link's spring would move if it were unloaded."""
     slope = maximum(load(link, STIFFNESS), 1e-300)
-    if kind <= TAKEDA:
+    if kind < KINDS:
         slope *= unloading_slope(_rule(kind, link), _state(link))
     return load(link, FORCE) / slope
 

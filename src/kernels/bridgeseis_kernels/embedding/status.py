@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import ranges
 from ..between import CONTINUOUS, SAMPLED
-from ..hysteresis import BILINEAR, TAKEDA
+from ..hysteresis import BILINEAR, KINDS
 from ..jit import Array, inline, routine
 
 #: Of samples or oscillators; sizes computed from it cannot overflow.
@@ -72,7 +72,7 @@ def check_oscillators(dt: float, periods: Array, dampings: Array, peaks: int) ->
 
 @inline
 def check_rule(hysteresis: int, post_yield: float, unloading: float) -> Status:
-    if not (BILINEAR <= hysteresis <= TAKEDA and hysteresis % 1 == 0):
+    if not (0 <= hysteresis < KINDS and hysteresis % 1 == 0):
         return Status.BAD_OPTION
     in_range = 0.0 <= post_yield < 1.0 and 0.0 <= unloading <= (0.0 if hysteresis == BILINEAR else 1.0)
     return Status.OK if in_range else Status.BAD_SPRING
