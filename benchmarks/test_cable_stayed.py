@@ -13,7 +13,7 @@ from tests.opensees_models import opensees
 def test_modes_and_cqc_beside_opensees(in_turns):
     opensees()
     bridge = example_model("cable_stayed_600m")
-    mesh, count = bridge.mesh(), bridge.modes().periods.size
+    mesh, count = bridge._mesh(), bridge.modes().periods.size
     ours, theirs = in_turns(
         {
             "frame modes and CQC": bridge.response,
@@ -40,8 +40,13 @@ def test_ultimate_strength_beside_opensees(in_turns):
 def test_a_million_estimates(in_turns):
     random, target = np.random.default_rng(0), bs.design.road_bridge(1996, "L2-I")
     heights, springs, periods = random.uniform([135, 5e6, 1], [150, 2.4e7, 10], (1_000_000, 3)).T
-    design = {"centre_span": 600, "girder_stiffness": 4e11, "girder_mass": 2.3e7, "anchorage_length": 52}
-    design |= {"shaft_stiffness": 1.5e12, "shaft_mass_per_length": 1e4, "tower_height": heights, "end_springs": springs}
+    design = {"centre_span": 600, "girder_bending_stiffness": 4e11, "girder_mass": 2.3e7, "anchorage_length": 52}
+    design |= {
+        "shaft_bending_stiffness": 1.5e12,
+        "shaft_mass_per_length": 1e4,
+        "tower_height": heights,
+        "end_springs": springs,
+    }
     found, _ = in_turns(
         {
             "a million sway estimates": lambda: bs.sway_estimate(target, **design),

@@ -129,7 +129,7 @@ def test_the_c_library(in_turns, ten_records, tmp_path):
     library = c_library.loaded(tmp_path)
     in_c, in_python = in_turns(
         {
-            "C library": lambda: [c_library.elastic_spectrum(library, r, PERIODS, bk.CONTINUOUS) for r in ten_records],
+            "C library": lambda: [c_library.response_spectrum(library, r, PERIODS, bk.CONTINUOUS) for r in ten_records],
             "Python call": lambda: bs.response_spectrum(ten_records, PERIODS, workers=1),
         },
         per=PERIODS.size * sum(map(len, ten_records)),

@@ -33,10 +33,10 @@ int main(void) {
     /* Spectra of a whole record. */
     int64_t size = bridgeseis_workspace_size(SAMPLES);
     double *workspace = doubles(size);
-    check(bridgeseis_elastic_spectrum(acc, SAMPLES, dt, periods, dampings, COUNT, BRIDGESEIS_CONTINUOUS,
+    check(bridgeseis_response_spectrum(acc, SAMPLES, dt, periods, dampings, COUNT, BRIDGESEIS_CONTINUOUS,
                                       workspace, size, out));
     show("sa", out + BRIDGESEIS_SA * COUNT);
-    check(bridgeseis_yielding_spectrum(acc, SAMPLES, dt, periods, dampings, yield_coefficients, COUNT,
+    check(bridgeseis_inelastic_spectrum(acc, SAMPLES, dt, periods, dampings, yield_coefficients, COUNT,
                                        BRIDGESEIS_CLOUGH, 0.05, 0.0, 0, 0, workspace, size, out));
     show("peak_displacement", out + BRIDGESEIS_PEAK_DISPLACEMENT * COUNT);
     free(workspace);

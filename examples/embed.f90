@@ -16,10 +16,10 @@ program embed
   ! Spectra of a whole record.
   length = bridgeseis_workspace_size(samples)
   allocate (workspace(length))
-  call check(bridgeseis_elastic_spectrum(acc, samples, dt, periods, dampings, n, BRIDGESEIS_CONTINUOUS, &
+  call check(bridgeseis_response_spectrum(acc, samples, dt, periods, dampings, n, BRIDGESEIS_CONTINUOUS, &
                                          workspace, length, out))
   print line, 'sa', out(:, BRIDGESEIS_SA)
-  call check(bridgeseis_yielding_spectrum(acc, samples, dt, periods, dampings, yield_coefficients, n, &
+  call check(bridgeseis_inelastic_spectrum(acc, samples, dt, periods, dampings, yield_coefficients, n, &
                                           BRIDGESEIS_CLOUGH, 0.05d0, 0d0, 0, 0, workspace, length, out))
   print line, 'peak_displacement', out(:, BRIDGESEIS_PEAK_DISPLACEMENT)
 

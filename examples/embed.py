@@ -17,10 +17,10 @@ def sweep(motions, periods, dampings):
     for k in numba.prange(len(motions)):
         acc, out = motions[k], np.empty((5, periods.size))
         workspace = np.empty(bk.workspace_size(acc.size))
-        statuses[k, 0] = bk.elastic_spectrum(acc, DT, periods, dampings, bk.CONTINUOUS, workspace, out)
+        statuses[k, 0] = bk.response_spectrum(acc, DT, periods, dampings, bk.CONTINUOUS, workspace, out)
         sa[k] = out[bk.SA]
         strengths = np.full(periods.size, 0.2)
-        statuses[k, 1] = bk.yielding_spectrum(
+        statuses[k, 1] = bk.inelastic_spectrum(
             acc, DT, periods, dampings, strengths, bk.CLOUGH, 0.05, 0.0, 0, 0, workspace, out
         )
         peak[k] = out[bk.PEAK_DISPLACEMENT]

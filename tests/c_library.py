@@ -13,12 +13,12 @@ def loaded(folder):
     return library
 
 
-def elastic_spectrum(library, record, periods, peaks):
+def response_spectrum(library, record, periods, peaks):
     """At 5 % damping."""
     samples, dampings, out = c_int64(len(record)), np.full(periods.size, 0.05), np.empty((5, periods.size))
     workspace = np.empty(library.bridgeseis_workspace_size(samples))
     motion = record.acc.ctypes, samples, c_double(record.dt)
     oscillators = periods.ctypes, dampings.ctypes, c_int64(periods.size)
     room = workspace.ctypes, c_int64(workspace.size), out.ctypes
-    assert library.bridgeseis_elastic_spectrum(*motion, *oscillators, peaks, *room) == 0
+    assert library.bridgeseis_response_spectrum(*motion, *oscillators, peaks, *room) == 0
     return out

@@ -39,7 +39,8 @@ def published_spectra(folder):
     if not folder:
         print("Not compared: no folder of records was named.\n")
         return True
-    print("| Publisher | `peaks=` | Values | Median difference | Largest | Tolerance | Beyond it |\n|---|---|--:|--:|--:|--:|--:|")
+    print("| Publisher | `peaks=` | Values | Median difference | Largest | Tolerance | Beyond it |")
+    print("|---|---|--:|--:|--:|--:|--:|")
     agrees = True
     for each in spectra.SETS:
         found = np.abs(spectra.differences(Path(folder), each))
@@ -58,7 +59,8 @@ def main():
     for topic, paper in PAPERS.items():
         print(f"## {topic}\n\n{' '.join(paper.__doc__.split())}\n")
         for table in paper.tables():
-            print(f"### {table.title}\n\n{table.note}\n\n| | {table.reference} | Computed | Difference |\n|---|--:|--:|--:|")
+            print(f"### {table.title}\n\n{table.note}\n")
+            print(f"| | {table.reference} | Computed | Difference |\n|---|--:|--:|--:|")
             print(*map(row_line, table.rows), "", sep="\n")
             agrees &= all(row.agrees for row in table.rows)
     return 0 if agrees else 1

@@ -89,7 +89,7 @@ def means():
 
 def coefficients():
     members = [(name, period, 0.05 if "caisson" in name else 0.02, DIRECTIONS[way]) for name, way, period, _ in WORKED]
-    return 100 * bs.design.seismic_coefficients(members, g=10.0).coefficient
+    return 100 * bs.design.seismic_coefficients(members, gravity=10.0).coefficient
 
 
 def tables():

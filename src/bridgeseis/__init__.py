@@ -16,6 +16,8 @@ _HOMES = {
         *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper"],
         *["Cable", "CableSpan", "SuspensionTower", "load_model"],
         *["Box", "CableStayedBridge", "Girder", "Section", "Stays", "Tower", "TowerLinks", "UltimateSettings"],
+        *["PierResponse", "RequiredDuctility", "TowerHistory", "TowerResponse"],
+        *["FrameSway", "SpringDesign", "StrengthEstimate", "Sway", "SwayEstimate", "SwayHistory", "Ultimate"],
         *["ductility_of_pier", "strength_estimate", "sway_estimate"],
     ],
     "design": [],
@@ -30,7 +32,16 @@ _HOMES = {
         *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
         *["ductility_spectrum", "inelastic_history", "railway_damping", "strength_spectrum"],
     ],
-    "structures": ["GROUND", "Link", "LumpedModel", "Modes", "Support", "SupportMotions"],
+    "structures": [
+        "GROUND",
+        "Link",
+        "LumpedHistory",
+        "LumpedModel",
+        "LumpedResponse",
+        "Modes",
+        "Support",
+        "SupportMotions",
+    ],
     "units": ["G"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
@@ -62,4 +73,4 @@ else:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return sorted([*__all__, "__version__"])
+        return sorted([*__all__, "__version__", "batch", "design"])

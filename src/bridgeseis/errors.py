@@ -40,7 +40,7 @@ def collected_warnings() -> Iterator[list[str]]:
         _COLLECTED.reset(token)
 
 
-def warn(message: str, category: type[Warning] = InputWarning) -> None:
+def warn(message: str) -> None:
     """Warn, and attribute it to the first caller outside this package."""
     if (collected := _COLLECTED.get()) is not None:
         collected.append(message)
@@ -51,7 +51,7 @@ def warn(message: str, category: type[Warning] = InputWarning) -> None:
         frame.f_code.co_filename.startswith(_PACKAGE) or "pydantic" in frame.f_code.co_filename
     ):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(message, InputWarning, stacklevel=level)
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:

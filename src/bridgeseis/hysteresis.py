@@ -29,7 +29,7 @@ class Hysteresis(ABC):
 
     @property
     @abstractmethod
-    def parameters(self) -> tuple[int, float, float]:
+    def _parameters(self) -> tuple[int, float, float]:
         """The kernels' code for the rule, its post-yield ratio and its unloading exponent."""
 
     def forces(self, displacements: ArrayLike, *, stiffness: float = 1.0, yield_force: float = 1.0) -> Array:
@@ -43,7 +43,7 @@ class Hysteresis(ABC):
         )
         out = np.empty(path.size)
         memory = np.zeros(hysteresis.MEMORY_SIZE)
-        hysteresis.path_forces(*self.parameters, path.ravel() * (stiffness / yield_force), memory, out)
+        hysteresis.path_forces(*self._parameters, path.ravel() * (stiffness / yield_force), memory, out)
         return (out * yield_force).reshape(path.shape)
 
 
@@ -52,7 +52,7 @@ class Bilinear(Hysteresis):
     """Kinematic hardening: elastic between two parallel yield lines."""
 
     @property
-    def parameters(self) -> tuple[int, float, float]:
+    def _parameters(self) -> tuple[int, float, float]:
         return hysteresis.BILINEAR, self.post_yield, 0.0
 
 
@@ -83,7 +83,7 @@ class Clough(_Degrading):
         choice(self.reloading, "reloading", ("original", "modified"))
 
     @property
-    def parameters(self) -> tuple[int, float, float]:
+    def _parameters(self) -> tuple[int, float, float]:
         kind = hysteresis.CLOUGH if self.reloading == "original" else hysteresis.MODIFIED_CLOUGH
         return kind, self.post_yield, self.unloading
 
@@ -95,14 +95,14 @@ class Takeda(_Degrading):
     unloading: float = 0.4
 
     @property
-    def parameters(self) -> tuple[int, float, float]:
+    def _parameters(self) -> tuple[int, float, float]:
         return hysteresis.TAKEDA, self.post_yield, self.unloading
 
 
 #: The rules by their names on the command line and in model files.
 RULES: dict[str, Callable[..., Hysteresis]] = {
     "clough": Clough,
-    "modified-clough": partial(Clough, reloading="modified"),
+    "modified_clough": partial(Clough, reloading="modified"),
     "takeda": Takeda,
     "bilinear": Bilinear,
 }

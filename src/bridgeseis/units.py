@@ -4,10 +4,9 @@ import functools
 import re
 import unicodedata
 
-from .errors import InputError
+from bridgeseis_kernels.ranges import G as G
 
-G = 9.80665
-"""Standard gravity in m/s²."""
+from .errors import InputError
 
 _ACCELERATIONS = {
     "m/s2": 1.0,

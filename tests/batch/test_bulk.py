@@ -182,3 +182,10 @@ def test_a_mapped_array_is_never_copied_whole(tmp_path):
 def test_bad_arguments_are_refused_before_any_work(files, arguments, options, message):
     with pytest.raises(bs.InputError, match=message):
         bs.batch.run(*arguments, **options)
+
+
+def test_a_sweep_refuses_reading_options_that_it_would_not_use(tmp_path):
+    bridge, record = example_model("girder_case1"), bs.Record([0, 1, 0], 0.01)
+    for records, option in (([record], "scale"), ("a.AT2", "highpass")):
+        with pytest.raises(bs.InputError, match=f"^{option}: "):
+            bs.batch.run("sweep", bridge, tmp_path / "a.csv", vary={"damping": [0.02]}, records=records, **{option: 2})

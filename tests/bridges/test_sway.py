@@ -28,8 +28,12 @@ def test_links_stiffen_the_estimate_by_beta_and_the_frame_alike():
 
 
 def test_arrays_of_designs_and_their_range():
-    design = {"centre_span": 600, "girder_stiffness": 2.1e7 * TF * 1.96875, "girder_mass": 23200 * TF / 9.8}
-    design |= {"tower_height": 144, "shaft_stiffness": 2.1e7 * TF * 7.186667, "shaft_mass_per_length": 10.55 * TF / 9.8}
+    design = {"centre_span": 600, "girder_bending_stiffness": 2.1e7 * TF * 1.96875, "girder_mass": 23200 * TF / 9.8}
+    design |= {
+        "tower_height": 144,
+        "shaft_bending_stiffness": 2.1e7 * TF * 7.186667,
+        "shaft_mass_per_length": 10.55 * TF / 9.8,
+    }
     with pytest.warns(bs.InputWarning, match="tower_height is 0.5556, outside"):
         found = bs.sway_estimate(
             LONG.design_spectrum(), anchorage_length=[[52], [80]], end_springs=[0, 2500 * TF], **design
@@ -39,12 +43,12 @@ def test_arrays_of_designs_and_their_range():
 
 
 def test_required_spring():
-    found = SHORT.required_spring(displacement=1.538)
+    found = SHORT.required_spring(max_displacement=1.538)
     assert found.stiffness / TF == pytest.approx(1500, rel=5e-3)
     assert found.estimate.displacement <= 1.538
-    assert SHORT.required_spring(displacement=3).stiffness == 0
-    assert SHORT.required_spring(displacement=2.2).stiffness == pytest.approx(500 * TF)
-    impossible = SHORT.required_spring(base_moment=40_000 * TF, at="towers")
+    assert SHORT.required_spring(max_displacement=3).stiffness == 0
+    assert SHORT.required_spring(max_displacement=2.2).stiffness == pytest.approx(500 * TF)
+    impossible = SHORT.required_spring(max_base_moment=40_000 * TF, springs_at="towers")
     assert impossible.stiffness is None
     assert "no spring meets" in impossible.message
 
@@ -64,8 +68,8 @@ def test_frame_agrees_with_opensees(example, case, stiffness):
     bridge = yoneda.bridge(example, case).replace(geometric_stiffness=stiffness)
     ours = bridge.response()
     count = ours.options["modes"]
-    frequencies = opensees_frames.sway(bridge.mesh(), bridge.design_spectrum(), 0.02, 10)[0]
-    _, displacement, moment = opensees_frames.sway(bridge.mesh(), bridge.design_spectrum(), 0.02, count)
+    frequencies = opensees_frames.sway(bridge._mesh(), bridge.design_spectrum(), 0.02, 10)[0]
+    _, displacement, moment = opensees_frames.sway(bridge._mesh(), bridge.design_spectrum(), 0.02, count)
     assert bridge.modes(10).frequencies == pytest.approx(frequencies, rel=1e-6)
     assert (ours.displacement, 2 * ours.base_moment) == pytest.approx((displacement, moment), rel=1e-4)
 
@@ -93,3 +97,12 @@ def test_sweep_of_springs():
     found = bs.sweep(SHORT, {"end_springs": ["500 tf/m", "2000 tf/m"]})
     assert found.simplified_displacement == pytest.approx([1.877, 1.425], abs=1e-3)
     assert found.frame_displacement == pytest.approx([1.96, 1.46], rel=0.03)
+
+
+def test_arrays_serve_as_records_and_selecting_one_selects_its_envelopes():
+    acc = np.sin(np.arange(600) / 30) * np.array([[100], [300]])
+    both = SHORT.response(acc, dt=0.02, unit="gal")
+    second = SHORT.response(bs.Record(acc[1] / 100, 0.02))
+    assert both.isel(record=1).girder.moment == pytest.approx(second.girder.moment, abs=1)
+    assert both.displacement == pytest.approx([second.displacement / 3, second.displacement])
+    assert SHORT.simplified(acc[1], dt=0.02, unit="gal").displacement == pytest.approx(second.displacement, rel=0.1)

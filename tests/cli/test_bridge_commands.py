@@ -63,7 +63,7 @@ def test_ultimate(run):
     assert found["load_factor"] == pytest.approx(2.22, rel=0.03)
     assert (
         "whole bridge, with residual"
-        in run("ultimate cable_stayed_600m_ultimate.toml --whole --residual-stress --required 2").stdout
+        in run("ultimate cable_stayed_600m_ultimate.toml --whole --residual-stress --load-factor 2").stdout
     )
 
 

@@ -6,7 +6,9 @@ import bridgeseis as bs
 
 def test_coefficients_from_records_and_a_member_table(run, write):
     write("部材;固有周期(s);減衰(%);方向\n=主塔;1,4;3;水平\n桁;4;2;鉛直\n", "members.csv", "cp932")
-    done = run("coefficients records --members members.csv --vertical none -o out.csv --curves c.csv --plot out.png")
+    done = run(
+        "coefficients records --members members.csv --vertical-names none -o out.csv --curves c.csv --plot out.png"
+    )
     assert (done.exit_code, done.stderr) == (0, "")
     curve = bs.design.mean_spectra(bs.read("records"), damping=[0.02, 0.03], directions="horizontal").design_curve()
     table = pd.read_csv("out.csv")
@@ -25,7 +27,7 @@ def test_scale_writes_records_that_need_no_more_scaling(run):
 
 
 def test_match_and_simulate(run):
-    target = "--target building_law:soil=2 --period-range 0.2,3"
+    target = "--target building_law:ground=2 --period-range 0.2,3"
     assert run(f"match records/synthetic_rock.AT2 {target} -o matched.AT2 --plot out.png").exit_code == 0
     assert run(f"simulate {target} -o simulated.csv").exit_code == 0
     spectra = bs.response_spectrum(bs.read(["matched.AT2", "simulated.csv"]), 0.5).sa

@@ -14,7 +14,7 @@ ROCK = "records/synthetic_rock.AT2"
         ("", {}),
         ("--hysteresis takeda --post-yield 0.1", {"hysteresis": bs.Takeda(post_yield=0.1)}),
         (
-            "--hysteresis modified-clough --unloading 0.2",
+            "--hysteresis modified_clough --unloading 0.2",
             {"hysteresis": bs.Clough(unloading=0.2, reloading="modified")},
         ),
         ("--damping railway --substeps 1", {"damping": bs.railway_damping, "substeps": 1}),

@@ -37,11 +37,19 @@ def members(name, kind):
     for member in dir(kind):
         value = inspect.getattr_static(kind, member)
         owner = next(base for base in kind.__mro__ if member in vars(base))
-        if member.startswith("_") or member in fields or not owner.__module__.startswith("bridgeseis"):
+        if (
+            (member.startswith("_") and member != "__call__")
+            or member in fields
+            or not owner.__module__.startswith("bridgeseis")
+        ):
             continue
         if member in getattr(kind, "quantities", ()):
             yield f"{name}.{member} [{value.unit}]"
-        elif inspect.isroutine(value) and callable(getattr(kind, member)) and not (member in inherited and owner is bs.Result):
+        elif (
+            inspect.isroutine(value)
+            and callable(getattr(kind, member))
+            and not (member in inherited and owner is bs.Result)
+        ):
             yield f"{name}.{member}{signature(getattr(kind, member))}"
         elif member not in inherited:
             yield f"{name}.{member}"
@@ -70,7 +78,9 @@ def command_lines():
 
 
 def lines():
-    in_c = (f"C {e.result.c}{e.name}({', '.join(kind.c + name for name, kind in e.parameters.items())})" for e in ENTRIES)
+    in_c = (
+        f"C {e.result.c}{e.name}({', '.join(kind.c + name for name, kind in e.parameters.items())})" for e in ENTRIES
+    )
     choices = [*(f"format {name}" for name in FORMATS), *(f"rule {name}" for name in RULES)]
     return sorted({*python_lines(), *command_lines(), *in_c, *choices})
 

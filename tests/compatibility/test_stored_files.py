@@ -42,7 +42,9 @@ def test_a_girder_bridge():
         assert [found.mass, found.stiffness, found.yield_force] == pytest.approx(
             [expected.mass, expected.stiffness, expected.yield_force]
         )
-    assert (bridge.bearings.gap, bridge.bearings.stiffness, bridge.bearings.yield_force) == pytest.approx((0.05, 1e9, 9.8e6))
+    assert (bridge.bearings.gap, bridge.bearings.stiffness, bridge.bearings.yield_force) == pytest.approx(
+        (0.05, 1e9, 9.8e6)
+    )
     assert (bridge.hysteresis, bridge.damping) == (bs.Takeda(post_yield=0.1, unloading=0.3), 0.03)
     assert bridge.design_spectrum()(0.5) == pytest.approx(17.5)  # the plateau of L2 Type II on ground II
 

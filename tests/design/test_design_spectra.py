@@ -59,7 +59,7 @@ def test_building_law():
         2: [1.5, 1.5, 1.875, 2.025, 2.025],
         3: [1.5, 1.5, 1.875, 2.34375, 2.7],
     }.items():
-        assert design.building_law(soil=soil)(periods) / design.building_law()(periods) == pytest.approx(gs)
+        assert design.building_law(ground=soil)(periods) / design.building_law()(periods) == pytest.approx(gs)
 
 
 @pytest.mark.parametrize(

@@ -46,7 +46,7 @@ def streamed(state, count):
 def test_an_elastic_spectrum_equals_the_librarys_and_stays_in_its_workspace(peaks, samples):
     acc, periods = quake(samples=3000).acc[-samples:].copy(), np.append(0.0, np.geomspace(0.005, 20, 600))
     (workspace, guards), out = guarded(bk.workspace_size(samples)), np.empty((5, periods.size))
-    status = bk.elastic_spectrum(acc, 0.01, periods, np.full(periods.size, 0.03), PEAKS[peaks], workspace, out)
+    status = bk.response_spectrum(acc, 0.01, periods, np.full(periods.size, 0.03), PEAKS[peaks], workspace, out)
     assert status == bk.Status.OK
     assert_allclose(out, five(bs.response_spectrum(acc, periods, 0.03, dt=0.01, peaks=peaks)), rtol=1e-12)
     assert np.isnan(guards).all()
@@ -59,7 +59,7 @@ def test_a_yielding_spectrum_equals_the_librarys(rule, damping_model, substeps):
     (workspace, guards), out = guarded(bk.workspace_size(ACC.size)), np.empty((5, periods.size))
     oscillators = periods, np.full(periods.size, 0.05), np.full(periods.size, 0.1)
     options = int(damping_model == "tangent"), substeps or 0
-    assert bk.yielding_spectrum(ACC, 0.01, *oscillators, *rule.parameters, *options, workspace, out) == bk.Status.OK
+    assert bk.inelastic_spectrum(ACC, 0.01, *oscillators, *rule._parameters, *options, workspace, out) == bk.Status.OK
     expected = bs.ductility_spectrum(
         ACC, periods, 0.1, dt=0.01, hysteresis=rule, damping_model=damping_model, substeps=substeps
     )
@@ -79,7 +79,7 @@ def test_a_yielding_spectrum_equals_the_librarys(rule, damping_model, substeps):
 def test_an_oscillator_that_slides_on_is_reported():
     one, out = np.ones(1), np.empty((5, 1))
     workspace = np.empty(bk.workspace_size(100))
-    status = bk.yielding_spectrum(
+    status = bk.inelastic_spectrum(
         np.ones(100), 0.01, one, 0 * one, 1e-6 * one, bk.BILINEAR, 0.0, 0.0, 0, 0, workspace, out
     )
     assert status == bk.Status.STILL_MOVING
@@ -118,8 +118,8 @@ def test_a_refused_piece_changes_nothing():
 @pytest.mark.parametrize("rule", RULES, ids=repr)
 @given(moves=st.lists(st.tuples(st.floats(-0.1, 0.1), st.floats(-0.1, 0.1)), min_size=1, max_size=40))
 def test_a_material_follows_its_rule_whatever_trials_were_rejected(rule, moves):
-    state, guards = guarded(bk.material_size(rule.parameters[0]))
-    assert bk.material_start(state, *rule.parameters, 1000.0, 10.0) == bk.Status.OK
+    state, guards = guarded(bk.material_size(rule._parameters[0]))
+    assert bk.material_start(state, *rule._parameters, 1000.0, 10.0) == bk.Status.OK
     forces = []
     for rejected, accepted in moves:
         bk.material_trial(state, rejected)
@@ -164,7 +164,7 @@ def test_bad_arguments_give_a_status_and_no_numbers(name, value, status):
     arguments = {"acc": ACC, "dt": 0.01, "periods": np.ones(1), "dampings": np.zeros(1), "strengths": np.ones(1)}
     arguments |= {"hysteresis": bk.CLOUGH, "post_yield": 0.0, "unloading": 0.0, "tangent": 0, "substeps": 0}
     arguments |= {"workspace": np.empty(bk.workspace_size(ACC.size)), "out": np.zeros((5, 1)), name: value}
-    assert bk.yielding_spectrum(*arguments.values()) == bk.Status[status]
+    assert bk.inelastic_spectrum(*arguments.values()) == bk.Status[status]
     assert np.isnan(arguments["out"]).all()
 
 
@@ -172,7 +172,7 @@ def test_states_that_are_not_started_or_are_cut_short_are_refused():
     one, out = np.ones(1), np.zeros((5, 1))
     bank, spring = started_bank(one, 0.05, "peer")[0], np.empty(bk.material_size(bk.TAKEDA))
     assert bk.material_start(spring, bk.TAKEDA, 0.05, 0.4, 1.0, 1.0) == bk.Status.OK
-    assert bk.material_trial(spring, np.inf)[0] == bk.Status.BAD_SAMPLE
+    assert bk.material_trial(spring, np.inf)[0] == bk.material_commit(spring) == bk.Status.BAD_SAMPLE
     assert bk.stream_peaks(bank, np.zeros((5, 2))) == bk.Status.BAD_SIZE
     for state in (np.empty(0), np.zeros(9000), bank[:-1], spring[:-1]):
         assert bk.stream_feed(state, one) == bk.stream_peaks(state, out) == bk.Status.BAD_STATE

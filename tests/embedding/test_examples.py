@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose
 import bridgeseis as bs
 import bridgeseis_kernels as bk
 from bridgeseis.embedding import export
-from tests.c_library import elastic_spectrum, loaded
+from tests.c_library import loaded, response_spectrum
 from tests.motions import quake
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -84,7 +84,7 @@ def test_the_library_needs_no_python_and_keeps_no_state(library):
 def test_threads_may_call_the_library_at_once(library):
     records, periods, c = [quake(seed, 5000) for seed in range(40)], np.geomspace(0.01, 10, 100), loaded(library)
     with ThreadPoolExecutor(8) as pool:
-        found = np.array(list(pool.map(lambda record: elastic_spectrum(c, record, periods, bk.CONTINUOUS), records)))
+        found = np.array(list(pool.map(lambda record: response_spectrum(c, record, periods, bk.CONTINUOUS), records)))
     assert_allclose(found[:, bk.SV], bs.response_spectrum(records, periods).sv, rtol=1e-12)
 
 

@@ -122,3 +122,12 @@ def test_a_failed_write_leaves_the_earlier_file_whole(write, tmp_path):
     with pytest.raises(bs.InputError, match="No space left"):
         fill_the_disk()
     assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_name_that_several_records_share_selects_none_of_them():
+    record = bs.Record([0, 1, 0], 0.01, name="a")
+    suite = bs.Suite([record, record.scaled(2)])
+    with pytest.raises(bs.InputError, match="2 records are named 'a'"):
+        suite["a"]
+    with pytest.raises(bs.InputError, match="several records are named 'a'"):
+        bs.response_spectrum(suite, 1.0).statistics(by={"group": ["a"]})

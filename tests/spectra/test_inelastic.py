@@ -181,3 +181,8 @@ def test_published_constant_ductility_spectra_are_reproduced(real_records):
     assert len(errors) == 3600
     assert np.percentile(errors, 95) < 0.01
     assert np.sort(errors)[-4] < 0.03  # one oscillator's three values are those of another root
+
+
+def test_a_step_given_in_milliseconds_is_refused_rather_than_run_for_hours():
+    with pytest.raises(bs.InputError, match="check that the step is in seconds"):
+        bs.ductility_spectrum(np.ones(200_000), 0.01, 0.1, dt=10)

@@ -92,3 +92,9 @@ def test_a_record_is_resampled_once_however_many_the_periods(monkeypatch):
     many = bs.response_spectrum(record, periods, interpolation="sinc")
     assert len(calls) == 1
     assert many.sa[7] == pytest.approx(bs.response_spectrum(record, periods[7], interpolation="sinc").sa, rel=1e-12)
+
+
+def test_unnamed_parallel_components_are_refused():
+    first, second = (bs.Record([0, peak, 0], 0.01, meta={"orientation": 0.0}) for peak in (1, 2))
+    with pytest.raises(bs.InputError, match="not at right angles"):
+        bs.rotd_spectrum(first, second)

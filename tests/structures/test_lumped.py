@@ -93,3 +93,9 @@ def test_modal_history_equals_direct_integration():
 def test_bad_models_are_refused(make):
     with pytest.raises(bs.InputError):
         make()
+
+
+def test_support_motions_are_lined_up_in_time():
+    whole = bs.Record([0, 0, 0, 1, -2, 1, 0, 0], 0.01)
+    motions = bs.SupportMotions([whole, whole.trimmed(0.02)])
+    assert motions.acc.T.tolist() == [whole.acc.tolist()] * 2

@@ -112,7 +112,12 @@ def _sweep_job(model: Any, options: dict[str, Any], reading: dict[str, Any]) -> 
         choice(key, "option", known)
     records = options.get("records")
     if _is_path(records) or (isinstance(records, list | tuple) and records and _is_path(records[0])):
+        for key in reading.keys() & {"direction", "highpass", "lowpass"}:
+            raise InputError(f"{key}: a sweep does not take it; read and process the records first")
         options["records"] = read(options["records"], **reading)
+    else:
+        for key in reading:
+            raise InputError(f"{key}: is for reading files, and the records are not paths")
     return sweep_job(plan_sweep(load_model(model) if _is_path(model) else model, *map(options.get, known)))
 
 

@@ -48,7 +48,7 @@ class Piece:
         result, self.results = joined(self.results) if len(self.results) > 1 else self.results[0], []
         self.description = describe(result, unit)
         if file_format == "csv":
-            columns = result.columns(unit)
+            columns = result._columns(unit)
             self.header, self.data = csv_header(columns), b"".join(csv_rows(columns))
         else:
             import pyarrow

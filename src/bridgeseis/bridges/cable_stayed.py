@@ -5,12 +5,14 @@ from dataclasses import KW_ONLY
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field
 
 from ..arguments import choice
 from ..errors import InputError
 from ..files import PathLike
 from ..records import Record
+from ..records.suite import one_record
 from ..results import Quantity, Result, figures
 from ..structures import Modes
 from ..structures.modal import Combination, Excitation
@@ -127,32 +129,32 @@ class CableStayedBridge(Model):
         """The dead-load tensions and the areas of one tower's stays."""
         return design_stays(self)
 
-    def mesh(self) -> Mesh:
+    def _mesh(self) -> Mesh:
         """The linear frame."""
         return build_mesh(self, self.elements_per_panel, self.geometric_stiffness)
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
-        return self.mesh().frame.modes(
+        return self._mesh().frame.modes(
             count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
         )
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         ax = figures.new_figure(11.0, 2.8).add_subplot()
-        draw_bridge(ax, self.mesh())
+        draw_bridge(ax, self._mesh())
         figures.title(ax, figures.user_text(self.name))
         return figures.finish(ax, path)
 
-    def _estimate(self, excitation: Excitation | None, **changes: Any) -> SwayEstimate:
+    def _estimate(self, excitation: Excitation, **changes: Any) -> SwayEstimate:
         girder, tower = self.girder, self.tower
         arguments: dict[str, Any] = {
             "centre_span": self.centre_span,
             "side_span": self.side_span,
-            "girder_stiffness": girder.modulus * girder.section.second_moment,
+            "girder_bending_stiffness": girder.modulus * girder.section.second_moment,
             "girder_mass": girder.weight * self.length / self.gravity,
             "tower_height": tower.height,
             "anchorage_length": tower.anchorage_length,
-            "shaft_stiffness": tower.modulus * tower.section.second_moment,
+            "shaft_bending_stiffness": tower.modulus * tower.section.second_moment,
             "shaft_mass_per_length": tower.weight / self.gravity,
             "shafts": 2 * tower.shafts,
             "end_springs": self.end_springs,
@@ -163,24 +165,35 @@ class CableStayedBridge(Model):
             "yield_moment": tower.yield_moment,
             "damping": self.damping,
         }
-        return sway_estimate(self._excitation(excitation), **arguments | changes)
+        return sway_estimate(excitation, **arguments | changes)
 
-    def simplified(self, excitation: Excitation | None = None) -> SwayEstimate:
+    def simplified(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+    ) -> SwayEstimate:
         """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`."""
-        return self._estimate(excitation)
+        return self._estimate(self._excitation(excitation, dt, unit), workers=workers)
 
     def required_spring(
         self,
-        *,
-        displacement: float | None = None,
-        base_moment: float | None = None,
-        at: Literal["ends", "towers"] = "ends",
         excitation: Excitation | None = None,
+        *,
+        max_displacement: float | None = None,
+        max_base_moment: float | None = None,
+        springs_at: Literal["ends", "towers"] = "ends",
+        dt: float | None = None,
+        unit: str | None = None,
     ) -> SpringDesign:
         """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
-        field = {"ends": "end_springs", "towers": "tower_springs"}[choice(at, "at", ("ends", "towers"))]
-        given = self._excitation(excitation)
-        return least_spring(lambda springs: self._estimate(given, **{field: springs}), displacement, base_moment)
+        field = {"ends": "end_springs", "towers": "tower_springs"}[choice(springs_at, "springs_at", ("ends", "towers"))]
+        given = self._excitation(excitation, dt, unit)
+        return least_spring(
+            lambda springs: self._estimate(given, **{field: springs}), max_displacement, max_base_moment
+        )
 
     def response(
         self,
@@ -188,10 +201,12 @@ class CableStayedBridge(Model):
         *,
         combination: Combination = "cqc",
         mass_fraction: float = 0.95,
+        dt: float | None = None,
+        unit: str | None = None,
         workers: int | None = None,
     ) -> FrameSway:
-        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" for a record's true peaks."""
-        return frame_sway(self, self._excitation(excitation), combination, mass_fraction, workers)
+        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" to follow a record's response."""
+        return frame_sway(self, self._excitation(excitation, dt, unit), combination, mass_fraction, workers)
 
     def sway(
         self,
@@ -199,18 +214,27 @@ class CableStayedBridge(Model):
         *,
         combination: Combination = "cqc",
         mass_fraction: float = 0.95,
+        dt: float | None = None,
+        unit: str | None = None,
         workers: int | None = None,
     ) -> Sway:
         """`simplified` beside `response`, with a warning if it falls more than 10 % below."""
-        given = self._excitation(excitation)
+        given = self._excitation(excitation, dt, unit)
         return compared(
-            self.simplified(given),
+            self.simplified(given, workers=workers),
             self.response(given, combination=combination, mass_fraction=mass_fraction, workers=workers),
         )
 
-    def history(self, record: Record, *, mass_fraction: float = 0.99) -> SwayHistory:
+    def history(
+        self,
+        record: Record | ArrayLike,
+        *,
+        mass_fraction: float = 0.99,
+        dt: float | None = None,
+        unit: str | None = None,
+    ) -> SwayHistory:
         """The frame's linear response at the record's samples."""
-        return sway_history(self, record, mass_fraction)
+        return sway_history(self, *one_record(record, dt, unit), mass_fraction)
 
     def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
         """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""
@@ -230,7 +254,7 @@ class CableStayedBridge(Model):
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         if analysis != "ultimate":
             return (
-                self.simplified(uniform(motions))
+                self.simplified(uniform(motions), workers=1)
                 if analysis == "simplified"
                 else self.sway(uniform(motions), workers=1).table()
             )

@@ -165,7 +165,7 @@ class GirderBridge(Model):
         count, bodies = len(self.piers), self._bodies()
         rows = []
         for k, (pier, dashpot) in enumerate(zip(self.piers, self._dashpots(), strict=True)):
-            kind, *rule = (pier.hysteresis or self.hysteresis).parameters
+            kind, *rule = (pier.hysteresis or self.hysteresis)._parameters
             rows.append([k, count + bodies[k], kind, pier.stiffness, pier.yield_force, *rule, 0.0, dashpot])
         for k, bearing in enumerate(self.span_bearings):
             ends = count + bodies[k], count + bodies[k + 1]
@@ -179,10 +179,10 @@ class GirderBridge(Model):
             count, masses, table[:, :3].astype(np.int64), table[:, 3:], max(pier.period for pier in self.piers)
         )
 
-    def modes(self) -> Modes:
+    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """At rest, with the gaps open. Units that fixed bearings join count as one mass."""
         network = self._network()
-        return dense_modes(network.stiffness_at_rest(), network.masses)
+        return dense_modes(network.stiffness_at_rest(), network.masses).first(count, mass_fraction)
 
     def equivalent(self) -> Self:
         """The paper's model (vi): one oscillator with the sum of the masses, stiffnesses, strengths and dashpots."""
@@ -244,18 +244,20 @@ class GirderBridge(Model):
         self,
         records: Motions,
         *,
+        substeps: int | None = None,
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> PierResponse:
         """The response of each of the `variants`, with axes (record, model, pier)."""
-        return studies.run(studies.compare(self), *gather_motions(records, dt, unit), None, workers, progress)
+        return studies.run(studies.compare(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def required_ductility(
         self,
         records: Motions,
         *,
+        substeps: int | None = None,
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,
@@ -263,7 +265,7 @@ class GirderBridge(Model):
     ) -> RequiredDuctility:
         """The ductility that each pier needs if the bearings hold, from the equivalent oscillator's displacement."""
         return studies.run(
-            studies.required_ductility(self), *gather_motions(records, dt, unit), None, workers, progress
+            studies.required_ductility(self), *gather_motions(records, dt, unit), substeps, workers, progress
         )
 
     def history(

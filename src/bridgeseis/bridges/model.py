@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
 
 import numpy as np
@@ -16,7 +16,7 @@ from ..errors import InputError, SolverError, collected_warnings, suggestion
 from ..hysteresis import RULES, Hysteresis
 from ..records import Suite
 from ..results import Result
-from ..structures.modal import Excitation
+from ..structures.modal import Excitation, gathered
 from ..structures.motions import Motion
 from ..threads import Progress, run_tasks
 from .quantities import to_si
@@ -181,11 +181,9 @@ class Model:
             )
         return resolved_spectrum(setting)
 
-    def _excitation(self, given: Excitation | None) -> Excitation:
+    def _excitation(self, given: Excitation | None, dt: float | None = None, unit: str | None = None) -> Excitation:
         """What was given, in a form that can be used twice, or else the model's own spectrum."""
-        if given is None:
-            return self.design_spectrum()
-        return list(given) if isinstance(given, Iterator) else given
+        return gathered(self.design_spectrum() if given is None else given, dt, unit)
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         """One case's result, on one thread. With motions, its first axis is theirs."""

@@ -42,7 +42,7 @@ class Box:
             + self.webs * self.web_thickness * self.depth**3 / 12.0
         )
 
-    def fibres(self) -> tuple[Array, Array]:
+    def _fibres(self) -> tuple[Array, Array]:
         """Heights and areas: one for each flange, and layers of the webs."""
         layers = (np.arange(_WEB_LAYERS) + 0.5) / _WEB_LAYERS - 0.5
         flange, layer = self.width * self.flange_thickness, self.webs * self.web_thickness * self.depth / _WEB_LAYERS
@@ -137,7 +137,7 @@ class Stays:
         minimum_area: Below which sizing does not go.
         end_area: Of the last stay of a side span, in place of sizing.
         areas: In place of all sizing: the side span's from the tower outward, and then the centre span's.
-        hardening: The slope after yield, over the modulus.
+        post_yield: The slope after yield, over the modulus.
         unit_weight: Of the stays, with their coating.
         sized_for_own_weight: Whether their dead-load tension includes that.
         elastic: Whether they never yield nor break, as in the paper's comparison.
@@ -154,7 +154,7 @@ class Stays:
     modulus: Stress = 200e9
     yield_stress: Stress = 1240e6
     breaking_stress: Stress = 1570e6
-    hardening: Fraction = 0.05
+    post_yield: Fraction = 0.05
     unit_weight: UnitWeight = 81.4e3
     sized_for_own_weight: bool = True
     elastic: bool = False

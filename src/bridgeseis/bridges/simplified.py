@@ -7,12 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import Array, bounded_array, number
-from ..design import DesignSpectrum
 from ..errors import InputError, collected_warnings, warn
-from ..records.suite import gather
 from ..results import Axis, Quantity, Result
-from ..spectra import response_spectrum
-from ..structures.modal import Excitation
+from ..structures.modal import Excitation, gathered, pseudo_accelerations
 from ..units import G
 from . import sway_tables as tables
 
@@ -52,24 +49,20 @@ def _within(ranges: dict[str, tuple[Array, float, float]], shape: tuple[int, ...
     return np.asarray(fits)
 
 
-def _accelerations(excitation: Excitation, periods: Array, damping: float) -> tuple[Axis, Array]:
-    if isinstance(excitation, DesignSpectrum):
-        return Axis("record", np.array(excitation.name, dtype=object)), excitation(periods.ravel(), damping).reshape(
-            1, *periods.shape
-        )
-    suite, axis = gather(excitation, None, None)
-    return axis, response_spectrum(suite, periods.ravel(), damping).psa.reshape(-1, *periods.shape)
+def design_axes(shape: tuple[int, ...]) -> list[Axis]:
+    """For estimates whose arguments broadcast to that shape."""
+    return [Axis(f"design_{k}" if len(shape) > 1 else "design", np.arange(size)) for k, size in enumerate(shape)]
 
 
 def sway_estimate(
     excitation: Excitation,
     *,
     centre_span: ArrayLike,
-    girder_stiffness: ArrayLike,
+    girder_bending_stiffness: ArrayLike,
     girder_mass: ArrayLike,
     tower_height: ArrayLike,
     anchorage_length: ArrayLike,
-    shaft_stiffness: ArrayLike,
+    shaft_bending_stiffness: ArrayLike,
     shaft_mass_per_length: ArrayLike,
     shafts: ArrayLike = 4,
     end_springs: ArrayLike = 0.0,
@@ -80,14 +73,17 @@ def sway_estimate(
     side_span: ArrayLike | None = None,
     yield_moment: ArrayLike | None = None,
     damping: float = 0.02,
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
 ) -> SwayEstimate:
     """Equations 1 to 14. The arguments are in SI, and broadcast against each other.
 
     Args:
-        excitation: A design spectrum, or records.
-        girder_stiffness: EI for vertical bending.
+        excitation: A design spectrum, or records as for `response_spectrum`, like `dt`, `unit` and `workers`.
+        girder_bending_stiffness: EI for vertical bending.
         girder_mass: Of its whole length.
-        shaft_stiffness: EI of one shaft, for sway along the bridge.
+        shaft_bending_stiffness: EI of one shaft, for sway along the bridge.
         shafts: In the whole bridge.
         end_springs: The sum of the stiffnesses of springs from the girder to the ground.
         tower_springs: And of those to the towers, at `spring_height` above their base.
@@ -98,11 +94,11 @@ def sway_estimate(
     """
     positive = {
         "centre_span": centre_span,
-        "girder_stiffness": girder_stiffness,
+        "girder_bending_stiffness": girder_bending_stiffness,
         "girder_mass": girder_mass,
         "tower_height": tower_height,
         "anchorage_length": anchorage_length,
-        "shaft_stiffness": shaft_stiffness,
+        "shaft_bending_stiffness": shaft_bending_stiffness,
         "shafts": shafts,
         "side_span": 1.0 if side_span is None else side_span,
         "yield_moment": 1.0 if yield_moment is None else yield_moment,
@@ -165,8 +161,11 @@ def sway_estimate(
     stiffness = without_springs + gamma * at_ends + gamma1 * at_towers  # 10
     mass = deck_mass + count * shaft_mass * (height - arm + 0.243 * arm)  # 2
     frequency = np.broadcast_to(np.sqrt(stiffness / mass) / (2.0 * np.pi), shape)
-    records, acceleration = _accelerations(
-        excitation, np.asarray(1.0 / frequency), number(damping, "damping", least=0.0, below=1.0)
+    records, acceleration = pseudo_accelerations(
+        gathered(excitation, dt, unit),
+        np.asarray(1.0 / frequency),
+        number(damping, "damping", least=0.0, below=1.0),
+        workers,
     )
     displacement = mass * acceleration * share / stiffness  # 9 and 11
     moment = displacement * (without_springs * arm + gamma1 * at_towers * level) / count  # 12 to 14
@@ -194,7 +193,7 @@ def sway_estimate(
         stiffness,
         _within(ranges, shape),
     )
-    axes = [Axis(f"design_{k}" if len(shape) > 1 else "design", np.arange(size)) for k, size in enumerate(shape)]
+    axes = design_axes(shape)
     arrays = {
         name: np.broadcast_to(value, displacement.shape)
         for name, value in zip(SwayEstimate.quantities, values, strict=True)
@@ -221,7 +220,7 @@ def least_spring(
     It starts from the paper's softest spring: its tables would credit one of no stiffness with a lower effective mass.
     """
     given = {"displacement": displacement, "base_moment": moment}
-    limits = {name: number(limit, name, above=0.0) for name, limit in given.items() if limit is not None}
+    limits = {name: number(limit, f"max_{name}", above=0.0) for name, limit in given.items() if limit is not None}
     if not limits:
         raise InputError("give a limit on the displacement, on the base moment, or on both")
 

@@ -9,7 +9,6 @@ from ..arguments import Array
 from ..errors import warn
 from ..files import PathLike
 from ..records.record import Record
-from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import describe
 from ..spectra.kinds import History
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
     from .cable_stayed import CableStayedBridge
 
 
-class Envelope(Result):
+class SwayEnvelope(Result):
     """Peaks from the earthquake alone, along the girder or up one shaft."""
 
     main = "moment"
@@ -49,11 +48,11 @@ class FrameSway(Result):
         return self._extras["modes"]  # type: ignore[no-any-return]
 
     @property
-    def girder(self) -> Envelope:
+    def girder(self) -> SwayEnvelope:
         return self._extras["girder"]  # type: ignore[no-any-return]
 
     @property
-    def tower(self) -> Envelope:
+    def tower(self) -> SwayEnvelope:
         return self._extras["tower"]  # type: ignore[no-any-return]
 
     def plot(self, path: PathLike | None = None) -> "Figure":
@@ -137,7 +136,7 @@ def frame_sway(
     mass_fraction: float,
     workers: int | None,
 ) -> FrameSway:
-    mesh = bridge.mesh()
+    mesh = bridge._mesh()
     modes = mesh.frame.modes(mass_fraction=mass_fraction)
     records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
     places = {
@@ -145,7 +144,7 @@ def frame_sway(
         "tower": Axis("height", mesh.frame.points[mesh.towers[0], 1], "m"),
     }
     envelopes = {
-        part: Envelope([records, axis], {name: peaks[f"{part} {name}"] for name in Envelope.quantities})
+        part: SwayEnvelope([records, axis], {name: peaks[f"{part} {name}"] for name in SwayEnvelope.quantities})
         for part, axis in places.items()
     }
     sway, moment = modes.mass_fraction.argmax(), peaks["tower moment"][:, 0]
@@ -170,8 +169,8 @@ def frame_sway(
     )
 
 
-def sway_history(bridge: "CableStayedBridge", record: Record, mass_fraction: float) -> SwayHistory:
-    (record, axis), mesh = one_record(record, None, None), bridge.mesh()
+def sway_history(bridge: "CableStayedBridge", record: Record, axis: Axis, mass_fraction: float) -> SwayHistory:
+    mesh = bridge._mesh()
     modes = mesh.frame.modes(mass_fraction=mass_fraction)
     effects, coordinates = _effects(bridge, mesh, modes), modal_coordinates(modes, record, bridge.damping)
     arrays = {

@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field
 
 from ..arguments import Array, bounded_array, choice
@@ -237,7 +238,7 @@ class SuspensionTower(Model):
             count, mass_fraction
         )
 
-    def effects(self, displacements: Array) -> dict[str, Array]:
+    def _effects(self, displacements: Array) -> dict[str, Array]:
         """The quantities of a TowerResponse, with signs, for columns of displacements of the nodes above the base."""
         (curvatures, slopes), zero = self._differences(), np.zeros((1, displacements.shape[1]))
         moment = np.vstack([-self._at_nodes("bending_stiffness")[:-1, None] * (curvatures @ displacements), zero])
@@ -259,15 +260,17 @@ class SuspensionTower(Model):
         combination: Combination = "abs",
         modes: int | None = None,
         mass_fraction: float | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
         workers: int | None = None,
     ) -> TowerResponse:
         """Peaks under a design spectrum or records; by default under the tower's own `spectrum`, with all its modes.
 
-        `combination` is the paper's absolute sum, "srss", "cqc", or "history" for a record's true peaks.
+        `combination` is the paper's absolute sum, "srss", "cqc", or "history" for the peaks of a record's response.
         """
         found = self.modes(modes, mass_fraction=mass_fraction)
-        excitation = self._excitation(excitation)
-        axis, peaks = modal_peaks(found, self.effects(found.shapes), excitation, self.damping, combination, workers)
+        excitation = self._excitation(excitation, dt, unit)
+        axis, peaks = modal_peaks(found, self._effects(found.shapes), excitation, self.damping, combination, workers)
         options = {
             "combination": combination,
             "modes": found.periods.size,
@@ -278,14 +281,14 @@ class SuspensionTower(Model):
             [axis, Axis("height", self.heights, "m")], peaks, options, extras={"modes": found, "heights": self.heights}
         )
 
-    def history(self, record: Record) -> TowerHistory:
+    def history(self, record: Record | ArrayLike, *, dt: float | None = None, unit: str | None = None) -> TowerHistory:
         """Exact at the record's samples, from all the modes."""
-        (record, axis), modes = one_record(record, None, None), self.modes()
-        coordinates, effects = modal_coordinates(modes, record, self.damping), self.effects(modes.shapes)
+        (record, axis), modes = one_record(record, dt, unit), self.modes()
+        coordinates, effects = modal_coordinates(modes, record, self.damping), self._effects(modes.shapes)
         arrays = {name: effects[name] @ coordinates for name in TowerHistory.quantities}
         return TowerHistory([axis, Axis("height", self.heights, "m"), Axis("time", record.time, "s")], arrays)
 
-    def summary(self, response: TowerResponse) -> TowerSummary:
+    def _extremes(self, response: TowerResponse) -> TowerSummary:
         values = np.broadcast_arrays(
             response._extras["modes"].periods[0],
             self.buckling_load,
@@ -300,4 +303,4 @@ class SuspensionTower(Model):
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         combination: Any = choice(analysis, "analysis", self.ANALYSES)
-        return self.summary(self.response(uniform(motions), combination=combination, workers=1))
+        return self._extremes(self.response(uniform(motions), combination=combination, workers=1))

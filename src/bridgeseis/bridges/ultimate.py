@@ -23,6 +23,7 @@ from ..structures.yielding_frame import FibreSection, Steel, YieldingFrame
 from .collapse import LoadPath, StayStates, Ultimate
 from .mesh import Mesh, build_mesh
 from .parts import Box, Girder, Tower
+from .simplified import design_axes
 
 if TYPE_CHECKING:
     from .cable_stayed import CableStayedBridge
@@ -78,7 +79,7 @@ def strength_estimate(
         factor,
         factor * (1.0 + number(live_load_ratio, "live_load_ratio", least=0.0)),
     )
-    axes = [Axis(f"design_{k}" if stay.ndim > 1 else "design", np.arange(size)) for k, size in enumerate(stay.shape)]
+    axes = design_axes(stay.shape)
     return StrengthEstimate(axes, dict(zip(StrengthEstimate.quantities, values, strict=True)))
 
 
@@ -87,7 +88,7 @@ def _fibres(part: Girder | Tower, copies: int, residual_stress: bool, elastic: b
         raise InputError(
             f"{type(part).__name__.lower()}.section: yielding needs a box, with depth, width and thicknesses"
         )
-    heights, areas = part.section.fibres()
+    heights, areas = part.section._fibres()
     steel = Steel(part.modulus, _NEVER if elastic else part.yield_stress, _STEEL_HARDENING)
     if elastic or not residual_stress:
         return FibreSection(heights, copies * areas, 0.0 * areas, steel)
@@ -130,7 +131,9 @@ class Loading:
         ]
         self.beam_sections = (np.arange(mesh.beams) >= mesh.girder.size - 1).astype(np.int64)
         unyielding = elastic or stays.elastic
-        self.stay_steel = Steel(stays.modulus, _NEVER if unyielding else stays.yield_stress, max(stays.hardening, 1e-6))
+        self.stay_steel = Steel(
+            stays.modulus, _NEVER if unyielding else stays.yield_stress, max(stays.post_yield, 1e-6)
+        )
         areas = np.tile(mesh.design.area, len(mesh.towers))
         self.frame = YieldingFrame(
             frame, self.sections, self.beam_sections, self.stay_steel, areas, self.stay_strains, as_vector(moved)

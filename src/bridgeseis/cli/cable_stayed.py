@@ -24,7 +24,7 @@ def sway(
         Option(help="From the dead load in which members. Default: the model's."),
     ] = None,
     max_displacement: Annotated[str | None, Option(help='Find the springs for this limit, such as "1.5 m".')] = None,
-    max_moment: Annotated[
+    max_base_moment: Annotated[
         str | None, Option(help='And for this on a shaft\'s base moment, such as "600 MN m".')
     ] = None,
     springs_at: Annotated[Literal["ends", "towers"], Option(help="Where those springs go.")] = "ends",
@@ -43,13 +43,16 @@ def sway(
     bridge = bridge.replace(geometric_stiffness=geometric_stiffness or bridge.geometric_stiffness)
     limits: dict[str, Any] = {
         name: to_si(text, unit)
-        for name, text, unit in (("displacement", max_displacement, "m"), ("base_moment", max_moment, "N m"))
+        for name, text, unit in (
+            ("max_displacement", max_displacement, "m"),
+            ("max_base_moment", max_base_moment, "N m"),
+        )
         if text
     }
     session.will_write(output, plot)
     excitation = session.excitation(records, reading, spectrum)
     found = bridge.sway(excitation, combination=combination, mass_fraction=mass_fraction, workers=workers)
-    springs = bridge.required_spring(at=springs_at, excitation=excitation, **limits) if limits else None
+    springs = bridge.required_spring(excitation, springs_at=springs_at, **limits) if limits else None
     # With several records, the largest of each quantity.
     worst = {method: {name: np.max(result[name]) for name in result.units} for method, result in vars(found).items()}
     if json:
@@ -94,7 +97,7 @@ def ultimate(
     residual_stress: Annotated[
         bool | None, Option(help="Residual stress in girder and towers. Default: the model's.")
     ] = None,
-    required: Annotated[
+    load_factor: Annotated[
         float | None, Option(help="Also find the lowest stay safety factor that keeps this factor on dead load.")
     ] = None,
     json: options.Json = False,
@@ -109,7 +112,7 @@ def ultimate(
     found = bridge.ultimate(half=half, residual_stress=residual_stress)
     bridge = bridge.replace(ultimate_settings=dict(found.options))
     estimate, yielded = bridge.strength_estimate(), found.stays.coords["stay"][found.stays.yielded]
-    search = {} if required is None else {"lowest_safety_factor": bridge.lowest_safety_factor(required)}
+    search = {} if load_factor is None else {"lowest_safety_factor": bridge.lowest_safety_factor(load_factor)}
     if json:
         details = {
             "governed_by": found.governed_by,
@@ -153,7 +156,7 @@ def ultimate(
                 if factor is None
                 else f"A stay safety factor of {factor:.3f} on yield gives"
             )
-            print_line(f"{answer} {required:g} on dead load.")
+            print_line(f"{answer} {load_factor:g} on dead load.")
     if output is not None:
         found.path.save(output)
     if plot is not None:

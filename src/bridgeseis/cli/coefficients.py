@@ -52,7 +52,9 @@ def coefficients(
         Option("--output", "-o", help="Table of the members' coefficients or, without members, the curves."),
     ] = None,
     curves: Annotated[Path | None, Option(help="Table of the mean curves and their envelopes.")] = None,
-    peaks: Annotated[Path | None, Option(help="Table of each record's largest coefficient and its period.")] = None,
+    peaks_table: Annotated[
+        Path | None, Option(help="Table of each record's largest coefficient and its period.")
+    ] = None,
     plot: options.Plot = None,
     periods: options.Periods = "0.1:10:201",
     damping: options.Dampings = "0,0.02,0.05,0.1,0.2,0.4",
@@ -64,7 +66,7 @@ def coefficients(
     threshold_gal: Annotated[float, Option(help="Peak acceleration that parts groups I and II.")] = 50.0,
     horizontal_gal: Annotated[float, Option(help="Horizontal design ground acceleration.")] = 200.0,
     vertical_gal: Annotated[float, Option(help="Vertical design ground acceleration.")] = 100.0,
-    vertical: Annotated[
+    vertical_names: Annotated[
         str | None, Option(metavar="PATTERN", help="Names of the vertical records among those that state no direction.")
     ] = None,
     workers: options.Workers = None,
@@ -79,10 +81,10 @@ def coefficients(
             raise InputError(f"--member: {text!r} has more than a name, period, damping and direction")
         cells = dict(zip(("name", "period", "damping", "direction"), map(str.strip, text.split(",")), strict=False))
         listed.append(member_from_text(cells, "--member"))
-    if not paths and (curves or peaks or not listed):
+    if not paths and (curves or peaks_table or not listed):
         raise InputError("give records; or only members, to use the paper's own curve")
     session.inputs += [str(members)] if members else []
-    for table in (output, curves, peaks):
+    for table in (output, curves, peaks_table):
         session.will_write(table)
     session.will_write(plot=plot)
 
@@ -91,8 +93,8 @@ def coefficients(
         dampings = sorted({*options.parse_numbers(damping, "--damping"), *(each.damping for each in listed)})
         period_list = options.parse_numbers(periods, "--periods")
         suite = session.read(paths, reading, moving=True)
-        directions = vertical and [
-            record.direction or ("vertical" if fnmatch.fnmatch(record.name, f"*{vertical}") else "horizontal")
+        directions = vertical_names and [
+            record.direction or ("vertical" if fnmatch.fnmatch(record.name, f"*{vertical_names}") else "horizontal")
             for record in suite
         ]
         with progress_bar("Computing") as progress:
@@ -107,7 +109,11 @@ def coefficients(
                 progress=progress,
             )
         _print_peaks(study)
-        for result, path in ((study.curves, curves), (study.curves, None if listed else output), (study.peaks, peaks)):
+        for result, path in (
+            (study.curves, curves),
+            (study.curves, None if listed else output),
+            (study.peaks, peaks_table),
+        ):
             if path is not None:
                 result.save(path)
         if listed:

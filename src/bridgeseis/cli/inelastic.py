@@ -17,7 +17,7 @@ class Oscillators:
         str, Option(help="Fractions of critical, such as 0.02,0.05; or railway, for 0.04/T within 0.10 to 0.20.")
     ] = "0.05"
     hysteresis: Annotated[
-        Literal["clough", "modified-clough", "takeda", "bilinear"], Option(help="The spring's rule.")
+        Literal["clough", "modified_clough", "takeda", "bilinear"], Option(help="The spring's rule.")
     ] = "clough"
     post_yield: Annotated[float, Option(help="Stiffness after yield, as a fraction of the initial one.")] = 0.05
     unloading: Annotated[

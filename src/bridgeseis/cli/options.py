@@ -29,7 +29,7 @@ Json = Annotated[bool, Option("--json", help="Print JSON, in SI units, in place 
 Details = Annotated[Path | None, Option("--output", "-o", help="Table of the response to each record.")]
 Combination = Annotated[
     Literal["abs", "srss", "cqc", "history"],
-    Option(help="How modes are combined; history gives a record's true peaks."),
+    Option(help="How modes are combined; history follows a record's response, at steps of at most 5 ms."),
 ]
 TARGET_HELP = (
     "A design spectrum: a table's file, or a code with settings, as in road_bridge:motion=L2-I,ground=III,zone=A1 or "

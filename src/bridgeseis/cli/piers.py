@@ -49,7 +49,7 @@ def _print(bridge: "GirderBridge", response: "PierResponse", required: "Required
             "in the bridge": worst(required.ductility),
             "required": worst(required.required),
             "design": worst(required.design_ductility),
-            "increase": np.maximum(worst(required.required) - worst(required.design_ductility), 0.0),
+            "increase": worst(required.increase),
         }
         title = (
             f"Required ductility (whole bridge: period {required.options['equivalent_period']:.3f} s, yield "

@@ -171,7 +171,7 @@ class Session:
         from ..results.table import write_csv
 
         if output is None:
-            write_csv(sys.stdout.buffer, result.columns(unit))
+            write_csv(sys.stdout.buffer, result._columns(unit))
             sys.stdout.flush()
         else:
             result.save(output, unit=unit)

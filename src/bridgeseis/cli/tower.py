@@ -34,7 +34,7 @@ def tower(
     )
     all_modes, buckling = found.modes(modes), found.buckling_load
     if json:
-        summary = as_json(found.summary(response))
+        summary = as_json(found._extremes(response))
         print_json(
             {
                 "name": found.name,

@@ -15,33 +15,35 @@ from .spectrum import CORRECTIONS, DesignSpectrum, checked_correction, correctio
 @dataclass(frozen=True, eq=False, repr=False)
 class _BuildingLaw(DesignSpectrum):
     factor: float
-    soil: int | None
+    ground: int | None
 
     def _values(self, periods: Array, dampings: Array) -> Array:
         bedrock = np.minimum(0.64 + 6.0 * periods, 1.024 / np.maximum(periods, 0.64))
         amplification: Array | float = 1.0
-        if self.soil == 1:
+        if self.ground == 1:
             amplification = 0.864 / periods.clip(0.576, 0.64)
-        elif self.soil is not None:
-            amplification = (1.5 * periods / 0.64).clip(1.5, 2.025 if self.soil == 2 else 2.7)
+        elif self.ground is not None:
+            amplification = (1.5 * periods / 0.64).clip(1.5, 2.025 if self.ground == 2 else 2.7)
         return np.asarray(self.factor * amplification * bedrock * CORRECTIONS["building_law"](dampings))
 
 
 def building_law(
-    level: Literal["rare", "very_rare"] = "very_rare", soil: int | None = None, zone: float = 1.0
+    level: Literal["rare", "very_rare"] = "very_rare", ground: int | None = None, zone: float = 1.0
 ) -> DesignSpectrum:
     """The notification spectrum (告示スペクトル), Z G_s F_h S₀.
 
     Args:
         level: Of the motion.
-        soil: 1, 2 or 3 for the simplified surface amplification G_s; None for outcropping engineering bedrock.
+        ground: 1, 2 or 3 for the simplified surface amplification G_s; None for outcropping engineering bedrock.
         zone: The factor Z.
     """
     factor = {"rare": 1.0, "very_rare": 5.0}[choice(level, "level", ("rare", "very_rare"))]
-    soil = None if soil is None else int(choice(str(soil), "soil", "123"))
+    ground = None if ground is None else int(choice(str(ground), "ground", "123"))
     zone = number(zone, "zone", above=0.0, most=10.0)
-    name = f"Building Standard Law, {level.replace('_', ' ')}, {f'soil {soil}' if soil else 'bedrock'}, Z = {zone:g}"
-    return _BuildingLaw(name, "sa", factor * zone, soil)
+    name = (
+        f"Building Standard Law, {level.replace('_', ' ')}, {f'ground {ground}' if ground else 'bedrock'}, Z = {zone:g}"
+    )
+    return _BuildingLaw(name, "sa", factor * zone, ground)
 
 
 # fmt: off
@@ -64,7 +66,7 @@ class _Eurocode(DesignSpectrum):
     corners: tuple[float, float, float]
 
     @property
-    def period_range(self) -> tuple[float, float]:
+    def _plot_range(self) -> tuple[float, float]:
         return 0.02, 4.0
 
     def _values(self, periods: Array, dampings: Array) -> Array:

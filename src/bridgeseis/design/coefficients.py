@@ -90,7 +90,7 @@ def seismic_coefficients(
     *,
     horizontal: float = HORIZONTAL_ACCELERATION,
     vertical: float = VERTICAL_ACCELERATION,
-    g: float = G,
+    gravity: float = G,
 ) -> SeismicCoefficients:
     """k = β a / g for each member.
 
@@ -98,7 +98,7 @@ def seismic_coefficients(
         members: Each a Member or a tuple (name, period, damping, direction).
         curve: From `MeanSpectra.design_curve`; by default the paper's own, `takada()`.
         horizontal: The design ground acceleration in m/s², like `vertical`.
-        g: The paper's worked values take it as 10 m/s².
+        gravity: The paper's worked values take it as 10 m/s².
     """
     try:
         listed = [member if isinstance(member, Member) else Member(*member) for member in members]
@@ -122,7 +122,7 @@ def seismic_coefficients(
         "alpha": beta * periods / (2.0 * np.pi),
         "acceleration": acceleration,
         "velocity": acceleration * periods / (2.0 * np.pi),
-        "coefficient": acceleration / number(g, "g", above=0.0),
+        "coefficient": acceleration / number(gravity, "gravity", above=0.0),
     }
     axes = [
         Axis("member", np.array([str(member.name) for member in listed], dtype=object)),
@@ -130,7 +130,7 @@ def seismic_coefficients(
         Axis("period", periods, "s", along="member"),
         Axis("damping", np.array([member.damping for member in listed], dtype=np.float64), along="member"),
     ]
-    return SeismicCoefficients(axes, arrays, {"curve": curve.name, **ground, "g": g})
+    return SeismicCoefficients(axes, arrays, {"curve": curve.name, **ground, "gravity": gravity})
 
 
 def caisson_rocking_period(

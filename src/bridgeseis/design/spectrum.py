@@ -64,7 +64,7 @@ class DesignSpectrum(ABC):
         return DesignValues(axes, {"acceleration": values})
 
     @property
-    def period_range(self) -> tuple[float, float]:
+    def _plot_range(self) -> tuple[float, float]:
         """The periods that a plot covers."""
         return 0.05, 10.0
 
@@ -77,7 +77,7 @@ class DesignSpectrum(ABC):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        return self.tabulate(np.geomspace(*self.period_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
+        return self.tabulate(np.geomspace(*self._plot_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
 
 
 def checked_target(target: object, name: str = "target") -> DesignSpectrum:

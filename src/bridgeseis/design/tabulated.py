@@ -28,7 +28,7 @@ class _Table(DesignSpectrum):
     interpolation: str
 
     @property
-    def period_range(self) -> tuple[float, float]:
+    def _plot_range(self) -> tuple[float, float]:
         return float(self.periods[0] or 0.2 * self.periods[1]), float(self.periods[-1])
 
     def _values(self, periods: Array, dampings: Array) -> Array:

@@ -38,28 +38,29 @@ def workspace_size(samples: Count) -> Count:
     return kernels.workspace_size(samples)
 
 
-def elastic_spectrum(
+def response_spectrum(
     acc: Given, samples: Count, dt: Real, periods: Given, dampings: Given, oscillators: Count, peaks: Code,
     workspace: Filled, size: Count, out: Filled,
 ) -> Code:  # fmt: skip
     """SD, SV, SA, PSV and PSA of linear oscillators, each with its own period and damping.
     out takes 5 * oscillators values. The run is fastest when the periods are in order.
     """
-    return kernels.elastic_spectrum(
+    return kernels.response_spectrum(
         shaped(acc, (samples,)), dt, shaped(periods, (oscillators,)), shaped(dampings, (oscillators,)), peaks,
         shaped(workspace, (size,)), shaped(out, (QUANTITIES, oscillators)),
     ).value  # fmt: skip
 
 
-def yielding_spectrum(
+def inelastic_spectrum(
     acc: Given, samples: Count, dt: Real, periods: Given, dampings: Given, yield_coefficients: Given,
     oscillators: Count, hysteresis: Code, post_yield: Real, unloading: Real, tangent_damping: Code, substeps: Code,
     workspace: Filled, size: Count, out: Filled,
 ) -> Code:  # fmt: skip
     """The peaks of yielding oscillators. out takes 5 * oscillators values.
-    Unless tangent_damping is 0, the damper follows the tangent stiffness. With substeps 0 they are chosen.
+    Unless tangent_damping is 0, the damper follows the tangent stiffness.
+    With substeps 0 they are chosen for each period; too few to be stable are raised.
     """
-    return kernels.yielding_spectrum(
+    return kernels.inelastic_spectrum(
         shaped(acc, (samples,)), dt, shaped(periods, (oscillators,)), shaped(dampings, (oscillators,)),
         shaped(yield_coefficients, (oscillators,)), hysteresis, post_yield, unloading, tangent_damping,
         substeps, shaped(workspace, (size,)), shaped(out, (QUANTITIES, oscillators)),
@@ -109,7 +110,7 @@ def material_trial(state: Filled, size: Count, displacement: Real, force: Found,
 
 
 def material_commit(state: Filled, size: Count) -> Code:
-    """Accept the last trial. One that is not accepted leaves no trace."""
+    """Accept the last trial, unless that was refused. One that is not accepted leaves no trace."""
     return kernels.material_commit(shaped(state, (size,))).value
 
 
@@ -132,7 +133,7 @@ def _entry(function: Callable[..., int]) -> Entry:
 ENTRIES = [
     _entry(function)
     for function in (
-        *(workspace_size, elastic_spectrum, yielding_spectrum),
+        *(workspace_size, response_spectrum, inelastic_spectrum),
         *(stream_size, stream_start, stream_feed, stream_peaks),
         *(material_size, material_start, material_trial, material_commit),
     )

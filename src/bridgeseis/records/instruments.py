@@ -61,7 +61,8 @@ def check_pair(first: Record, second: Record) -> None:
     for record in (first, second):
         if record.direction == "vertical":
             raise InputError(f"{record.name or 'a record'}: is vertical; a pair is two horizontal components")
-    if first.orientation is not None and second.orientation is not None and first.name != second.name:
+    polarised = first is second or first.name == second.name != ""  # one record, twice
+    if first.orientation is not None and second.orientation is not None and not polarised:
         apart = (second.orientation - first.orientation) % 180.0
         if abs(apart - 90.0) > _SKEW:
             raise InputError(f"{first.name} and {second.name}: point {apart:g}° apart, not at right angles")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import choice
-from ..errors import InputError
+from ..errors import InputError, suggestion
 from ..results import Axis
 from .components import DIRECTIONS
 from .instruments import horizontal_pairs
@@ -61,7 +61,11 @@ class Suite(Sequence[Record]):
         if isinstance(key, slice):
             return Suite(self._records[key])
         if isinstance(key, str):
-            return dict(zip(self.names, self._records, strict=True))[key]
+            found = [record for record in self._records if record.name == key]
+            if len(found) != 1:
+                remedy = "give a position" if found else suggestion(key, self.names[:50])
+                raise InputError(f"{len(found) or 'no'} records are named {key!r}; {remedy}")
+            return found[0]
         return self._records[key]
 
     def __iter__(self) -> Iterator[Record]:

@@ -73,7 +73,7 @@ class Result:
     """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
 
     quantities: Mapping[str, Quantity] = MappingProxyType({})
-    #: The quantity that plots and statistics take by default.
+    #: The quantity that statistics, and most plots, take by default.
     main: ClassVar[str] = ""
     #: Every kind of result, by the name that files give it.
     _kinds: ClassVar[dict[str, type["Result"]]] = {}
@@ -182,7 +182,11 @@ class Result:
                 if (axis.along or axis.name) == name and axis.labels.ndim:
                     labels = np.asarray(axis.labels[kept], dtype=axis.labels.dtype)
                     axes[k] = replace(axis, labels=labels, along=axis.along if labels.ndim else None)
-        return type(self)(axes, arrays, self._options, self.quantities, self._extras)
+        extras = {
+            key: part.isel(record=indices["record"]) if "record" in indices and _has_records(part) else part
+            for key, part in self._extras.items()
+        }
+        return type(self)(axes, arrays, self._options, self.quantities, extras)
 
     def statistics(
         self, quantity: str | None = None, *, by: "Groups | None" = None, percentiles: ArrayLike = (16, 50, 84)
@@ -197,7 +201,7 @@ class Result:
             self, quantity or self.main or self._options.get("main") or next(iter(self._arrays)), by, percentiles
         )
 
-    def columns(self, unit: str = "m/s2") -> list[Column]:
+    def _columns(self, unit: str = "m/s2") -> list[Column]:
         """The long table: labels and then quantities, each shaped to broadcast over all the axes."""
         columns = []
         for axis in self.axes:
@@ -217,7 +221,7 @@ class Result:
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
         """The long table, with the columns of the CSV."""
-        return extra("pandas").DataFrame(flat_columns(self.columns(unit)))
+        return extra("pandas").DataFrame(flat_columns(self._columns(unit)))
 
     def to_xarray(self) -> "xarray.Dataset":
         """A Dataset in SI units, which are in each variable's attributes."""
@@ -236,6 +240,10 @@ class Result:
         attributes = {key: str(value) for key, value in self._options.items()}
         dataset: xarray.Dataset = extra("xarray").Dataset(variables, coords, attributes)
         return dataset
+
+
+def _has_records(part: object) -> bool:
+    return isinstance(part, Result) and any(axis.name == "record" for axis in part.axes)
 
 
 def joined(parts: Sequence[Result]) -> Result:

@@ -1,5 +1,6 @@
 """Statistics of a result over its records."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -65,12 +66,15 @@ def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]
         labels = np.array([str(label) for label in by])
         return {str(label): np.flatnonzero(labels == label) for label in dict.fromkeys(labels)}
     places: dict[int | str, int] = {**{name: k for k, name in enumerate(names)}, **{k: k for k in range(len(names))}}
+    repeated: Counter[int | str] = Counter(names)
     for group, members in by.items():
         if len(members) == 0:
             raise InputError(f"by: group {group!r} has no records")
         for member in members:
             if member not in places:
                 raise InputError(f"by: group {group!r}: no record {member!r}; {suggestion(member, names[:50])}")
+            if repeated[member] > 1:
+                raise InputError(f"by: group {group!r}: several records are named {member!r}; give positions")
     if not by:
         raise InputError("by: there are no groups")
     return {str(group): np.array([places[member] for member in members]) for group, members in by.items()}

@@ -67,7 +67,7 @@ def _kind(values: NDArray[Any]) -> str:
 
 def describe(result: Result, unit: str) -> Description:
     """Everything about a result but its labels and values, which are in the table."""
-    names = iter(column.name for column in result.columns(unit))
+    names = iter(column.name for column in result._columns(unit))
     axes = [
         {"name": axis.name, "column": next(names), "kind": _kind(axis.labels), "unit": axis.unit, "size": axis.size}
         | {"scalar": axis.labels.ndim == 0, "along": axis.along}
@@ -89,7 +89,7 @@ def arrow_table(result: Result, unit: str) -> Any:
         texts = [str(value).encode(errors="backslashreplace").decode() for value in values.flat]
         return np.array(texts, dtype=object).reshape(values.shape)
 
-    columns = [column._replace(values=plain(column.values)) for column in result.columns(unit)]
+    columns = [column._replace(values=plain(column.values)) for column in result._columns(unit)]
     return extra("pyarrow").table(flat_columns(columns))
 
 
@@ -117,7 +117,7 @@ def save_result(result: Result, path: PathLike, unit: str) -> None:
         with replacing(path) as file:
             write_parquet(file, [arrow_table(result, unit)], description)
         return
-    columns = result.columns(unit)
+    columns = result._columns(unit)
 
     def write(file: BinaryIO) -> int:
         checksum = 0

@@ -3,25 +3,22 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.between import CONTINUOUS
+from bridgeseis_kernels import PSA
 from bridgeseis_kernels.lanes import LANES
-from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
 from ..arguments import Array, axis_values
 from ..hysteresis import Clough, Hysteresis
-from ..limits import check_result_size
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
 from ..units import G
-from .elastic import elastic_peaks
-from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
+from .grid import Damping, Task, divide
 from .yielding import (
     YIELD_COEFFICIENTS,
     DampingModel,
     InelasticSpectrum,
     Integrator,
-    elastic_rows,
+    elastic_start,
     named_peaks,
 )
 
@@ -70,24 +67,15 @@ def ductility_spectrum(
         substeps: Steps of integration for each step of the record. By default chosen for each period.
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
-    suite, record_axis = gather(records, dt, unit)
-    periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
-    dampings_axis = damping_axis(damping, periods_axis)
     yield_axis = Axis("yield_coefficient", axis_values(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS))
-    check_result_size(
-        len(DuctilitySpectrum.quantities), len(suite), dampings_axis.size, yield_axis.size, periods_axis.size
+    suite, axes, dampings, all_periods, elastic, rows = elastic_start(
+        integrator, gather(records, dt, unit), periods, damping, yield_axis, len(DuctilitySpectrum.quantities), workers
     )
-    dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
-    strengths = G * yield_axis.labels.ravel()
-    integrator.warn_if_raised(suite, all_periods, dampings)
-
-    # Axes (row, record, damping and period, strength), so that the strengths of one period share lanes.
-    elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
-    rows = np.repeat(elastic_rows(elastic)[..., None], strengths.size, axis=-1)
-    elastic_strengths = elastic[4]
+    strengths, elastic_strengths = G * yield_axis.labels.ravel(), elastic[PSA]
 
     def compute(task: Task) -> None:
         for k in task.records:
+            # The strengths of one period share lanes.
             chosen = np.arange(dampings.size * strengths.size)[task.oscillators]
             oscillator, strength = np.divmod(chosen, strengths.size)
             yields = strengths[strength] < elastic_strengths[k, oscillator]
@@ -98,7 +86,7 @@ def ductility_spectrum(
     run_tasks(
         compute, divide(lengths(suite), dampings.size * strengths.size, LANES, _STEPS_PER_TASK), workers, progress
     )
-    rows = rows.reshape(len(rows), len(suite), dampings_axis.size, periods_axis.size, -1).swapaxes(-1, -2)
-    peaks = named_peaks(rows, strengths[:, None], periods_axis.labels)
+    rows = rows.reshape(len(rows), len(suite), axes[1].size, axes[-1].size, -1).swapaxes(-1, -2)
+    peaks = named_peaks(rows, strengths[:, None], axes[-1].labels)
     arrays = {"ductility": peaks["peak_displacement"] / peaks["yield_displacement"], **peaks}
-    return DuctilitySpectrum([record_axis, dampings_axis, yield_axis, periods_axis], arrays, integrator.options)
+    return DuctilitySpectrum(axes, arrays, integrator.options)

@@ -1,6 +1,6 @@
 """Elastic response spectra, and the time history of one linear oscillator."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -158,7 +158,7 @@ class ElasticHistory(History):
 def response_history(
     record: Record | ArrayLike,
     period: float,
-    damping: float = 0.05,
+    damping: float | Callable[[float], float] = 0.05,
     *,
     dt: float | None = None,
     unit: str | None = None,
@@ -166,7 +166,7 @@ def response_history(
     """The exact response of one linear oscillator, from rest. Displacement and velocity are relative to the ground."""
     record, record_axis = one_record(record, dt, unit)
     periods = period_axis(number(period, "period"), name="period")
-    dampings = damping_axis(number(damping, "damping"), periods)
+    dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)
     out = np.zeros((3, len(record)))
     if periods.labels > 0.0:
         oscillator.elastic_history(record.acc, record.dt, float(periods.labels), float(dampings.labels), out)

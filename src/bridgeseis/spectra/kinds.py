@@ -78,7 +78,7 @@ class Energies(History):
         gap = np.abs(self["input_energy"] - sum(self[name] for name in self._SINKS)).max()
         return float(gap / np.abs(self["input_energy"]).max()) if gap else 0.0
 
-    def draw_energies(self, ax: "Axes") -> None:
+    def _draw_energies(self, ax: "Axes") -> None:
         title, size = figures.axis_title("energy", self.units["input_energy"])
         labels = [self.quantities[name].meaning for name in self._SINKS]
         ax.stackplot(self.time, *(self[name] / size for name in self._SINKS), labels=labels, alpha=0.7)

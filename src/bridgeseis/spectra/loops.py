@@ -12,6 +12,7 @@ from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 from ..arguments import number
 from ..files import PathLike
 from ..hysteresis import Clough, Hysteresis
+from ..limits import check_result_size
 from ..records.record import Record
 from ..records.suite import one_record
 from ..results import Axis, Quantity, figures
@@ -59,7 +60,7 @@ class InelasticHistory(Energies):
         loops.set(xlabel=length_title, ylabel="Spring force / weight")
         figures.title(loops, type(self.options["hysteresis"]).__name__)
 
-        self.draw_energies(energy)
+        self._draw_energies(energy)
         return figures.finish(motion, path)
 
 
@@ -87,11 +88,13 @@ def inelastic_history(
     periods = period_axis(period, least=SHORTEST_YIELDING_PERIOD, name="period")
     dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)
     coefficient = number(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS)
-    integrator.warn_if_raised([record], periods.labels.ravel(), dampings.labels.ravel())
+    integrator.check_steps([record], periods.labels.ravel(), dampings.labels.ravel())
 
     count = integrator.substep_counts(record.dt, periods.labels, dampings.labels).item()
     stride = 1 if every_substep else count
-    out = np.zeros((len(InelasticHistory.quantities), (len(record) - 1) * count // stride + 1))
+    shape = len(InelasticHistory.quantities), (len(record) - 1) * count // stride + 1
+    check_result_size(*shape)
+    out = np.zeros(shape)
     oscillator = period, float(dampings.labels), G * coefficient, count
     memory = np.zeros(MEMORY_SIZE)
     inelastic.inelastic_history(record.acc, record.dt, *integrator.parameters, *oscillator, stride, memory, out)

@@ -6,22 +6,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels.between import CONTINUOUS
+from bridgeseis_kernels import PSA, SD
 from bridgeseis_kernels.inelastic import PEAK_DISPLACEMENT
 from bridgeseis_kernels.lanes import LANES
-from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
 from ..arguments import Array, axis_values, number
 from ..errors import warn
 from ..hysteresis import Clough, Hysteresis
-from ..limits import check_result_size
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
 from ..units import G
-from .elastic import elastic_peaks
-from .grid import Damping, Task, damping_axis, divide, oscillator_grid, period_axis
-from .yielding import DampingModel, InelasticSpectrum, Integrator, elastic_rows, named_peaks
+from .grid import Damping, Task, divide
+from .yielding import DampingModel, InelasticSpectrum, Integrator, elastic_start, named_peaks
 
 #: From oscillators' numbers and their strengths, as fractions of the elastic strength, to their ductilities.
 DuctilityOf = Callable[[NDArray[np.intp], Array], Array]
@@ -131,21 +128,12 @@ def strength_spectrum(
     integrator = Integrator(hysteresis, damping_model, substeps)
     scan_step = number(scan_step, "scan_step", least=1e-4, most=0.5)
     tolerance = number(tolerance, "tolerance", least=1e-10, most=0.1)
-    suite, record_axis = gather(records, dt, unit)
-    periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
-    dampings_axis = damping_axis(damping, periods_axis)
     target_axis = Axis("ductility", axis_values(ductility, "ductility", least=1.0, most=1e4))
-    check_result_size(
-        len(StrengthSpectrum.quantities), len(suite), dampings_axis.size, target_axis.size, periods_axis.size
+    suite, axes, dampings, all_periods, elastic, rows = elastic_start(
+        integrator, gather(records, dt, unit), periods, damping, target_axis, len(StrengthSpectrum.quantities), workers
     )
-    dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
-    targets = target_axis.labels.ravel()
-    integrator.warn_if_raised(suite, all_periods, dampings)
-
-    # Axes (row, record, damping and period, target).
-    elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
-    elastic_displacements, elastic_strengths = elastic[0], elastic[4]
-    rows = np.repeat(elastic_rows(elastic)[..., None], targets.size, axis=-1)
+    _, dampings_axis, _, periods_axis = axes
+    targets, elastic_displacements, elastic_strengths = target_axis.labels.ravel(), elastic[SD], elastic[PSA]
     fractions = np.full(rows.shape[1:], np.nan)
 
     def solve(k: int, chosen: NDArray[np.intp]) -> None:
@@ -193,4 +181,4 @@ def strength_spectrum(
         **peaks,
     }
     options = {**integrator.options, "scan_step": scan_step, "tolerance": tolerance}
-    return StrengthSpectrum([record_axis, dampings_axis, target_axis, periods_axis], arrays, options)
+    return StrengthSpectrum(axes, arrays, options)

@@ -2,26 +2,35 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels import inelastic
+from bridgeseis_kernels import CONTINUOUS, SA, SD, SV, inelastic
 from bridgeseis_kernels.hysteresis import MEMORY_SIZE
 from bridgeseis_kernels.lanes import LANES
-from bridgeseis_kernels.ranges import GREATEST_YIELD_COEFFICIENT, LEAST_YIELD_COEFFICIENT, MOST_SUBSTEPS
+from bridgeseis_kernels.ranges import (
+    GREATEST_YIELD_COEFFICIENT,
+    LEAST_YIELD_COEFFICIENT,
+    MOST_SUBSTEPS,
+    SHORTEST_YIELDING_PERIOD,
+)
 from bridgeseis_kernels.substeps import fill_substeps
 
 from ..arguments import Array, choice, whole_number
-from ..errors import warn
+from ..errors import InputError, warn
 from ..hysteresis import Hysteresis, checked_rule
+from ..limits import check_result_size
 from ..records import Record
-from ..results import Quantity
+from ..results import Axis, Quantity
+from .elastic import elastic_peaks
+from .grid import Damping, damping_axis, oscillator_grid, period_axis
 from .kinds import Spectrum
 
 DampingModel = Literal["constant", "tangent"]
 
+_MOST_STEPS = 1e10
 YIELD_COEFFICIENTS = {"above": 0.0, "least": LEAST_YIELD_COEFFICIENT, "most": GREATEST_YIELD_COEFFICIENT}
 
 
@@ -45,7 +54,7 @@ class Integrator:
 
     @property
     def parameters(self) -> tuple[int, float, float, bool]:
-        return *self.hysteresis.parameters, self.damping_model == "tangent"
+        return *self.hysteresis._parameters, self.damping_model == "tangent"
 
     def substep_counts(self, dt: float, periods: Array, dampings: Array) -> NDArray[np.int64]:
         """Each oscillator's own count, which does not depend on the others in the batch."""
@@ -53,13 +62,23 @@ class Integrator:
         fill_substeps(dt, periods.flatten(), dampings.flatten(), int(self.substeps or 0), counts)
         return counts
 
-    def warn_if_raised(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:
+    def check_steps(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:
+        """Refuse a run that would never end, and warn of sub-steps that had to be raised."""
+        samples: dict[float, int] = {}
+        for record in suite:
+            samples[record.dt] = max(samples.get(record.dt, 0), len(record))
+        for dt, count in samples.items():
+            if float(self.substep_counts(dt, periods, dampings).max()) * count > _MOST_STEPS:
+                raise InputError(
+                    f"a period of {periods.min():g} s under {count:,} samples at dt = {dt:g} s would need more than "
+                    f"{_MOST_STEPS:g} steps; check that the step is in seconds"
+                )
         if self.substeps is not None:
-            raised = self.substep_counts(max(record.dt for record in suite), periods, dampings) > self.substeps
+            raised = self.substep_counts(max(samples), periods, dampings) > self.substeps
             if raised.any():
                 warn(
-                    f"substeps={self.substeps} is too few for periods up to {periods.ravel()[raised].max():g} s, "
-                    "so more were taken there to stay stable; leave it out for accurate results"
+                    f"substeps={self.substeps} is too few for periods up to {periods[raised].max():g} s, so more were "
+                    "taken there to stay stable; leave it out for accurate results"
                 )
 
     def peaks(self, record: Record, periods: Array, dampings: Array, strengths: Array, *, full: bool = True) -> Array:
@@ -74,11 +93,38 @@ class Integrator:
         return out
 
 
-def elastic_rows(elastic: Array) -> Array:
-    """The kernel's rows for oscillators that never yield, from their SD, SV and SA on the first axis."""
-    rows = np.zeros((inelastic.RESULT_ROWS, *elastic.shape[1:]))
-    rows[[inelastic.PEAK_DISPLACEMENT, inelastic.PEAK_VELOCITY, inelastic.PEAK_ACCELERATION]] = elastic[:3]
-    return rows
+class Start(NamedTuple):
+    """Where both spectra start from. An oscillator is a damping and a period."""
+
+    suite: Sequence[Record]
+    axes: list[Axis]  # record, damping, the strengths or targets, period
+    dampings: Array  # by oscillator, like `periods`
+    periods: Array
+    elastic: Array  # the elastic kernel's rows, with axes (row, record, oscillator)
+    rows: Array  # the inelastic kernel's if nothing yields, with axes (row, record, oscillator, strength or target)
+
+
+def elastic_start(
+    integrator: Integrator,
+    gathered: tuple[Sequence[Record], Axis],
+    periods: ArrayLike | None,
+    damping: Damping,
+    levels: Axis,
+    quantities: int,
+    workers: int | None,
+) -> Start:
+    suite, record_axis = gathered
+    periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
+    dampings_axis = damping_axis(damping, periods_axis)
+    check_result_size(quantities, len(suite), dampings_axis.size, levels.size, periods_axis.size)
+    dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
+    integrator.check_steps(suite, all_periods, dampings)
+    elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
+    rows = np.zeros((inelastic.RESULT_ROWS, *elastic.shape[1:], levels.size))
+    rows[[inelastic.PEAK_DISPLACEMENT, inelastic.PEAK_VELOCITY, inelastic.PEAK_ACCELERATION]] = elastic[
+        [SD, SV, SA], ..., None
+    ]
+    return Start(suite, [record_axis, dampings_axis, levels, periods_axis], dampings, all_periods, elastic, rows)
 
 
 class InelasticSpectrum(Spectrum):

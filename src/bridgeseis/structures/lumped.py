@@ -18,7 +18,7 @@ from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..spectra.kinds import Energies, History
 from ..threads import Progress
-from .modal import Combination, Excitation, modal_peaks
+from .modal import Combination, Excitation, gathered, modal_peaks
 from .modes import Modes, dense_modes
 from .motions import Motion, Motions, gather_motions
 from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, warn_if_growing
@@ -83,7 +83,7 @@ class Link:
         """The kernel's kind, and its rows up to DASHPOT."""
         kind, post_yield, unloading = lumped.LINEAR if self.gap is None else lumped.GAP, 0.0, 0.0
         if self.gap is None and self.yield_force is not None:
-            kind, post_yield, unloading = (self.hysteresis or Clough()).parameters
+            kind, post_yield, unloading = (self.hysteresis or Clough())._parameters
         strength = self.yield_force or UNYIELDING
         return kind, self.stiffness, strength, post_yield, unloading, self.gap or 0.0, self.dashpot
 
@@ -147,7 +147,7 @@ class LumpedHistory:
         for ax, quantity in zip(panels, ("deformation", "force"), strict=False):
             draw_curves(ax, self.links, quantity, "time", unit, labelled=ax is panels[0])
             ax.label_outer()
-        self.energies.draw_energies(panels[2])
+        self.energies._draw_energies(panels[2])
         return figures.finish(panels[0], path)
 
 
@@ -265,6 +265,8 @@ class LumpedModel:
         damping: float = 0.05,
         *,
         combination: Combination = "cqc",
+        dt: float | None = None,
+        unit: str | None = None,
         workers: int | None = None,
     ) -> LumpedResponse:
         """Linear peaks under a design spectrum or records: nothing yields, gaps stay open and dashpots are ignored."""
@@ -275,5 +277,5 @@ class LumpedModel:
             "peak_deformation": deformations,
             "peak_force": stiffness[:, None] * deformations,
         }
-        axis, peaks = modal_peaks(modes, effects, excitation, damping, combination, workers)
+        axis, peaks = modal_peaks(modes, effects, gathered(excitation, dt, unit), damping, combination, workers)
         return self._response(axis, {"peak_displacement": peaks.pop("peak_displacement")}, peaks)

@@ -5,7 +5,7 @@ An effect is any linear measure of the displacements, such as a moment, given fo
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 import numpy as np
@@ -30,6 +30,28 @@ Excitation = DesignSpectrum | Records
 #: A history's peak is sought at steps of at most this many seconds.
 _PEAK_STEP = 0.005
 _SAMPLES_AT_ONCE = 4096
+
+
+def gathered(excitation: Excitation, dt: float | None, unit: str | None) -> Excitation:
+    """A design spectrum as it is; records or an array as Records, in a form that can be used twice."""
+    if isinstance(excitation, DesignSpectrum):
+        if dt is not None or unit is not None:
+            raise InputError("dt and unit are for plain arrays, not for a design spectrum")
+        return excitation
+    suite, axis = gather(excitation, dt, unit)
+    return suite[0] if axis.dropped else list(suite)
+
+
+def pseudo_accelerations(
+    excitation: Excitation, periods: Array, damping: float, workers: int | None
+) -> tuple[Axis, Array]:
+    """The axis of the records, or the spectrum's name, and the ordinates with that axis before those of `periods`."""
+    if isinstance(excitation, DesignSpectrum):
+        axis, found = Axis("record", np.array(excitation.name, dtype=object)), excitation(periods.ravel(), damping)
+    else:
+        spectra = response_spectrum(excitation, np.maximum(periods.ravel(), SHORTEST_PERIOD), damping, workers=workers)
+        axis, found = spectra.axes[0], spectra.psa
+    return axis, found.reshape(-1, *periods.shape)
 
 
 def correlation(periods: Array, damping: float) -> Array:
@@ -77,19 +99,19 @@ def modal_peaks(
     combination: Combination,
     workers: int | None = None,
 ) -> tuple[Axis, dict[str, Array]]:
-    """The axis of the records, or the spectrum's name, and each effect's peaks with axes (record, point)."""
+    """The axis of the records, or the spectrum's name, and each effect's peaks with axes (record, point).
+
+    The excitation has been `gathered`.
+    """
     choice(combination, "combination", COMBINATIONS)
     damping, stacked = _checked(modes, damping), np.concatenate(list(effects.values()))
-    if isinstance(excitation, DesignSpectrum):
-        if combination == "history":
-            raise InputError("combination: 'history' needs records, not a design spectrum")
-        axis = Axis("record", np.array(excitation.name, dtype=object))
-        displacements = excitation(modes.periods, damping)[None] * (modes.periods / (2.0 * np.pi)) ** 2
-    else:
-        suite, axis = gather(excitation, None, None)
-        displacements = response_spectrum(
-            suite, np.maximum(modes.periods, SHORTEST_PERIOD), damping, workers=workers
-        ).sd
+    suite: Sequence[Record] = []
+    if not isinstance(excitation, DesignSpectrum):
+        suite = gather(excitation, None, None)[0]
+    elif combination == "history":
+        raise InputError("combination: 'history' needs records, not a design spectrum")
+    axis, accelerations = pseudo_accelerations(excitation, modes.periods, damping, workers)
+    displacements = accelerations * (modes.periods / (2.0 * np.pi)) ** 2
 
     peaks = np.empty((axis.size, len(stacked)))
     mixing = correlation(modes.periods, damping) if combination == "cqc" else np.eye(modes.periods.size)

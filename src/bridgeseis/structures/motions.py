@@ -9,26 +9,26 @@ from numpy.typing import ArrayLike
 from ..arguments import axis_values
 from ..errors import InputError, warn
 from ..records import Record, Suite
+from ..records.instruments import aligned
 from ..records.integrals import integrals
 from ..records.suite import Records, gather
 from ..results import Axis
 
 
 class SupportMotions:
-    """One earthquake, as a record for each support. Their steps must be equal; shorter ones are padded with zeros.
+    """One earthquake, as a record for each support. Their steps must be equal.
 
-    Ground displacement now strains the structure, so the records must be free of drift.
+    They are lined up by their starting times, where all have one, and padded with zeros. Ground displacement now
+    strains the structure, so the records must be free of drift.
     """
 
     def __init__(self, records: Iterable[Record], name: str = "") -> None:
         suite = Suite(records)
-        if not suite or any(not np.isclose(record.dt, suite[0].dt, rtol=1e-9, atol=0.0) for record in suite):
-            raise InputError("records: expected one for each support, all with the same step; resample them first")
+        if not suite:
+            raise InputError("records: expected one for each support")
         self.name, self.dt = name or f"{suite[0].name} and {len(suite) - 1} more", suite[0].dt
         #: Axes (sample, support).
-        self.acc = np.zeros((max(map(len, suite)), len(suite)))
-        for k, record in enumerate(suite):
-            self.acc[: len(record), k] = record.acc
+        self.acc = np.ascontiguousarray(aligned(suite).T)
         self.acc.flags.writeable = False
         velocity = integrals(self.acc.T, self.dt)[0]
         if (drift := np.ptp(velocity[:, -1])) > 0.02 * np.abs(velocity).max():

@@ -10,8 +10,10 @@ from .jit import Array, inline, routine
 from .lanes import LANES, Lanes, load, select, splat, store
 from .loads import BLOCK, STRETCH, blocks_in
 from .oscillator import Group, Step, advance, raised, sizes_of, store_peaks
+from .ranges import NEGLIGIBLE
 from .views import shaped
 
+assert STRETCH == 6, "`_own_response` and `block_count` are written for six"
 WEIGHT_ROWS = 2 * BLOCK + 2
 
 
@@ -76,7 +78,7 @@ def _own_response(a: Array, weights: Array, ends: Array, row: int) -> None:
 
 
 @routine
-def jump(acc: Array, steps: int, weights: Array, ends: Array, tops: Array, group: Group, negligible: float) -> None:
+def jump(acc: Array, steps: int, weights: Array, ends: Array, tops: Array, group: Group, peak: float) -> None:
     """For each stretch that holds any of the steps, store the states at its blocks' ends, and the peaks among them."""
     free = _block_step(group.step, weights)
     x = y = splat(0.0)
@@ -94,6 +96,5 @@ def jump(acc: Array, steps: int, weights: Array, ends: Array, tops: Array, group
             store(states, 2 * k + 1, y)
             top = raised(top, x, y, group.damping)
         store_peaks(tops, first // STRETCH, top)
-        # Decay through a long run of zeros would reach denormal numbers, which are slow.
-        alive = abs(x) + abs(y) > negligible
+        alive = abs(x) + abs(y) > NEGLIGIBLE * peak
         x, y = select(alive, x, 0.0), select(alive, y, 0.0)

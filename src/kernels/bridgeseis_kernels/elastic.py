@@ -221,7 +221,7 @@ def elastic_peaks(
             k = order[min(first + lane, order.size - 1)]
             work.outcome[PERIOD, lane], work.outcome[DAMPING, lane] = periods[k], dampings[k]
         group = take_group(work.outcome, dt)
-        jump(work.ground.acc, steps, work.weights, work.ends, work.stretch_tops, group, 1e-100 * ground_peak)
+        jump(work.ground.acc, steps, work.weights, work.ends, work.stretch_tops, group, ground_peak)
         _peaks_at_block_ends(work, steps, group.damping)
         if any_of(looks_between(rule, group.angle)):
             _peaks_at_all_times(work, steps, group, rule)

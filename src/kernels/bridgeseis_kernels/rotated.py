@@ -42,7 +42,7 @@ from .lanes import (
     sqrt,
     store,
 )
-from .loads import BLOCK, Ground, Load, block_count, blocks_in, ground_size, load_of, survey, take_ground
+from .loads import BLOCK, STRETCH, Ground, Load, block_count, blocks_in, ground_size, load_of, survey, take_ground
 from .oscillator import Group, Peaks, Step, advance, free_peak, group_of
 from .views import shaped
 
@@ -98,7 +98,7 @@ def _divide(space: Array, length: int) -> _Work:
     first, space = _component(space, length)
     second, space = _component(space, length)
     weights, space = take_rows(space[first_aligned(space) :], WEIGHT_ROWS)
-    tops, space = take_rows(space, block_count(length) // 2)
+    tops, space = take_rows(space, 3 * (block_count(length) // STRETCH))
     search, space = take_rows(space, SEARCH_ROWS)
     samples, space = take_rows(space, _LIST_ROWS)
     held, space = take_rows(space, _HELD_ROWS)
@@ -296,7 +296,7 @@ def rotated_peaks(
         group = group_of(load(work.held, _ANGLE), load(work.held, _DAMPING))
         step = group.step
         for component in (work.first, work.second):
-            jump(component.ground.acc, steps, work.weights, component.ends, work.tops, group, 1e-100)
+            jump(component.ground.acc, steps, work.weights, component.ends, work.tops, group, 1.0)
         octagon = fit_octagon(work.first.ends, work.second.ends, steps // BLOCK + 1, 2)
         count = _blocks_beyond(work, steps, octagon.radius, group)
         _peaks_at_samples(work, steps, count, step, octagon)

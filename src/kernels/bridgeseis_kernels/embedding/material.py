@@ -63,6 +63,7 @@ def material_trial(state: Array, displacement: float) -> tuple[Status, float, fl
     if not _is_started(state):
         return Status.BAD_STATE, math.nan, math.nan
     if not abs(displacement) <= ranges.FARTHEST_DISPLACEMENT:
+        state[_TRIED] = math.nan  # so that an earlier trial is not committed in its place
         return Status.BAD_SAMPLE, math.nan, math.nan
     rule = Rule(int(state[_KIND]), state[_POST_YIELD], state[_UNLOADING])
     committed = State(*to_fixed_tuple(state[_COMMITTED:], _STATE_SIZE))
@@ -73,9 +74,11 @@ def material_trial(state: Array, displacement: float) -> tuple[Status, float, fl
 
 @kernel
 def material_commit(state: Array) -> Status:
-    """Accept the last trial. One that is not accepted leaves no trace."""
+    """Accept the last trial, unless that was refused. One that is not accepted leaves no trace."""
     if not _is_started(state):
         return Status.BAD_STATE
+    if math.isnan(state[_TRIED]):
+        return Status.BAD_SAMPLE
     for k in range(_STATE_SIZE):
         state[_COMMITTED + k] = state[_TRIED + k]
     return Status.OK

@@ -1,6 +1,6 @@
 """Spectra of a whole record.
 
-Arguments are copied into the workspace, a batch of oscillators at a time. Arrays of any type and layout then reach the
+Arguments are copied into the workspace, a batch of oscillators at a time. Inputs of any type and layout then reach the
 very kernels that the Python library runs, with no second compilation of those.
 """
 
@@ -31,7 +31,6 @@ from .status import (
 )
 
 _BATCH = 512
-_G = 9.80665  # the unit of a yield coefficient, in m/s²
 
 
 class _Batch(NamedTuple):
@@ -81,7 +80,7 @@ def _divide(workspace: Array, samples: int, count: int) -> _Batch:
 
 
 @kernel
-def elastic_spectrum(
+def response_spectrum(
     acc: Array, dt: float, periods: Array, dampings: Array, peaks: int, workspace: Array, out: Array
 ) -> Status:
     """Fill out[SD, k] ... out[PSA, k] for the oscillator with periods[k] and dampings[k], as `response_spectrum` does.
@@ -120,7 +119,7 @@ def elastic_spectrum(
 
 
 @kernel
-def yielding_spectrum(
+def inelastic_spectrum(
     acc: Array,
     dt: float,
     periods: Array,
@@ -136,7 +135,8 @@ def yielding_spectrum(
 ) -> Status:
     """Fill out[PEAK_DISPLACEMENT, k] ... out[HYSTERETIC_ENERGY, k] for oscillator k, as `ductility_spectrum` does.
 
-    `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA. With `substeps` 0 they are chosen for each period.
+    `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA. With `substeps` 0 they are chosen for each period;
+    too few to be stable are raised.
     """
     if yield_coefficients.size != periods.size:
         return refuse(out, Status.BAD_SIZE)
@@ -148,7 +148,7 @@ def yielding_spectrum(
         return refuse(out, Status.BAD_OPTION)
     status = check_rule(hysteresis, post_yield, unloading)
     if status == Status.OK:
-        status = elastic_spectrum(acc, dt, periods, dampings, _whole(CONTINUOUS), workspace, out)
+        status = response_spectrum(acc, dt, periods, dampings, _whole(CONTINUOUS), workspace, out)
     if status != Status.OK:
         return refuse(out, status)
 
@@ -156,9 +156,9 @@ def yielding_spectrum(
     for first in range(0, periods.size, _BATCH):
         batch, count = _divide(workspace, acc.size, _BATCH), 0
         for k in range(first, min(first + _BATCH, periods.size)):
-            if _G * yield_coefficients[k] < out[PSA, k]:
+            if ranges.G * yield_coefficients[k] < out[PSA, k]:
                 batch.periods[count], batch.dampings[count] = periods[k], dampings[k]
-                batch.strengths[count], batch.numbers[count] = _G * yield_coefficients[k], k
+                batch.strengths[count], batch.numbers[count] = ranges.G * yield_coefficients[k], k
                 count += 1
             out[inelastic.RESIDUAL_DISPLACEMENT, k] = out[inelastic.HYSTERETIC_ENERGY, k] = 0.0
         batch, found = _divide(workspace, acc.size, count), shaped(batch.out, (RESULT_ROWS, _BATCH))

@@ -15,12 +15,13 @@ from ..jit import Array, inline, kernel, routine
 from ..lanes import LANES, all_of, any_of, load, select, store
 from ..loads import BLOCK, Load
 from ..oscillator import Group, Step, advance, higher, load_peaks, raised, sizes_of, store_peaks
+from ..ranges import NEGLIGIBLE
 from ..views import shaped
 from .status import LARGEST_COUNT, Status, check_oscillators, check_samples, fits, refuse
 
 # The head of a state. Rows of scratch follow it, and then the rows of each group.
 _TAG, _COUNT, _RULE, _STARTED, _LAST_SAMPLE, _GROUND_PEAK, _WINDOW = range(7)
-_HEAD = 32
+_HEAD = _WINDOW + BLOCK + 2
 _OUR_TAG = 7.3e15 + LANES
 _STEP, _ANGLE, _PER_ANGLE, _TILT, _GROUP_ROWS = (OUTCOME_ROWS + row for row in (0, 8, 9, 10, 11))
 
@@ -84,7 +85,7 @@ def _shake(bank: _Bank, groups: Array, steps: int, ground_peak: float) -> None:
             top = raised(top, x, y, group.damping)
         peaks = higher(load_peaks(rows, 0), top)
         store_peaks(rows, 0, peaks)
-        alive = abs(x) + abs(y) > 1e-100 * ground_peak  # denormal numbers are slow
+        alive = abs(x) + abs(y) > NEGLIGIBLE * ground_peak
         store(rows, LAST_X, select(alive, x, 0.0))
         store(rows, LAST_Y, select(alive, y, 0.0))
         if any_of(looks_between(bank.rule, group.angle)) and not all_of(
@@ -102,7 +103,7 @@ def stream_size(oscillators: int) -> int:
 
 @kernel
 def stream_start(state: Array, dt: float, periods: Array, dampings: Array, peaks: int) -> Status:
-    """Put a bank at rest. The arguments are those of `elastic_spectrum`."""
+    """Put a bank at rest. The arguments are those of `response_spectrum`."""
     if state.size:
         state[_TAG] = 0.0
     status = check_oscillators(dt, periods, dampings, peaks) if state.size >= _needed(periods.size) else Status.BAD_SIZE
@@ -147,7 +148,7 @@ def stream_feed(state: Array, acc: Array) -> Status:
 
 @kernel
 def stream_peaks(state: Array, out: Array) -> Status:
-    """Fill `out` as `elastic_spectrum` would for the samples so far. Feeding may go on afterwards."""
+    """Fill `out` as `response_spectrum` would for the samples so far. Feeding may go on afterwards."""
     if not _is_started(state):
         return refuse(out, Status.BAD_STATE)
     if not fits(out, int(state[_COUNT])):
