@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses=logical --maxprocesses=4 --dist=loadfile
 
 .PHONY: help demo test test-cpus lint bench validation pictures clean
 
@@ -28,15 +29,15 @@ demo: .venv/has-package
 	@echo "Wrote demo/spectra.csv and demo/spectra.png"
 
 test: .venv/has-test
-	$(BIN)/python -m pytest
+	$(PYTEST)
 
 KERNEL_TESTS := tests/kernels tests/embedding/test_entry_points.py tests/test_hysteresis.py tests/structures \
 	tests/spectra/test_elastic_accuracy.py tests/spectra/test_rotated.py tests/spectra/test_inelastic.py
 
 test-cpus: .venv/has-test
-	NUMBA_CPU_NAME=generic NUMBA_CPU_FEATURES= $(BIN)/python -m pytest $(KERNEL_TESTS)
+	NUMBA_CPU_NAME=generic NUMBA_CPU_FEATURES= $(PYTEST) $(KERNEL_TESTS)
 	if $(BIN)/python -c "from bridgeseis_kernels.jit import CPU_FEATURES as f; exit('+avx2' not in f)"; then \
-		NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES=+avx,+avx2,+fma $(BIN)/python -m pytest $(KERNEL_TESTS); fi
+		NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES=+avx,+avx2,+fma $(PYTEST) $(KERNEL_TESTS); fi
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .

@@ -45,7 +45,7 @@ def published_spectra(folder):
     for each in spectra.SETS:
         found = np.abs(spectra.differences(Path(folder), each))
         beyond = np.count_nonzero(found >= each.tolerance)
-        shares = " | ".join(f"{100 * share:.2g} %" for share in (np.median(found), found.max(), each.tolerance))
+        shares = " | ".join(f"{100 * share:.3f} %" for share in (np.median(found), found.max(), each.tolerance))
         print(f"| {each.publisher} | {each.peaks} | {found.size} | {shares} | {beyond} |")
         agrees &= beyond <= each.beyond
     print(f"\n{spectra.NOTE}\n")
