@@ -43,7 +43,7 @@ TARGETS = [
     Target("KiK-net, continuous", _peers("KiK-net"), 71, 45, 13),
     Target("one call, continuous", _peers("one call"), 0.2, 0.14, 0.14),
     Target("white noise", ["white noise, plain lanes"], 0.73, 0.94, 0.9, goal=0.67),
-    Target("resonant sine", ["resonant sine, plain lanes"], 0.66, 0.67, 0.79, goal=0.67),
+    Target("resonant sine", ["resonant sine, plain lanes"], 0.67, 0.67, 0.79, goal=0.67),
     Target("tail of zeros", ["tail of zeros, plain lanes"], 1.9, 2.3, 2.1, goal=0.67),
     Target("white noise, continuous", ["white noise, plain lanes"], 0.6, 0.77, 0.8),
     Target("resonant sine, continuous", ["resonant sine, plain lanes"], 0.27, 0.33, 0.46),
