@@ -81,6 +81,17 @@ def test_processes_may_fill_an_empty_cache_together(tmp_path):
     assert compiled == "0"
 
 
+def test_the_run_that_compiles_gives_the_same_digits_as_later_ones(tmp_path):
+    code = """
+import numpy as np, bridgeseis as bs
+noise = np.random.default_rng(0).standard_normal((6, 1500)) * np.hanning(1500)
+print(*bs.response_spectrum(noise, damping=[0, 0.05], dt=0.01).sa.flat)
+"""
+    first, later = (output(start(code, NUMBA_CACHE_DIR=str(tmp_path))) for _ in range(2))
+    assert len(first) > 1000
+    assert first == later
+
+
 def test_a_change_to_a_callee_in_another_file_takes_effect(copied_kernels):
     environment = {"PYTHONPATH": str(copied_kernels.parent), "NUMBA_CACHE_DIR": str(copied_kernels.parent / "cache")}
     before = output(start(HISTORY, **environment))

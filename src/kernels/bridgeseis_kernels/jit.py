@@ -13,6 +13,8 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 import numba
 import numpy as np
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
@@ -45,6 +47,28 @@ def _fingerprint() -> str:
 
 
 _FINGERPRINT = _fingerprint()
+_OUR_SYMBOLS = f"_ZN{len(__package__)}{__package__}"
+
+
+class _SelfContained(JITCodeLibrary):  # type: ignore[misc]
+    """Machine code that calls its own copies of the routines.
+
+    By default a freshly compiled kernel calls the routines as they were compiled alone, and one loaded from disk calls
+    its copies. The two fuse other multiplies and adds, so a first run would differ from later ones in the last digit.
+    """
+
+    def _finalize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == llvmlite.binding.Linkage.linkonce_odr and function.name.startswith(_OUR_SYMBOLS):
+                function.linkage = llvmlite.binding.Linkage.internal
+        super()._finalize_final_module()
+
+
+class _KernelCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Callable[..., Any]) -> Any:
+        self.state.library = _SelfContained(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
 
 
 def kernel(function: Function) -> Function:
@@ -54,10 +78,11 @@ def kernel(function: Function) -> Function:
     the name, a change to a callee in another file takes effect, and unlike CPUs never share a file.
     """
     function.__qualname__ += f"_{_FINGERPRINT}"
+    options = {"nogil": True, "pipeline_class": _KernelCompiler, **OPTIONS}
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, **OPTIONS)(function))
+        return cast(Function, numba.njit(cache=True, **options)(function))
     except RuntimeError:  # no writable folder
-        return cast(Function, numba.njit(nogil=True, **OPTIONS)(function))
+        return cast(Function, numba.njit(**options)(function))
 
 
 def inline(function: Function) -> Function:
