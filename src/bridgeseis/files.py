@@ -74,13 +74,17 @@ def decode(data: bytes, name: str) -> str:
     raise InputError(f"{name}: is not a text file, or its text is damaged")
 
 
+def plain_forms(text: str) -> str:
+    """With full-width digits, signs and blanks in their ASCII forms."""
+    # NFKC would turn "10²" into "102".
+    text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("¹", "^1"))
+    return text.replace("−", "-").replace("∕", "/").replace("\ufeff", "")
+
+
 def plain_text(data: bytes, name: str) -> bytes:
-    """UTF-8 that ends in a newline, with full-width digits, signs and blanks in their ASCII forms."""
+    """UTF-8 in plain forms that ends in a newline."""
     if not data.isascii() or b"\0" in data:
-        text = decode(data, name)
-        # NFKC would turn "10²" into "102".
-        text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("¹", "^1"))
-        data = text.replace("−", "-").replace("∕", "/").replace("\ufeff", "").encode()
+        data = plain_forms(decode(data, name)).encode()
     if data.endswith(b"\n"):
         return data
     if b"\n" not in data:

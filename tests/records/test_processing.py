@@ -78,7 +78,7 @@ def test_pairs_are_found_by_station_event_and_sensor(write, tmp_path):
         ("kik4", "kik5"),
     ]
     write(knet(time="2001/01/01 00:00:00"), "later")
-    with pytest.raises(bs.InputError, match="later: this instrument has 1 components"):
+    with pytest.raises(bs.InputError, match="later: .* this instrument has 1;"):
         bs.read(tmp_path).pairs()
 
 

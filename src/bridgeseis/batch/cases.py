@@ -12,7 +12,7 @@ import numpy as np
 
 from ..errors import InputError, suggestion
 from ..files import PathLike
-from ..rows import read_rows
+from ..rows import plain_value, read_rows
 
 MOST_CASES = 10_000_000
 Table = PathLike | Iterable[Mapping[str, Any]]
@@ -93,12 +93,18 @@ def _read_table(path: PathLike) -> list[Mapping[str, Any]]:
     """A title may carry its column's unit, as in "bearings.gap (cm)"."""
     rows: list[Mapping[str, Any]] = []
     for row in read_rows(path):
-        settings = {}
+        settings: dict[str, Any] = {}
         for title, cell in row.cells.items():
             key, unit = re.fullmatch(r"(.*?)\s*(?:\((.*)\))?", title, re.S).groups()  # type: ignore[union-attr]
             if not cell:
                 raise InputError(f"{row.place}: {title} is empty")
-            settings[key] = f"{cell} {unit}" if unit else from_text(cell)
+            if key.lower() == "case":
+                settings["case"] = cell
+            elif key.split(".")[-1] == "name":
+                settings[key] = cell
+            else:
+                value = plain_value(cell, row.place)
+                settings[key] = f"{value} {unit}" if unit else from_text(value)
         rows.append(settings)
     return rows
 

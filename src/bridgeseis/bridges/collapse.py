@@ -68,7 +68,9 @@ class Ultimate(Result):
         figure, steps, girder = figures.new_figure(11.0, 7.5), self.path, self._extras["bridge"].girder
         panels = figure.subplot_mosaic([["shape", "shape"], ["load", "forces"]], height_ratios=[2, 3])
         draw_bridge(panels["shape"], self._extras["mesh"], self._extras["shape"], self.stays.yielded)
-        figures.title(panels["shape"], f"Collapse at β = {self.load_factor:.3f} ({self.ending}); yielded stays in red")
+        figures.title(
+            panels["shape"], f"Mode of collapse at β = {self.load_factor:.3f} ({self.ending}); yielded stays in red"
+        )
 
         load = figures.panel(panels["load"])
         for name in ("deflection", "tower_sway"):

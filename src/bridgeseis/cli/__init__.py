@@ -1,6 +1,7 @@
 """The command line: parses arguments, calls the library, prints. The library is imported only once a command runs."""
 
 import gc
+import inspect
 import os
 from typing import Annotated
 
@@ -32,7 +33,8 @@ for function in (
     export.export_c,
     example.example,
 ):
-    app.command()(command(function))
+    summary = (inspect.getdoc(function) or "").partition("\n")[0].partition(". ")[0].rstrip(".")
+    app.command(short_help=f"{summary}.")(command(function))
 
 
 def _show_version(wanted: bool) -> None:

@@ -65,7 +65,7 @@ class ModelRecords:
     records: Annotated[
         list[str] | None, Option(metavar="PATH...", help="Record files, archives, folders or glob patterns.")
     ] = None
-    more_records: Annotated[list[str] | None, Argument(hidden=True, metavar="")] = None
+    more_records: Annotated[list[str] | None, Argument(hidden=True, metavar="PATH")] = None
 
     @property
     def paths(self) -> list[str]:

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..files import PathLike
 from ..records.components import DIRECTIONS, Direction
 from ..results import Axis, Quantity, Result
-from ..rows import read_rows
+from ..rows import plain_value, read_rows
 from ..units import G
 from .envelope import HORIZONTAL_ACCELERATION, VERTICAL_ACCELERATION, Envelope, takada
 
@@ -44,10 +44,11 @@ class Member:
 def member_from_text(cells: Mapping[str, str], place: str) -> Member:
     """From the words for a member's fields, under their titles. Damping may be in per cent if that is said."""
     fields: dict[str, Any] = {}
-    for title, text in cells.items():
+    for title, cell in cells.items():
         key = next((key for key, words in _FIELDS.items() if re.match(words, title, re.I)), None)
         if key is None or key in fields:
             raise InputError(f"{place}: unexpected column {title!r}; the columns are {', '.join(_FIELDS)}")
+        text = cell if key == "name" else plain_value(cell, place)
         if not text:
             raise InputError(f"{place}: the {key} is missing")
         if key in ("period", "damping"):

@@ -174,8 +174,8 @@ def _directions(suite: Sequence[Record], given: str | Sequence[str | None] | Non
     found = [direction or record.direction for direction, record in zip(stated, suite, strict=True)]
     if None in found:
         warn(
-            f"{found.count(None)} records, first {suite[found.index(None)].name!r}, state no direction and are taken "
-            "as horizontal; give directions= (--vertical) if some are not"
+            f"records that state no direction ({found.count(None)}, first {suite[found.index(None)].name!r}) are taken "
+            "as horizontal; give directions= (--vertical-names) if some are not"
         )
     return [choice(direction or "horizontal", "directions", DIRECTIONS) for direction in found]
 

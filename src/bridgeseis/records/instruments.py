@@ -49,7 +49,7 @@ def horizontal_pairs(records: Sequence[Record]) -> tuple[list[tuple[Record, Reco
             names = ", ".join(record.name for record in group[:4]) + ", ..." * (len(group) > 4)
             errors.append(
                 InputError(
-                    f"{names}: this instrument has {len(found)} components known to be horizontal, not 2; "
+                    f"{names}: a pair needs 2 components known to be horizontal, and this instrument has {len(found)}; "
                     "give the pairs yourself (--pair-by order)"
                 )
             )

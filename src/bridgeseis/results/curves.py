@@ -74,7 +74,8 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
         if crowded:
             style = {"color": f"C{dash % 10}", "linewidth": 0.6, "alpha": 0.5}
         handles += ax.plot(x, curve, marker="o" if x.size < 8 else "", markersize=3, **style)
-    ax.set_xlabel(figures.axis_title(along, across.unit)[0])
+    is_path = "." in along
+    ax.set_xlabel(figures.user_text(along) if is_path else figures.axis_title(along, across.unit)[0])
     ax.set_ylabel(heading)
     if not labelled:
         return
@@ -104,14 +105,19 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
 
 def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
     """A linear or logarithmic period axis. T = 0 has no place on the latter."""
-    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
-
     if style == "linear":
         ax.set_xlim(left=0.0)
         ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
         return
     if not np.any(result.coords["period"] > 0):
         raise InputError('style: a logarithmic plot needs a period above 0; use style="linear" (--style linear)')
+    set_logarithmic(ax)
+
+
+def set_logarithmic(ax: "Axes") -> None:
+    """With plain numbers at the ticks. The vertical axis stays linear if a value is negative, or none is positive."""
+    from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
     ax.set_xscale("log", nonpositive="mask")
     if ax.dataLim.y1 > 0 and ax.dataLim.y0 >= 0:
         ax.set_yscale("log", nonpositive="mask")

@@ -12,7 +12,7 @@ from ..limits import check_result_size
 from ..records.record import Record
 from ..records.suite import Records, gather
 from ..results import Axis, Quantity, Result, figures
-from ..results.curves import draw_curves
+from ..results.curves import draw_curves, set_logarithmic
 from ..threads import Progress, checkpoint, run_tasks
 
 if TYPE_CHECKING:
@@ -40,8 +40,7 @@ class FourierSpectrum(Result):
         ax = figures.panel(ax)
         draw_curves(ax, self, "amplitude", "frequency", unit)
         if np.any((self.amplitude > 0.0) & (self.frequencies > 0.0)):
-            ax.set_xscale("log", nonpositive="mask")
-            ax.set_yscale("log", nonpositive="mask")
+            set_logarithmic(ax)
         return figures.finish(ax, path)
 
 
