@@ -23,3 +23,8 @@ def test_cases_keep_their_names(tmp_path):
     result = bs.sweep(tower, cases=path)
     assert list(result.coords["case"]) == NAMES
     assert (result.base_moment == bs.sweep(tower, {"height": [190.5]}).base_moment).all()
+
+
+def test_a_raised_digit_never_joins_its_number(write):
+    with pytest.raises(bs.InputError, match=r"line 2: the period '10\^0' is not a number"):
+        read_members(write("name,period\ntower,10⁰\n", "members.csv"))

@@ -3,6 +3,7 @@
 import codecs
 import contextlib
 import os
+import re
 import secrets
 import shutil
 import unicodedata
@@ -77,7 +78,7 @@ def decode(data: bytes, name: str) -> str:
 def plain_forms(text: str) -> str:
     """With full-width digits, signs and blanks in their ASCII forms."""
     # NFKC would turn "10²" into "102".
-    text = unicodedata.normalize("NFKC", text.replace("²", "^2").replace("³", "^3").replace("¹", "^1"))
+    text = unicodedata.normalize("NFKC", re.sub("[⁺⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text))
     return text.replace("−", "-").replace("∕", "/").replace("\ufeff", "")
 
 

@@ -75,6 +75,7 @@ def test_a_warning_is_one_line_said_once(run):
     ("words", "message"),
     [
         ("--periods 1,x", "'x' is neither"),
+        ("--periods 10²", "'10^2' is neither"),
         ("--periods 0:1:5", "above 0"),
         ("--periods 0.1:5:0.1", "a count"),
         ("--periods=-1", "at least 0"),

@@ -3,12 +3,11 @@
 import os
 import re
 import tomllib
-import unicodedata
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
-from ..files import PathLike, decode, read_bytes
+from ..files import PathLike, decode, plain_forms, read_bytes
 from .cable_stayed import CableStayedBridge
 from .girder import GirderBridge
 from .model import Model, one_of
@@ -26,10 +25,8 @@ def _parsed(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
-        quotes = str.maketrans("“”‘’−", "\"\"''-")
-        return tomllib.loads(
-            _STRING_OR_REST.sub(lambda m: m[1] or unicodedata.normalize("NFKC", m[0]).translate(quotes), text)
-        )
+        quotes = str.maketrans("“”‘’", "\"\"''")
+        return tomllib.loads(_STRING_OR_REST.sub(lambda m: m[1] or plain_forms(m[0]).translate(quotes), text))
 
 
 def load_model(path: PathLike) -> Any:

@@ -3,7 +3,6 @@
 import functools
 import math
 import re
-import unicodedata
 from contextvars import ContextVar
 from typing import Annotated, Any
 
@@ -11,6 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo
 
 from ..errors import InputError, warn
+from ..files import plain_forms
 from ..units import G
 
 #: While a file is read, its name.
@@ -66,7 +66,7 @@ def _size(unit: str, si_unit: str) -> float | None:
 def to_si(value: Any, si_unit: str, name: str = "") -> float:
     """A number, which is in SI, or text with a unit."""
     if isinstance(value, str):
-        text = unicodedata.normalize("NFKC", value).replace("−", "-").strip()
+        text = plain_forms(value).strip()
         found = re.fullmatch(rf"({_NUMBER})\s*([^\d\s.,].*)?", text)
         if found is None:
             example = f"2.5 {si_unit}".strip()

@@ -1,7 +1,6 @@
 """Arguments and options that several commands share, and their parsing."""
 
 import math
-import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
@@ -9,6 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from ..errors import InputError
+from ..files import plain_forms
 
 _MOST_IN_RANGE = 1_000_000
 
@@ -97,7 +97,7 @@ def parse_numbers(text: str, option: str) -> list[float]:
     import numpy as np
 
     values: list[float] = []
-    for item in unicodedata.normalize("NFKC", text).replace("、", ",").strip(", ").split(","):
+    for item in plain_forms(text).replace("、", ",").strip(", ").split(","):
         try:
             parts = [float(part) for part in item.split(":")]
         except ValueError:
