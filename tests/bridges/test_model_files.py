@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 
 import pytest
 
@@ -78,3 +80,17 @@ def test_a_spectrum_table_is_found_beside_the_model(write):
     )
     bridge = pickle.loads(pickle.dumps(bs.load_model(path)))
     assert bridge.design_spectrum()(1.0) == pytest.approx(7)
+
+
+def test_threads_may_convert_the_first_units_together():
+    code = """
+import sys
+from concurrent.futures import ThreadPoolExecutor
+import pint
+from bridgeseis.bridges.quantities import to_si
+sys.setswitchinterval(1e-6)
+print(*ThreadPoolExecutor(8).map(to_si, ["1 t", "1 tf", "1 kN", "1 MN"] * 2, ["kg"] * 8))
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
+    expected = [1e3, 1e3, 1e3 / 9.80665, 1e6 / 9.80665] * 2
+    assert list(map(float, done.stdout.split())) == pytest.approx(expected), done.stderr

@@ -49,15 +49,16 @@ def _size(unit: str, si_unit: str) -> float | None:
         re.sub(r"\bin\b", "inch", re.sub(r"\s*/\s*", "/", re.sub(r"\s*[·・.]\s*|\s+(?=\w)(?<![/*] )", "*", text)))
         for text in spelt
     ]
+    registry = _registry()  # only once: threads that start together each build one, and two do not mix
     try:
         if not re.fullmatch(rf"{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}", spelt[0]):
             raise pint.UndefinedUnitError(unit)
-        given = _registry().Quantity(1.0, spelt[0])
+        given = registry.Quantity(1.0, spelt[0])
     except (pint.PintError, ValueError):
         raise InputError(
             f"{unit!r} is not a known unit; use those such as m, cm, t, kN, tf, MPa, kN/cm or m4"
         ) from None
-    for candidate in (given, given / _registry().g)[: 1 + si_unit.startswith("kg")]:
+    for candidate in (given, given / registry.g)[: 1 + si_unit.startswith("kg")]:
         if candidate.is_compatible_with(spelt[1]):
             return float(candidate.to(spelt[1]).magnitude)
     return None
