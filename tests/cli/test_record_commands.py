@@ -18,6 +18,7 @@ def test_a_station_without_horizontals_is_named_and_costs_no_other(run, write, t
     result = run("rotd net --periods 0,1 --percentiles 100 --output-unit gal --plot rotd.png")
     assert result.exit_code == 1
     assert "error: net/B.UD: a pair needs 2 components" in result.stderr
+    assert "this instrument has 0;" in result.stderr
     assert "note: skipped net/readme.txt" in result.stderr
     assert [row["record"] for row in table(result)[::2]] == ["net/A.EW + A.NS", "net/C.EW + C.NS"]
     assert float(table(result)[0]["pga_gal"]) == pytest.approx(23.842 * 2**0.5, rel=1e-4)
