@@ -13,6 +13,19 @@ from .integrals import integrals
 _FITS = ("acc", "velocity", "displacement")
 #: The interpolating kernel: a sinc with this many zeros on each side, under a Kaiser window.
 _SINC_ZEROS, _KAISER_BETA = 64, 9.0
+#: A mean below this fraction of the peak comes from the rounding of the samples.
+_LEAST_OFFSET = 1e-5
+
+
+def _offset(acc: Array) -> float:
+    """The level about which a record moves: its mean, if its ends lie nearer to that than to zero.
+
+    Zeros added to a record that has an offset would turn it into two steps, so it is taken out first.
+    """
+    count, mean = max(acc.size // 20, 1), float(acc.mean())
+    ends = np.array([acc[:count].mean(), acc[-count:].mean()])
+    matters = abs(mean) > _LEAST_OFFSET * np.abs(acc).max()
+    return mean if matters and np.abs(ends - mean).sum() < np.abs(ends).sum() else 0.0
 
 
 def without_baseline(acc: Array, order: int, fit: str) -> Array:
@@ -52,8 +65,10 @@ def filtered(
     pad = math.ceil(seconds / dt)
     sections = np.vstack([butter(order, corner, kind, fs=1.0 / dt, output="sos") for kind, corner in corners.items()])
     lead = 0 if causal else pad
-    forwards = sosfilt(sections, np.pad(acc, (lead, pad)))
-    return (forwards if causal else sosfilt(sections, forwards[::-1])[::-1]), lead
+    offset = _offset(acc)
+    forwards = sosfilt(sections, np.pad(acc - offset, (lead, pad)))
+    passed = forwards if causal else sosfilt(sections, forwards[::-1])[::-1]
+    return (passed if "highpass" in corners else passed + offset), lead
 
 
 def span(samples: int, dt: float, start: float, end: float | None) -> slice:
@@ -66,7 +81,7 @@ def span(samples: int, dt: float, start: float, end: float | None) -> slice:
 
 
 def resampled(acc: Array, dt: float, new_dt: float) -> Array:
-    """Zeros are taken to lie before and after the record."""
+    """The ground is taken to be at rest before and after the record."""
     from scipy.signal import resample_poly
 
     ratio = Fraction(dt / new_dt).limit_denominator(2000)
@@ -77,4 +92,5 @@ def resampled(acc: Array, dt: float, new_dt: float) -> Array:
     finest = max(ratio.numerator, ratio.denominator)
     offsets = np.arange(-_SINC_ZEROS * finest, _SINC_ZEROS * finest + 1) / finest
     kernel = np.sinc(offsets) * np.kaiser(offsets.size, _KAISER_BETA) / finest
-    return np.asarray(resample_poly(acc, ratio.numerator, ratio.denominator, window=kernel)[:count])
+    offset = _offset(acc)
+    return np.asarray(resample_poly(acc - offset, ratio.numerator, ratio.denominator, window=kernel)[:count] + offset)
