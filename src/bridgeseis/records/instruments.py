@@ -3,17 +3,23 @@
 import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arguments import Array, number
 from ..errors import InputError
 from ..limits import check_samples
+from .drift import PADDING_REMOVED
 from .paths import split_folder
 from .record import Record
 
 #: Degrees by which two horizontal components may miss a right angle.
 _SKEW = 2.0
+#: Clocks that differ by less than this fraction of a step agree.
+_CLOCK_JITTER = 0.01
+#: To line up samples that fall between each other's, a step is divided down to about this many seconds at most.
+_FINEST_STEP = 0.002
 _COMPONENT_IN_NAME = re.compile(r"(?<=[._-])(?:NS|EW|UD)(?=[12]?(?:\.\w{3,4})?$)", re.I)
 
 
@@ -66,11 +72,11 @@ def check_pair(first: Record, second: Record) -> None:
         apart = (second.orientation - first.orientation) % 180.0
         if abs(apart - 90.0) > _SKEW:
             raise InputError(f"{first.name} and {second.name}: point {apart:g}° apart, not at right angles")
-    _leads([first, second])
+    start_times([first, second])
 
 
-def _leads(records: Sequence[Record]) -> list[int]:
-    """How many samples each record starts after the earliest."""
+def start_times(records: Sequence[Record]) -> Array:
+    """How many seconds each record starts after the earliest."""
     names = " and ".join(record.name or "a record" for record in records)
     dt = records[0].dt
     if not all(math.isclose(record.dt, dt, rel_tol=1e-7) for record in records):
@@ -81,18 +87,38 @@ def _leads(records: Sequence[Record]) -> list[int]:
     ]
     if max(starts) - min(starts) > min(record.duration for record in records):
         raise InputError(f"{names}: they do not overlap in time")
-    return [round((start - min(starts)) / dt) for start in starts]
+    steps = (np.array(starts) - min(starts)) / dt
+    return np.asarray(dt * np.where(np.abs(steps - steps.round()) < _CLOCK_JITTER, steps.round(), steps))
 
 
-def aligned(records: Sequence[Record]) -> Array:
-    """The samples as rows of one array, with zeros where a record has not begun or has ended."""
-    leads = _leads(records)
-    length = max(lead + len(record) for lead, record in zip(leads, records, strict=True))
-    check_samples(length, records[0].name)
-    rows = np.zeros((len(records), length))
-    for row, lead, record in zip(rows, leads, records, strict=True):
-        row[lead : lead + len(record)] = record.acc
-    return rows
+class Aligned(NamedTuple):
+    rows: Array  # (record, sample), with zeros where a record has not begun or has ended
+    dt: float
+
+
+def lined_up(motions: Sequence[Array], dt: float, starts: Array, name: str) -> Aligned:
+    """Accelerations that start at the given times, on one clock.
+
+    A start between two samples is never rounded. The step is divided instead, and each motion read along its straight
+    lines: exactly, if a few parts make every start a whole number of them.
+    """
+    leads, most_parts = starts / dt, min(max(math.ceil(dt / _FINEST_STEP - 1e-9), 2), 100)
+    whole = (parts for parts in range(1, most_parts) if np.abs(parts * leads - np.round(parts * leads)).max() < 1e-6)
+    parts = next(whole, most_parts)
+    length = max(math.ceil(parts * (lead + acc.size - 1) - 1e-6) + 1 for lead, acc in zip(leads, motions, strict=True))
+    check_samples(length, name)
+    rows = np.zeros((len(motions), length))
+    for row, lead, acc in zip(rows, leads, motions, strict=True):
+        if parts == 1:
+            row[round(lead) : round(lead) + acc.size] = acc
+        else:
+            row[:] = np.interp(np.arange(length) / parts - lead, np.arange(-1, acc.size + 1), np.pad(acc, 1))
+    return Aligned(rows, dt / parts)
+
+
+def aligned(records: Sequence[Record]) -> Aligned:
+    """The samples of records with one step, lined up by their starting times."""
+    return lined_up([record.acc for record in records], records[0].dt, start_times(records), records[0].name)
 
 
 def rotate(first: Record, second: Record, angle: float) -> tuple[Record, Record]:
@@ -102,15 +128,15 @@ def rotate(first: Record, second: Record, angle: float) -> tuple[Record, Record]
     angle = number(angle, "angle")
     check_pair(first, second)
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    turned = np.array([[cos, sin], [-sin, cos]]) @ aligned([first, second])
-    earliest = (first, second)[_leads([first, second]).index(0)]
+    rows, dt = aligned([first, second])
+    turned = np.array([[cos, sin], [-sin, cos]]) @ rows
+    earliest = (first, second)[int(start_times([first, second]).argmin())]
+    outdated = ("orientation", "channel", "component", PADDING_REMOVED)
     records = []
     for record, acc in zip((first, second), turned, strict=True):
-        meta = {
-            key: value for key, value in earliest.meta.items() if key not in ("orientation", "channel", "component")
-        }
+        meta = {key: value for key, value in earliest.meta.items() if key not in outdated}
         if first.orientation is not None and second.orientation is not None:
             clockwise = (second.orientation - first.orientation) % 360.0 < 180.0
             meta["orientation"] = (record.meta["orientation"] + (angle if clockwise else -angle)) % 360.0
-        records.append(Record(acc, first.dt, name=f"{record.name} turned {angle:g}°".strip(), meta=meta))
+        records.append(Record(acc, dt, name=f"{record.name} turned {angle:g}°".strip(), meta=meta))
     return records[0], records[1]

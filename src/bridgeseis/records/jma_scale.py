@@ -31,11 +31,11 @@ def jma_intensity(components: Iterable[Record], *, rounded: bool = True) -> floa
     directions = [record.direction for record in records]
     if len(records) != 3 or directions.count("vertical") > 1 or directions.count("horizontal") > 2:
         raise InputError(f"components: expected two horizontal records and a vertical one, got {directions}")
-    gal, dt = 100.0 * aligned(records), records[0].dt
+    # Each loses its own mean first, or the zeros that fill a shorter one would turn its offset into a step.
+    gal, dt = aligned([record.with_samples(100.0 * (record.acc - record.acc.mean())) for record in records])
     rank, length = max(round(_DURATION / dt), 1), gal.shape[1]
     if rank > length:
         raise InputError(f"{records[0].name or 'components'}: is shorter than the {_DURATION} s that the scale needs")
-    gal -= gal.mean(axis=1, keepdims=True)
     size = 1 << (length - 1).bit_length()
     motion = np.fft.irfft(np.fft.rfft(gal, size) * _gain(np.arange(size // 2 + 1.0) / (size * dt)), size)
     level = math.sqrt(np.partition((motion * motion).sum(axis=0), -rank)[-rank])

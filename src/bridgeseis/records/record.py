@@ -16,7 +16,7 @@ from ..results import figures
 from ..units import acceleration_unit
 from . import processing
 from .components import Direction
-from .integrals import integrals
+from .drift import PADDING_REMOVED, ground_motion, warn_of_drift
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -113,13 +113,20 @@ class Record:
 
     @property
     def velocity(self) -> Array:
-        """Ground velocity in m/s, from rest. An uncorrected record drifts: see `filtered` and `baseline_corrected`."""
-        return integrals(self._acc, self._dt)[0]
+        """Ground velocity in m/s, from rest. It warns if the record's baseline drifts: see `filtered`."""
+        return self._integral("velocity")
 
     @property
     def displacement(self) -> Array:
         """Ground displacement in m, likewise."""
-        return integrals(self._acc, self._dt)[1]
+        return self._integral("displacement")
+
+    def _integral(self, name: str) -> Array:
+        motion = ground_motion(self._acc, self._dt, self._meta)
+        # A steady or steadily rising load is no accelerogram, and its integrals are meant to grow.
+        if getattr(motion.drift, name) and np.abs(np.diff(self._acc, 2)).max(initial=0.0) > 1e-12 * self._pga:
+            warn_of_drift([self._name], f"this {name} is not the ground's")
+        return np.asarray(getattr(motion, name))
 
     def __len__(self) -> int:
         return self._acc.size
@@ -129,14 +136,25 @@ class Record:
 
     def with_samples(self, acc: ArrayLike, dt: float | None = None, *, name: str | None = None) -> "Record":
         """A record of other samples, in m/s², with this one's name, step and what is known of it."""
-        return Record(acc, self._dt if dt is None else dt, name=self._name if name is None else name, meta=self._meta)
+        meta = self._meta_for_other_samples()
+        return Record(acc, self._dt if dt is None else dt, name=self._name if name is None else name, meta=meta)
+
+    def _meta_for_other_samples(self) -> dict[str, Any]:
+        return {key: value for key, value in self._meta.items() if key != PADDING_REMOVED}
 
     def scaled(self, factor: float) -> "Record":
-        return self.with_samples(self._acc * number(factor, "factor", least=-1e50, most=1e50))
+        factor = number(factor, "factor", least=-1e50, most=1e50)
+        return Record._from_checked(self._acc.copy(), factor, self._dt, self._name, dict(self._meta))
 
-    def _processed(self, step: str, acc: Array, dt: float | None = None, shift: float = 0.0) -> "Record":
-        """The outcome of a step of processing, whose first sample lies `shift` seconds after this record's."""
-        meta = {**self._meta, "processing": (*self._meta.get("processing", ()), step)}
+    def _processed(
+        self, step: str, acc: Array, dt: float | None = None, shift: float = 0.0, known: Mapping[str, Any] | None = None
+    ) -> "Record":
+        """The outcome of a step of processing, whose first sample lies `shift` seconds after this record's.
+
+        `known` is what the step adds to `meta`, or leaves true there.
+        """
+        meta = {**self._meta_for_other_samples(), **(known or {})}
+        meta["processing"] = (*self._meta.get("processing", ()), step)
         if shift:
             meta["time_shift"] = meta.get("time_shift", 0.0) + shift
         return Record(acc, dt or self._dt, name=self._name, meta=meta)
@@ -166,9 +184,14 @@ class Record:
         """
         acc, lead = processing.filtered(self._acc, self._dt, highpass, lowpass, order, causal, self._name)
         step = f"{'causal' if causal else 'zero-phase'} Butterworth {order}, {highpass} to {lowpass} Hz"
+        known: dict[str, Any] = {}
+        if highpass is not None:
+            known["highpass"] = max(float(highpass), self._meta.get("highpass", 0.0))
+            if matched := self._meta.get("matched_periods"):
+                known["matched_periods"] = matched[0], min(matched[1], 1.0 / float(highpass))
         if keep_padding:
-            return self._processed(step, acc, shift=-lead * self._dt)
-        return self._processed(step, acc[lead : lead + len(self)])
+            return self._processed(step, acc, shift=-lead * self._dt, known=known)
+        return self._processed(step, acc[lead : lead + len(self)], known=known)
 
     def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
         """The samples from `start` to `end` seconds."""
@@ -178,7 +201,7 @@ class Record:
     def resampled(self, dt: float) -> "Record":
         """At another step, as a band-limited signal. A longer step first removes what it cannot carry."""
         dt = number(dt, "dt", above=0.0, least=SHORTEST_STEP, most=LONGEST_STEP)
-        return self._processed(f"resample {dt} s", processing.resampled(self._acc, self._dt, dt), dt)
+        return self._processed(f"resample {dt} s", processing.resampled(self._acc, self._dt, dt), dt, known=self._meta)
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
         """Write a file that `read` needs no options for: PEER's format, in g, if the name ends in .AT2; else CSV."""

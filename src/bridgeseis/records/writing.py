@@ -34,8 +34,13 @@ def _at2(record: Record) -> str:
     # Readers look for the word NPTS, and part this line at commas.
     names = [re.sub("(?i)(N)(PTS)|,", r"\1 \2", printable(text)[-80:]) for text in (record.name, record.station or "")]
     fields = [f"{value:25.16E}" for value in (record.acc / G).tolist()]
+    title = "PEER FORMAT, WRITTEN BY BRIDGESEIS"
+    if "matched_periods" in record.meta:
+        title += ", MATCHED FROM {:g} TO {:g} S".format(*record.meta["matched_periods"])
+    elif "highpass" in record.meta:
+        title += f", HP={record.meta['highpass']:g} HZ"
     lines = [
-        "PEER FORMAT, WRITTEN BY BRIDGESEIS",
+        title,
         ", ".join([*names, component]),
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {len(record)}, DT= {record.dt!r} SEC",

@@ -9,8 +9,8 @@ import numpy as np
 from ..arguments import Array
 from ..errors import InputError, warn
 from ..files import PathLike
+from ..records.drift import Drift, ground_motion, warn_of_drift
 from ..records.instruments import by_instrument
-from ..records.integrals import integrals
 from ..records.jma_scale import jma_intensity
 from ..records.record import Record
 from ..records.suite import Records, gather
@@ -68,9 +68,10 @@ def _significant_durations(acc: Array, dt: float) -> tuple[float, float]:
     return middle - start, end - start
 
 
-def _of_the_motion(record: Record) -> tuple[list[float], bool]:
-    """The measures from `pga` to `d5_95`, and whether the displacement is still growing when the record ends."""
-    velocity, displacement = map(np.abs, integrals(record.acc, record.dt))
+def _of_the_motion(record: Record) -> tuple[list[float], Drift]:
+    """The measures from `pga` to `d5_95`, and which of them drift spoils."""
+    motion = ground_motion(record.acc, record.dt, record.meta)
+    velocity, displacement = np.abs(motion.velocity), np.abs(motion.displacement)
     size = np.abs(record.acc)
     squares, whole, strong = (
         record.dt * float(values.sum() - 0.5 * (values[0] + values[-1]))
@@ -78,7 +79,7 @@ def _of_the_motion(record: Record) -> tuple[list[float], bool]:
     )
     durations = _significant_durations(record.acc / (record.pga or 1.0), record.dt)
     values = [record.pga, velocity.max(), displacement.max(), math.pi / (2.0 * G) * squares, whole, strong, *durations]
-    return values, bool(displacement[-1] == displacement.max() > 0.0)
+    return values, motion.drift
 
 
 def _of_the_spectra(suite: Sequence[Record]) -> tuple[Array, Array]:
@@ -110,26 +111,24 @@ def intensity_measures(
 ) -> IntensityMeasures:
     """Peaks, Arias intensity, CAV, significant durations, spectrum intensities and the JMA intensity of each record.
 
-    Records are used as they are: filter an uncorrected one before its PGV or PGD is believed. The JMA intensity is
+    Records are used as they are, with a warning if a drifting baseline spoils PGV or PGD. The JMA intensity is
     that of the record's instrument, and NaN unless all three of its components are among the records.
     """
     suite, axis = gather(records, dt, unit)
     columns = np.empty((len(IntensityMeasures.quantities), len(suite)))
-    drifting = np.zeros(len(suite), dtype=bool)
+    drifts = [Drift()] * len(suite)
 
     def compute(positions: list[int]) -> None:
         group = [suite[k] for k in positions]
         intensity = _jma_intensity(group)
         for k, record, housner, si in zip(positions, group, *_of_the_spectra(group), strict=True):
-            values, drifting[k] = _of_the_motion(record)
+            values, drifts[k] = _of_the_motion(record)
             columns[:, k] = [*values, housner, si, intensity]
 
     groups = by_instrument(suite)
     tasks = [part for group in groups for part in ([group] if len(group) <= 3 else [[k] for k in group])]
     run_tasks(compute, tasks, workers, progress)
-    if names := axis.labels.reshape(-1)[drifting].tolist():
-        warn(
-            f"{names[0] or 'the record'}{f' and {len(names) - 1} more' * (len(names) > 1)}: the displacement is "
-            "greatest at the very end, so PGD and perhaps PGV are drift; filter first (--highpass 0.1)"
-        )
+    drifting = [name for name, drift in zip(axis.labels.flat, drifts, strict=True) if drift.displacement]
+    spoilt = "PGD and PGV are" if any(drift.velocity for drift in drifts) else "PGD is"
+    warn_of_drift(drifting, f"{spoilt} not the ground's")
     return IntensityMeasures([axis], dict(zip(IntensityMeasures.quantities, columns, strict=True)))

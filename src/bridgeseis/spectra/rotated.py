@@ -13,7 +13,8 @@ from bridgeseis_kernels.lanes import LANES
 from ..arguments import Array, axis_values, choice
 from ..errors import InputError
 from ..limits import check_result_size
-from ..records.instruments import aligned, check_pair
+from ..records.drift import ground_motion, warn_of_drift
+from ..records.instruments import aligned, check_pair, lined_up, start_times
 from ..records.integrals import velocity_of
 from ..records.record import Record
 from ..records.suite import Records, gather, lengths
@@ -67,12 +68,19 @@ class _Percentiles:
         return (1.0 - self._share) * peaks[:, self._below] + self._share * peaks[:, self._above]
 
 
-def _ground_peaks(acc: Array, dt: float) -> Array:
-    """Of acceleration and of velocity, in each direction."""
+def _ground_peaks(acc: Array, velocity: Array) -> Array:
+    """Of a pair's acceleration and of its velocity, in each direction."""
     peaks = np.empty((2, rotated.DIRECTIONS))
-    for motion, row in zip((acc, velocity_of(acc, dt)), peaks, strict=True):
+    for motion, row in zip((acc, velocity), peaks, strict=True):
         rotated.path_peaks(motion[0], motion[1], row)
     return peaks[:, : rotated.ANGLES]
+
+
+def _ground_velocity(pair: Sequence[Record]) -> tuple[Array, bool]:
+    """Of both components, lined up, and whether either drifts."""
+    motions = [ground_motion(record.acc, record.dt, record.meta) for record in pair]
+    rows, dt = lined_up([motion.acc for motion in motions], pair[0].dt, start_times(pair), pair[0].name)
+    return velocity_of(rows, dt), any(motion.drift.velocity for motion in motions)
 
 
 def _checked_pairs(
@@ -121,6 +129,7 @@ def rotd_spectrum(
     take = _Percentiles(percentile_axis.labels)
     psa: Array = np.zeros((len(firsts), all_periods.size, percentile_axis.size))
     ground = np.zeros((2, len(firsts), 1, percentile_axis.size, 1))
+    drifting = np.zeros(len(firsts), dtype=bool)
 
     def compute(task: Task) -> None:
         for k in task.records:
@@ -128,9 +137,11 @@ def rotd_spectrum(
             if (peak := max(record.pga for record in pair)) < 1e-290:
                 continue
             size = math.ldexp(1.0, math.frexp(peak)[1])  # a power of two, which divides without rounding
-            acc, step = aligned(pair) / size, pair[0].dt
+            rows, step = aligned(pair)
+            acc = rows / size
             if not task.oscillators.start:
-                ground[:, k, 0, :, 0] = size * take(_ground_peaks(acc, step))
+                velocity, drifting[k] = _ground_velocity(pair)
+                ground[:, k, 0, :, 0] = size * take(_ground_peaks(acc, velocity / size))
             space, own = np.empty(rotated.workspace_size(acc.shape[1])), order[task.oscillators]
             for start in range(0, own.size, _OSCILLATORS_AT_ONCE):
                 chosen = own[start : start + _OSCILLATORS_AT_ONCE]
@@ -146,6 +157,7 @@ def rotd_spectrum(
         workers,
         progress,
     )
+    warn_of_drift(record_axis.labels.reshape(-1)[drifting].tolist(), "PGV is not the ground's")
 
     time = periods_axis.labels.reshape(-1) / (2.0 * math.pi)
     psa = psa.reshape(len(firsts), dampings_axis.size, periods_axis.size, -1).swapaxes(2, 3)

@@ -1,5 +1,7 @@
 """Ground motion that differs from support to support."""
 
+import copy
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
@@ -9,42 +11,79 @@ from numpy.typing import ArrayLike
 from ..arguments import axis_values
 from ..errors import InputError, warn
 from ..records import Record, Suite
-from ..records.instruments import aligned
+from ..records.drift import REMEDY, find_drift, ground_motion, warn_of_drift
+from ..records.instruments import Aligned, lined_up, start_times
 from ..records.integrals import integrals
 from ..records.suite import Records, gather
 from ..results import Axis
+
+ALL_PERIODS = (0.0, math.inf)
+#: A spectrum does not fall away at once: a period may lie outside those held by this factor.
+_MARGIN = 1.02
+
+
+def periods_held(record: Record) -> tuple[float, float]:
+    """The periods in s at which a record's spectrum is meant: those matched, or those that its filter passes."""
+    if "matched_periods" in record.meta:
+        shortest, longest = record.meta["matched_periods"]
+        return shortest, longest
+    return (0.0, 1.0 / record.meta["highpass"]) if record.meta.get("highpass") else ALL_PERIODS
 
 
 class SupportMotions:
     """One earthquake, as a record for each support. Their steps must be equal.
 
     They are lined up by their starting times, where all have one, and padded with zeros. Ground displacement now
-    strains the structure, so the records must be free of drift.
+    strains the structure, so it warns if the records drift apart.
     """
+
+    #: The periods in s that all its records hold. The default is for those that an earlier release pickled.
+    periods_held = ALL_PERIODS
 
     def __init__(self, records: Iterable[Record], name: str = "") -> None:
         suite = Suite(records)
         if not suite:
             raise InputError("records: expected one for each support")
-        self.name, self.dt = name or f"{suite[0].name} and {len(suite) - 1} more", suite[0].dt
+        name = name or f"{suite[0].name} and {len(suite) - 1} more"
+        motions = [ground_motion(record.acc, record.dt, record.meta).acc for record in suite]
+        self._adopt(lined_up(motions, suite[0].dt, start_times(suite), name), name, suite)
+        for acc in self.acc.T[1:] - self.acc[:, 0]:
+            if find_drift(acc, *integrals(acc, self.dt), self.dt).displacement:
+                warn(f"{name}: the baselines drift, so the supports keep moving apart and strain the model; {REMEDY}")
+                break
+
+    def _adopt(self, aligned: Aligned, name: str, records: Sequence[Record]) -> None:
+        self.name, self.dt = name, aligned.dt
         #: Axes (sample, support).
-        self.acc = np.ascontiguousarray(aligned(suite).T)
+        self.acc = np.ascontiguousarray(aligned.rows.T)
         self.acc.flags.writeable = False
-        velocity = integrals(self.acc.T, self.dt)[0]
-        if (drift := np.ptp(velocity[:, -1])) > 0.02 * np.abs(velocity).max():
-            warn(f"{self.name}: the supports end up moving apart at {drift:.2g} m/s; correct the records' baselines")
+        shortest, longest = zip(*map(periods_held, records), strict=True)
+        self.periods_held = max(shortest), min(longest)
 
     @classmethod
     def delayed(cls, record: Record, delays: ArrayLike) -> Self:
-        """A wave that reaches each support after its delay in seconds, rounded to a whole step."""
-        steps = np.rint(axis_values(delays, "delays", least=0.0, most=1e6 * record.dt).ravel() / record.dt).astype(int)
+        """A wave that reaches each support after its delay in seconds.
+
+        If a delay is no whole number of the record's steps, the motion gets a finer step.
+        """
+        if not isinstance(record, Record):
+            raise InputError(f"record: expected one Record, got {record!r:.60}")
+        starts = axis_values(delays, "delays", least=0.0, most=1e6 * record.dt).ravel()
+        motion = ground_motion(record.acc, record.dt, record.meta)
+        # Delayed copies part by the ground's velocity times the delay, so only a drift of the velocity matters.
+        if motion.drift.velocity and np.ptp(starts) > 0.0:
+            warn_of_drift([record.name], "the supports move apart by more than the ground did")
+        wave = cls.__new__(cls)
         # A zero in front gives every copy the same start.
-        return cls(
-            [record.with_samples(np.pad(record.acc, (1 + count, 1))) for count in steps], f"{record.name}, delayed"
-        )
+        copies = [np.pad(motion.acc, 1)] * starts.size
+        wave._adopt(lined_up(copies, record.dt, starts, record.name), f"{record.name}, delayed", [record])
+        return wave
 
     def scaled(self, factor: float) -> Self:
-        return type(self)([Record(column, self.dt).scaled(factor) for column in self.acc.T], self.name)
+        scaled = copy.copy(self)
+        scaled.acc = np.column_stack([Record(column, self.dt).scaled(factor).acc for column in self.acc.T])
+        scaled.acc.flags.writeable = False
+        return scaled
 
     def __len__(self) -> int:
         return len(self.acc)
@@ -52,6 +91,27 @@ class SupportMotions:
 
 Motion = Record | SupportMotions
 Motions = Records | SupportMotions | Iterable[Motion]
+
+
+def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float) -> None:
+    """Warn of motions that were matched or filtered so that they leave out a structure's periods."""
+    lacking = []
+    for motion in motions:
+        first, last = periods_held(motion) if isinstance(motion, Record) else motion.periods_held
+        if longest > _MARGIN * last or _MARGIN * shortest < first:
+            lacking.append((motion.name or "the record", first, last))
+    if lacking:
+        name, first, last = lacking[0]
+        period = longest if longest > _MARGIN * last else shortest
+        others = f" and {len(lacking) - 1} more" if len(lacking) > 1 else ""
+        if first > 0.0:
+            cause, remedy = f"was matched from {first:g} to {last:g} s", "match over a period_range that holds it"
+        else:
+            cause, remedy = f"was high-pass filtered at {1.0 / last:.3g} Hz", "use a record with a lower corner"
+        warn(
+            f"{name}{others}: {cause}, which leaves out the model's period of {period:.3g} s, so the response may be "
+            f"too low; {remedy}"
+        )
 
 
 def gather_motions(motions: Motions, dt: float | None, unit: str | None) -> tuple[Sequence[Motion], Axis]:

@@ -8,6 +8,7 @@ from ...errors import warn
 from ...units import G
 from ..components import component
 from .cards import Cards, Fields, Text
+from .header import stated_highpass
 from .source import NUMBER, Channel, Source
 
 _UNITS = {2: G, 4: 0.01}
@@ -81,5 +82,6 @@ def _identity(text: Text, comments: Text, azimuth: float) -> tuple[str, dict[str
         "sensor": " ".join(filter(None, place)),
         "stage": text.line(1).partition(" ")[0].lower(),
         "component": label,
+        **stated_highpass(text.optional(r"filtered below +([\d.]+) *Hz")),
         **(component(label, angles=True) or by_header or component(code)),
     }

@@ -9,6 +9,7 @@ from typing import Any
 from ...errors import warn
 from ..components import component
 from .cards import Cards, Fields, Text
+from .header import stated_highpass
 from .source import NUMBER, Channel, Source
 
 _START = re.compile(rb"\s*(?:(?:UN)?CORRECTED ACCELEROGRAM|FILE +\d+ OF UNCORRECTED ACC|RESPONSE AND FOURIER)")
@@ -52,7 +53,9 @@ def _volume_2(cards: Cards) -> Channel:
     cards.expect("points of|/&", samples.size)
     if peak := text.search(rf"Peak acceleration *= *({NUMBER}) +(\S+)"):
         cards.source.check_peak(samples, unit, peak[1], peak[2])
-    return Channel(samples, float(found[2]), unit, *_identity(text, 3, "corrected"))
+    name, meta = _identity(text, 3, "corrected")
+    meta |= {"padding_removed": True, **stated_highpass(text.optional(r"filtered with .*? at +([\d.]+)"))}
+    return Channel(samples, float(found[2]), unit, name, meta)
 
 
 def _volume_1(cards: Cards) -> Channel:

@@ -1,7 +1,7 @@
 """The Engineering Strong Motion database's ASCII (DYNA 1.2): lines of "KEY: value", then a sample on each line."""
 
 from ..components import component
-from .header import COUNT, POSITIVE, Header
+from .header import COUNT, POSITIVE, Header, stated_highpass
 from .source import Channel, Source
 
 
@@ -26,6 +26,7 @@ def read(source: Source) -> list[Channel]:
         "event": " ".join(map(header.text, ["EVENT_DATE_YYYYMMDD:", "EVENT_TIME_HHMMSS:"])),
         "sensor": f"{header.text('LOCATION:')} {stream[:-1]}".strip(),
         "stage": header.text("PROCESSING:"),
+        **stated_highpass(header.text("LOW_CUT_FREQUENCY_HZ:")),
         **header.optional(
             station_name="STATION_NAME:", latitude="STATION_LATITUDE_DEGREE:", longitude="STATION_LONGITUDE_DEGREE:"
         ),

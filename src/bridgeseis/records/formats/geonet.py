@@ -1,9 +1,11 @@
 """GeoNet V1A and V2A: for each component 16 lines of prose, 40 integers, 60 reals, and samples in mm/s²."""
 
 import re
+from typing import Any
 
 from ..components import component
 from .cards import Cards, Fields
+from .header import stated_highpass
 from .source import NUMBER, Channel, Source
 
 _MM = 0.001
@@ -38,5 +40,11 @@ def _channel(cards: Cards) -> Channel:
         unit = source.unit(peak[2], text.first + 13)
         source.check_peak(samples, unit, peak[1])
     label = text.optional(r"^Component +(\S+)")
-    meta = {"station": text.optional(r"^Site +(\S+)"), "station_name": text.line(3), "event": text.line(8)}
+    meta: dict[str, Any] = {
+        "station": text.optional(r"^Site +(\S+)"),
+        "station_name": text.line(3),
+        "event": text.line(8),
+    }
+    if stage == "corrected":
+        meta |= {"padding_removed": True, **stated_highpass(text.optional(r"transition bands are +([\d.]+)"))}
     return Channel(samples, dt, unit, label, {**meta, "stage": stage, **component(label, angles=True)})

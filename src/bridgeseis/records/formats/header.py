@@ -4,10 +4,15 @@ import itertools
 import re
 
 from ...arguments import Array
-from .source import Line, Source
+from .source import NUMBER, Line, Source
 
 COUNT = r"\d{1,12}"
 POSITIVE = r"(?=[\d.]*[1-9])(?:\d{1,12}(?:\.\d{0,20})?|\.\d{1,20})(?:[eE][-+]?\d\d?)?"
+
+
+def stated_highpass(text: str) -> dict[str, float]:
+    """For `meta`: the corner in Hz of the agency's high-pass filter, if the text is one."""
+    return {"highpass": float(text)} if re.fullmatch(NUMBER, text) and 0.0 < float(text) < 1e3 else {}
 
 
 class Header:

@@ -2,7 +2,7 @@
 
 import re
 
-from .header import COUNT, POSITIVE, Header
+from .header import COUNT, POSITIVE, Header, stated_highpass
 from .source import Channel, Source
 
 
@@ -23,5 +23,6 @@ def read(source: Source) -> list[Channel]:
     samples = header.counted_samples(*header.field("Number of Data :", COUNT, "4000"))
     source.check_peak(samples, unit, header.text("PGA (m/s/s) :"), "m/s2")
     code, _, name = header.text("Station Code / Name :").partition("/")
+    corner = header.text("Filter Cut-off Frequency (Hz) :").partition(" - ")[0]
     meta = {"station": code.strip(), "station_name": name.strip(), "event": header.text("Event Date & Time :")}
-    return [Channel(samples, dt, unit, header.text("Orientation :"), meta)]
+    return [Channel(samples, dt, unit, header.text("Orientation :"), {**meta, **stated_highpass(corner)})]

@@ -5,12 +5,13 @@ from typing import Any
 
 from ..components import component
 from .cards import Cards, Fields
+from .header import stated_highpass
 from .source import Channel, Source
 
 _GAL, _NULL_REAL = 0.01, 1e38
 # Places in the headers, from 1.
 _FROM_VERTICAL, _AZIMUTH, _COMMENTS, _SAMPLES = 13, 14, 16, 17
-_RATE, _MAXIMUM, _MINIMUM = 2, 30, 32
+_RATE, _MAXIMUM, _MINIMUM, _HIGHPASS = 2, 30, 32, 33
 _TITLE = re.compile(rb"\s*\d +(?:(?:UN)?CORRECTED ACC|VELOCITY|DISPLACEMENT|RESPONSE SP|FOURIER|UNKNOWN)")
 
 
@@ -40,6 +41,8 @@ def _channel(cards: Cards) -> Channel:
         "stage": kind.split()[0].lower(),
         **component(label, angles=True),
     }
+    if code == "2":
+        meta |= {"padding_removed": True, **stated_highpass(repr(reals[_HIGHPASS]))}
     if integers[_FROM_VERTICAL] in (0, 180):
         meta = {key: value for key, value in meta.items() if key != "orientation"} | {"direction": "vertical"}
     elif integers[_FROM_VERTICAL] == 90 and 0 <= integers[_AZIMUTH] <= 360:
