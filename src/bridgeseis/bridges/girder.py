@@ -12,10 +12,8 @@ from pydantic import BeforeValidator, Field
 
 from bridgeseis_kernels.lumped import GAP, LINEAR
 
-from ..design import simulate
 from ..errors import InputError, warn
 from ..hysteresis import Clough
-from ..records import Record
 from ..results import Axis
 from ..structures import Modes
 from ..structures.lumped import LumpedHistory, one_motion, run_history
@@ -28,6 +26,9 @@ from .model import Attempt, Model, Rule, SpectrumSetting, described, one_of, par
 from .quantities import Distance, Factor, Force, Fraction, Mass, Stiffness
 from .required import RequiredDuctility
 from .studies import PierResponse
+
+#: Yielding to a ductility of 4 about doubles a pier's period.
+_LENGTHENING = 2.0
 
 
 @described
@@ -175,9 +176,10 @@ class GirderBridge(Model):
                 rows.append([*ends, LINEAR, 0.0, UNYIELDING, 0, 0, 0, 0])
         table = np.array(rows, dtype=np.float64)
         masses = np.bincount(bodies, [pier.mass for pier in self.piers]).astype(np.float64)
-        return Network(
-            count, masses, table[:, :3].astype(np.int64), table[:, 3:], max(pier.period for pier in self.piers)
-        )
+        # Each body's own period, with the gaps open.
+        own = 2.0 * np.pi * np.sqrt(masses / np.bincount(bodies, [pier.stiffness for pier in self.piers]))
+        longest, extremes = max(pier.period for pier in self.piers), (min(own.tolist()), max(own.tolist()))
+        return Network(count, masses, table[:, :3].astype(np.int64), table[:, 3:], longest, periods=extremes)
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """At rest, with the gaps open. Units that fixed bearings join count as one mass."""
@@ -223,9 +225,12 @@ class GirderBridge(Model):
             "equivalent": self.equivalent(),
         }
 
-    def simulated_motion(self, seed: int = 0) -> Record:
-        """An artificial motion for the bridge's `spectrum`."""
-        return simulate(self.design_spectrum(), seed=seed)
+    def _main_periods(self) -> tuple[float, float]:
+        shortest, longest = self._network().periods
+        return shortest, _LENGTHENING * longest
+
+    def _matched_damping(self) -> float:
+        return 0.05  # yielding adds to a pier's own, and codes match their waves at this
 
     def response(
         self,

@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
@@ -10,11 +11,12 @@ import numpy as np
 import pydantic
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, InstanceOf, ValidationError
 
-from ..design import DesignSpectrum
+from ..design import DesignSpectrum, simulate
+from ..design.fit import PERIOD_RANGE
 from ..design.named import from_settings, from_text
 from ..errors import InputError, SolverError, collected_warnings, suggestion
 from ..hysteresis import RULES, Hysteresis
-from ..records import Suite
+from ..records import Record, Suite
 from ..results import Result
 from ..structures.modal import Excitation, gathered
 from ..structures.motions import Motion
@@ -158,6 +160,22 @@ def uniform(motions: Sequence[Motion] | None) -> Suite | None:
     return None if motions is None else Suite(motions)  # type: ignore[arg-type]
 
 
+class Simulation(NamedTuple):
+    """All that decides a model's artificial motion, but the seed."""
+
+    spectrum: DesignSpectrum
+    period_range: tuple[float, float]
+    damping: float
+
+    def motion(self, seed: int = 0) -> Record:
+        shortest, longest = self.period_range
+        dt = 0.01 / math.ceil(0.1 / shortest - 1e-9)
+        duration = 6.0 * longest
+        return simulate(
+            self.spectrum, seed=seed, duration=duration, dt=dt, period_range=self.period_range, damping=self.damping
+        )
+
+
 class Model:
     """A bridge that a model file can describe and a sweep can vary."""
 
@@ -168,8 +186,9 @@ class Model:
 
     def replace(self, **changes: Any) -> Self:
         """A copy with other values in some fields."""
-        for key in changes.keys() - vars(self):
-            raise InputError(f"{key}: unknown key; {suggestion(key, vars(self))}")
+        fields = [field.name for field in dataclasses.fields(self)]  # type: ignore[arg-type]
+        for key in changes.keys() - fields:
+            raise InputError(f"{key}: unknown key; {suggestion(key, fields)}")
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]
 
     def design_spectrum(self) -> DesignSpectrum:
@@ -180,6 +199,25 @@ class Model:
                 "the model has no spectrum; give records or a design spectrum, or add [spectrum] to its file"
             )
         return resolved_spectrum(setting)
+
+    def _main_periods(self) -> tuple[float, float]:
+        """The shortest and the longest period that a motion must hold."""
+        raise NotImplementedError
+
+    def _simulation(self) -> Simulation:
+        """What decides its simulated motion."""
+        shortest, longest = self._main_periods()
+        # In round numbers, so that models that differ little get the same motion.
+        first = min(PERIOD_RANGE[0], max(0.01 * math.floor(80.0 * shortest), 0.02))
+        last = max(PERIOD_RANGE[1], 2.5 * math.ceil(1.2 * longest / 2.5))
+        return Simulation(self.design_spectrum(), (first, last), self._matched_damping())
+
+    def _matched_damping(self) -> float:
+        return float(getattr(self, "damping", 0.05))
+
+    def simulated_motion(self, seed: int = 0) -> Record:
+        """An artificial motion for the model's `spectrum`, matched from 0.1 to 5 s or as its periods need."""
+        return self._simulation().motion(seed)
 
     def _excitation(self, given: Excitation | None, dt: float | None = None, unit: str | None = None) -> Excitation:
         """What was given, in a form that can be used twice, or else the model's own spectrum."""

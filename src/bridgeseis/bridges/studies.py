@@ -12,7 +12,7 @@ from ..records import Record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..structures.motions import Motion
-from ..structures.stepping import Outcome, Run, plan, run_all, warn_if_growing
+from ..structures.stepping import Outcome, Run, plan, run_all, stacked, warn_if_growing
 from ..threads import Progress
 from .model import Attempt
 from .required import RequiredDuctility, required_from
@@ -27,7 +27,7 @@ Answer = TypeVar("Answer", bound=Result)
 
 
 class PierResponse(Result):
-    """Displacements are of a pier's top over its own foot.
+    """Displacements are of a pier's top over its own foot. The residual is where the whole bridge comes to rest.
 
     Travel and stopper force are those of the bearing that rests on the pier: the first pier has none, and the force
     in a fixed bearing is not computed (NaN).
@@ -40,6 +40,8 @@ class PierResponse(Result):
     pier_force = Quantity("N", "peak force in the pier")
     bearing_travel = Quantity("m", "bearing travel")
     stopper_force = Quantity("N", "peak force in the stopper")
+    dashpot_force = Quantity("N", "peak force in the pier's dashpot")
+    total_force = Quantity("N", "peak force in the pier and its dashpot together")
 
     def plot(
         self,
@@ -67,17 +69,25 @@ def pier_axis(bridge: "GirderBridge") -> Axis:
     return Axis("pier", np.array(bridge.pier_names, dtype=object))
 
 
-def _peaks(bridge: "GirderBridge", outcomes: list[Outcome]) -> Array:
-    """Axes (quantity of PierResponse, record, pier)."""
-    count, bodies = len(bridge.piers), bridge._bodies()
-    links = np.array([outcome.links for outcome in outcomes]).swapaxes(0, 1)
-    peaks = np.zeros((len(PierResponse.quantities), len(outcomes), count))
-    displacement, ductility, residual, force, _, stopper = peaks
-    displacement[:], force[:], residual[:] = links[..., :count]
-    ductility[:] = displacement / _yield_displacements(bridge)
+def _peaks(bridge: "GirderBridge", outcomes: list[Outcome]) -> dict[str, Array]:
+    """The quantities of a PierResponse, with axes (record, pier)."""
+    count, bodies, found = len(bridge.piers), bridge._bodies(), stacked(outcomes)
+    piers, bearings = np.s_[:, :count], np.s_[:, count:]
+    under_loose_bearings = [k for k in range(1, count) if bodies[k] > bodies[k - 1]]
+    travel, stopper = np.zeros((2, len(outcomes), count))
     stopper[:, 1:] = np.nan
-    peaks[4:, :, [k for k in range(1, count) if bodies[k] > bodies[k - 1]]] = links[:2, :, count:]
-    return peaks
+    travel[:, under_loose_bearings] = found.deformation[bearings]
+    stopper[:, under_loose_bearings] = found.spring_force[bearings]
+    return {
+        "peak_displacement": found.deformation[piers],
+        "ductility": found.deformation[piers] / _yield_displacements(bridge),
+        "residual_displacement": found.residual[piers],
+        "pier_force": found.spring_force[piers],
+        "bearing_travel": travel,
+        "stopper_force": stopper,
+        "dashpot_force": found.dashpot_force[piers],
+        "total_force": found.total_force[piers],
+    }
 
 
 def _yield_displacements(bridge: "GirderBridge") -> Array:
@@ -86,8 +96,7 @@ def _yield_displacements(bridge: "GirderBridge") -> Array:
 
 def response(bridge: "GirderBridge") -> Study[PierResponse]:
     def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> PierResponse:
-        peaks = _peaks(bridge, outcomes[0])
-        return PierResponse([records, pier_axis(bridge)], dict(zip(PierResponse.quantities, peaks, strict=True)))
+        return PierResponse([records, pier_axis(bridge)], _peaks(bridge, outcomes[0]))
 
     return Study([bridge], finish)
 
@@ -97,12 +106,13 @@ def compare(bridge: "GirderBridge") -> Study[PierResponse]:
 
     def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> PierResponse:
         """The equivalent oscillator's displacement is given for every pier, with that pier's ductility."""
-        each = zip(variants.values(), outcomes, strict=True)
-        peaks = np.stack(np.broadcast_arrays(*(_peaks(variant, found) for variant, found in each)), axis=2)
-        peaks[1] = peaks[0] / _yield_displacements(bridge)
-        peaks[3:, :, -1] = np.nan
+        each = [_peaks(variant, found) for variant, found in zip(variants.values(), outcomes, strict=True)]
+        peaks = {name: np.stack(np.broadcast_arrays(*(one[name] for one in each)), axis=1) for name in each[0]}
+        peaks["ductility"] = peaks["peak_displacement"] / _yield_displacements(bridge)
+        for name in peaks.keys() - {"peak_displacement", "ductility", "residual_displacement"}:
+            peaks[name][:, list(variants).index("equivalent")] = np.nan
         axes = [records, Axis("model", np.array(list(variants), dtype=object)), pier_axis(bridge)]
-        return PierResponse(axes, dict(zip(PierResponse.quantities, peaks, strict=True)))
+        return PierResponse(axes, peaks)
 
     return Study(list(variants.values()), finish, uniform_only=True)
 
@@ -111,7 +121,7 @@ def required_ductility(bridge: "GirderBridge") -> Study[RequiredDuctility]:
     alone, equivalent = bridge.replace(bearings="movable"), bridge.equivalent()
 
     def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> RequiredDuctility:
-        own, common = (np.array([outcome.links[0] for outcome in found]) for found in outcomes)
+        own, common = (stacked(found).deformation for found in outcomes)
         return required_from(
             bridge, equivalent, own[:, : len(bridge.piers)], common, motions, [records, pier_axis(bridge)]
         )

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Array
-from .modes import Modes, lowest_modes
+from .modes import Modes, count_modes, lowest_modes
 
 Indices = NDArray[np.int64]
 X, Y, ROTATION = range(3)
@@ -109,11 +109,15 @@ class Frame:
     def spring_matrix(self) -> Array:
         return self._assembled(self.spring_equations, np.outer(self.springs.stiffness, [1.0, -1.0, 1.0]))
 
-    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """The first `count` modes, or enough for a fraction of the mass along x; with both, whichever are more."""
+    def modes(
+        self, count: int | None = None, *, mass_fraction: float | None = None, up_to: float | None = None
+    ) -> Modes:
+        """The first `count` modes, or those up to a frequency in Hz, and enough for a fraction of the mass along x."""
         shape, stiffness = self._strains
         triangles = (shape.swapaxes(1, 2) @ stiffness @ shape)[:, *_LOWER[6]]
         matrix = self._assembled(self.member_equations, triangles) + self.spring_matrix()
         masses = np.outer(self.masses, [1.0, 1.0, 0.0])[~self.fixed]
         influence = (np.nonzero(~self.fixed)[1] == X).astype(np.float64)
+        if up_to is not None:
+            count = max(count_modes(matrix, self.starts, masses, (2.0 * np.pi * up_to) ** 2), 1)
         return lowest_modes(matrix, self.starts, masses, influence, count, mass_fraction)

@@ -1,7 +1,8 @@
 """Masses on a line, joined to the ground and to each other by springs, dashpots and gaps."""
 
 import functools
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,8 @@ from ..arguments import Array, axis_values, number, whole_number
 from ..errors import InputError
 from ..files import PathLike
 from ..hysteresis import Clough, Hysteresis, checked_rule
+from ..records import Record
+from ..records.drift import ground_motion, warn_of_drift
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..spectra.kinds import Energies, History
@@ -21,7 +24,7 @@ from ..threads import Progress
 from .modal import Combination, Excitation, gathered, modal_peaks
 from .modes import Modes, dense_modes
 from .motions import Motion, Motions, gather_motions
-from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, warn_if_growing
+from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, stacked, warn_if_growing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -97,12 +100,14 @@ class MassResponse(Result):
 
 
 class LinkResponse(Result):
-    """Axes (record, link). Forces are the springs' alone."""
+    """Axes (record, link). `peak_force` is the spring's alone. The residual is where the whole model comes to rest."""
 
     main = "peak_deformation"
     peak_deformation = Quantity("m", "peak deformation")
     peak_force = Quantity("N", "peak force")
     residual_deformation = Quantity("m", "residual deformation")
+    peak_dashpot_force = Quantity("N", "peak force in the dashpot")
+    peak_total_force = Quantity("N", "peak force in spring and dashpot together")
 
 
 @dataclass(frozen=True)
@@ -119,6 +124,8 @@ class MassHistory(History):
 class LinkHistory(History):
     deformation = Quantity("m", "deformation")
     force = Quantity("N", "spring force")
+    dashpot_force = Quantity("N", "dashpot force")
+    total_force = Quantity("N", "total force")
 
 
 class EnergyHistory(Energies):
@@ -142,9 +149,10 @@ class LumpedHistory:
         return self.energies.energy_error
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw the links' deformations and forces, and the energy balance."""
+        """Draw the links' deformations and total forces, and the energy balance."""
         panels = figures.stacked_panels(3, height=2.4)
-        for ax, quantity in zip(panels, ("deformation", "force"), strict=False):
+        force = "total_force" if "total_force" in self.links.units else "force"  # older pickles have only that
+        for ax, quantity in zip(panels, ("deformation", force), strict=False):
             draw_curves(ax, self.links, quantity, "time", unit, labelled=ax is panels[0])
             ax.label_outer()
         self.energies._draw_energies(panels[2])
@@ -153,10 +161,10 @@ class LumpedHistory:
 
 def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
     masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
-    table = np.zeros((samples, 2 * (masses + links) + lumped.ENERGIES))
+    table = np.zeros((samples, lumped.MASS_COLUMNS * masses + lumped.LINK_COLUMNS * links + lumped.ENERGIES))
     Batch([run]).advance(0, samples - 1, table)
-    displacement, acceleration, deformation, force, energies = np.split(
-        table.T, np.cumsum([masses, masses, links, links])
+    displacement, acceleration, deformation, force, drag, energies = np.split(
+        table.T, np.cumsum([masses, masses, links, links, links])
     )
     record, time = Axis("record", record_axis.labels.reshape(())), Axis("time", np.arange(samples) * run.motion.dt, "s")
     options = {"substeps": run.substeps}
@@ -166,7 +174,11 @@ def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
             {"displacement": displacement, "absolute_acceleration": acceleration},
             options,
         ),
-        LinkHistory([record, link_axis, time], {"deformation": deformation, "force": force}, options),
+        LinkHistory(
+            [record, link_axis, time],
+            {"deformation": deformation, "force": force, "dashpot_force": drag, "total_force": force + drag},
+            options,
+        ),
         EnergyHistory([record, time], dict(zip(EnergyHistory.quantities, energies, strict=True)), options),
     )
 
@@ -210,10 +222,40 @@ class LumpedModel:
         """The modes at rest, with the gaps open: all, the first `count`, or enough for a fraction of the mass."""
         return dense_modes(self._untimed.stiffness_at_rest(), self._masses).first(count, mass_fraction)
 
+    def _tied_to_the_ground(self, joins: Callable[[Link], bool]) -> bool:
+        """Whether a chain of such links leads from every mass to a support."""
+        neighbours = defaultdict(list)
+        for link in filter(joins, self._links):
+            first, second = (GROUND if isinstance(end, Support) else end for end in (link.first, link.second))
+            neighbours[first].append(second)
+            neighbours[second].append(first)
+        reached: set[int | Support] = set()
+        pending: list[int | Support] = [GROUND]
+        while pending:
+            reached.add(node := pending.pop())
+            pending += neighbours.pop(node, [])
+        return len(reached) > self._masses.size
+
     @functools.cached_property
-    def _network(self) -> Network:
-        periods = self.modes().periods
-        return self._untimed._replace(longest_period=max(periods[np.isfinite(periods)], default=1.0))
+    def _timed(self) -> Network:
+        def is_spring(link: Link) -> bool:
+            return link.stiffness > 0.0 and not link.gap
+
+        modes = self.modes()
+        network = self._untimed._replace(
+            longest_period=max(modes.periods[np.isfinite(modes.periods)], default=1.0), periods=modes.main_periods
+        )
+        if self._tied_to_the_ground(is_spring):
+            return network
+        damped = self._tied_to_the_ground(lambda link: is_spring(link) or link.dashpot > 0.0)
+        return network._replace(held_by="dashpots" if damped else "nothing")
+
+    def _runs(self, motions: Sequence[Motion], substeps: int | None) -> list[Run]:
+        if self._timed.held_by != "springs":  # the ground then moves under the masses by its whole displacement
+            records = [motion for motion in motions if isinstance(motion, Record)]
+            drifting = [each.name for each in records if ground_motion(each.acc, each.dt, each.meta).drift.displacement]
+            warn_of_drift(drifting, "a mass that no spring holds is left behind by more than the ground moved")
+        return plan(self._timed, motions, substeps)
 
     def response(
         self,
@@ -230,14 +272,18 @@ class LumpedModel:
         `records` may hold SupportMotions; the rest is as for `ductility_spectrum`.
         """
         motions, record_axis = gather_motions(records, dt, unit)
-        outcomes = run_all(plan(self._network, motions, substeps), workers, progress)
+        outcomes = run_all(self._runs(motions, substeps), workers, progress)
         warn_if_growing(outcomes)
-        nodes, links = (np.stack([getattr(each, part) for each in outcomes], axis=1) for part in ("nodes", "links"))
-        return self._response(
-            record_axis,
-            dict(zip(MassResponse.quantities, nodes, strict=True)),
-            dict(zip(LinkResponse.quantities, links, strict=True)),
-        )
+        found = stacked(outcomes)
+        of_links = {
+            "peak_deformation": found.deformation,
+            "peak_force": found.spring_force,
+            "residual_deformation": found.residual,
+            "peak_dashpot_force": found.dashpot_force,
+            "peak_total_force": found.total_force,
+        }
+        of_masses = {"peak_displacement": found.displacement, "peak_acceleration": found.acceleration}
+        return self._response(record_axis, of_masses, of_links)
 
     def _response(self, first: Axis, masses: dict[str, Array], links: dict[str, Array]) -> LumpedResponse:
         return LumpedResponse(
@@ -255,9 +301,7 @@ class LumpedModel:
     ) -> LumpedHistory:
         """Displacements, forces and energies at each sample of one motion."""
         motion, record_axis = one_motion(record, dt, unit)
-        return run_history(
-            plan(self._network, [motion], substeps)[0], record_axis, Axis("link", np.arange(len(self._links)))
-        )
+        return run_history(self._runs([motion], substeps)[0], record_axis, Axis("link", np.arange(len(self._links))))
 
     def modal_response(
         self,

@@ -22,6 +22,7 @@ from ..results import Axis
 from ..spectra import response_spectrum
 from ..threads import checkpoint, run_tasks
 from .modes import Modes
+from .motions import warn_unless_held
 
 Combination = Literal["abs", "srss", "cqc", "history"]
 COMBINATIONS = ("abs", "srss", "cqc", "history")
@@ -40,6 +41,11 @@ def gathered(excitation: Excitation, dt: float | None, unit: str | None) -> Exci
         return excitation
     suite, axis = gather(excitation, dt, unit)
     return suite[0] if axis.dropped else list(suite)
+
+
+def records_of(excitation: Excitation) -> Sequence[Record]:
+    """Of one that has been `gathered`: none for a design spectrum."""
+    return [] if isinstance(excitation, DesignSpectrum) else gather(excitation, None, None)[0]
 
 
 def pseudo_accelerations(
@@ -78,6 +84,12 @@ def modal_coordinates(modes: Modes, record: Record, damping: float) -> Array:
     return coordinates
 
 
+def modal_history(modes: Modes, record: Record, damping: float) -> Array:
+    """`modal_coordinates` for a record as the user gave it, with a warning if it leaves out the model's periods."""
+    warn_unless_held([record], *modes.main_periods)
+    return modal_coordinates(modes, record, damping)
+
+
 def _history_peaks(modes: Modes, effects: Array, record: Record, damping: float) -> Array:
     """Through the record, and two of the longest period after it."""
     parts = math.ceil(record.dt / _PEAK_STEP - 1e-9)
@@ -105,11 +117,10 @@ def modal_peaks(
     """
     choice(combination, "combination", COMBINATIONS)
     damping, stacked = _checked(modes, damping), np.concatenate(list(effects.values()))
-    suite: Sequence[Record] = []
-    if not isinstance(excitation, DesignSpectrum):
-        suite = gather(excitation, None, None)[0]
-    elif combination == "history":
+    suite = records_of(excitation)
+    if combination == "history" and not suite:
         raise InputError("combination: 'history' needs records, not a design spectrum")
+    warn_unless_held(suite, *modes.main_periods)
     axis, accelerations = pseudo_accelerations(excitation, modes.periods, damping, workers)
     displacements = accelerations * (modes.periods / (2.0 * np.pi)) ** 2
 

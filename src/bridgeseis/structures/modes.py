@@ -38,6 +38,13 @@ class Modes(Result):
         """Axes (degree of freedom, mode). The largest translation of each is 1."""
         return np.asarray(self._extras["shapes"][:, self.coords["mode"] - 1])
 
+    @property
+    def main_periods(self) -> tuple[float, float]:
+        """The shortest and the longest period among the modes that hold a fifth of the mass, or else the most."""
+        chosen = self.mass_fraction >= min(0.2, self.mass_fraction.max())
+        periods = np.atleast_1d(self.period)[np.atleast_1d(chosen & np.isfinite(self.period))]
+        return float(periods.min(initial=np.inf)), float(periods.max(initial=0.0))
+
     def first(self, count: int | None = None, mass_fraction: float | None = None) -> Self:
         """The first `count` modes, or enough for a fraction of the mass; with both, whichever are more."""
         if count is None and mass_fraction is None:
@@ -80,6 +87,13 @@ def dense_modes(stiffness: Array, masses: Array) -> Modes:
     return modes_from(squares, root[:, None] * vectors, masses, np.ones(masses.size))
 
 
+def count_modes(stiffness: Array, starts: NDArray[np.int64], masses: Array, square: float) -> int:
+    """How many have ω² below a value: the negative pivots of K - ω² M, for a skyline matrix K (Sturm's test)."""
+    shifted = stiffness.copy()
+    shifted[starts[1:] - 1] -= square * masses
+    return skyline.factorise(shifted, starts)
+
+
 def lowest_modes(
     stiffness: Array,
     starts: NDArray[np.int64],
@@ -119,8 +133,7 @@ def lowest_modes(
         if steps < rank and found.cumulative_fraction[-1] < fraction:
             continue
         found = found.first(least, mass_fraction)
-        # One of two equal modes can hide from the iteration, but not from a count of the pivots (Sturm's test).
-        shifted, shift = stiffness.copy(), 1.00001 * squares[found.periods.size - 1]
-        shifted[starts[1:] - 1] -= shift * masses
-        if steps == rank or skyline.factorise(shifted, starts) == np.count_nonzero(squares < shift):
+        # One of two equal modes can hide from the iteration, but not from a count.
+        shift = 1.00001 * squares[found.periods.size - 1]
+        if steps == rank or count_modes(stiffness, starts, masses, shift) == np.count_nonzero(squares < shift):
             return found

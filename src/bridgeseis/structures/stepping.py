@@ -1,10 +1,9 @@
 """Running many lumped-mass cases at once: their steps, their grouping into lanes, and the slices of their time."""
 
-import itertools
 import math
 from collections import defaultdict
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +17,8 @@ from bridgeseis_kernels.substeps import on_ladder
 from ..arguments import Array, whole_number
 from ..errors import InputError, warn
 from ..threads import Progress, checkpoint, run_tasks
-from .motions import Motion
+from .motions import Motion, warn_unless_held
+from .resting import Instant, deformations_at_rest
 
 #: Stands for a spring that never yields.
 UNYIELDING = 1e100
@@ -26,6 +26,13 @@ UNYIELDING = 1e100
 _STEPS_PER_PERIOD, _STEPS_PER_CONTACT, _LONGEST_STEP = 120, 50, 0.005
 #: A run goes on for this many of the longest period after its record.
 TAIL_PERIODS = 5
+#: If it has not come to rest by then, it goes on for these, one after another, at a step this many times as long.
+_FURTHER_PERIODS, _LONGER_STEP = (5, 10, 20, 40, 48, 32), 4.0
+#: A mass that only dashpots hold is followed further still, for up to this many steps.
+_MOST_STEPS_OF_COASTING = 1e6
+#: A link is at rest when what is left of its motion is this fraction of its peak. Where springs hold every mass and
+#: none has yielded, the place of rest is known exactly, and it is enough that the peak has passed.
+_AT_REST, _PAST_THE_PEAK = 0.004, 0.3
 _MOST_STEPS = 1e9
 _LINK_STEPS_PER_SLICE = 2e6
 
@@ -38,6 +45,10 @@ class Network(NamedTuple):
     ends: NDArray[np.int64]  # by link: first node, second node, kind
     properties: Array  # by link: the kernel's rows up to DASHPOT
     longest_period: float
+    #: What ties the most loosely tied mass to the ground, while the gaps are open.
+    held_by: Literal["springs", "dashpots", "nothing"] = "springs"
+    #: The shortest and the longest period that matter to its response, which the motions must hold.
+    periods: tuple[float, float] = (math.inf, 0.0)
 
     def deformations(self) -> Array:
         """Of each link, per displacement of each mass."""
@@ -69,6 +80,7 @@ class Run(NamedTuple):
     network: Network
     motion: Motion
     substeps: int
+    longer_step: float  # in s, for the last of the free vibration
 
     @property
     def samples(self) -> int:
@@ -76,9 +88,16 @@ class Run(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    nodes: Array  # by mass: peak displacement, peak absolute acceleration
-    links: Array  # by link: peak deformation, peak spring force, offset at zero force
-    still_growing: bool  # whether a peak rose in the last fifth of the free vibration
+    """By mass, and from `deformation` on by link. All are peaks but the residual."""
+
+    displacement: Array
+    acceleration: Array
+    deformation: Array
+    spring_force: Array
+    dashpot_force: Array
+    total_force: Array
+    residual: Array  # NaN for a link that never comes to rest
+    still_growing: bool  # whether a peak rose in the last part of a free vibration that had to be cut short
 
 
 def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> list[Run]:
@@ -87,12 +106,13 @@ def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> l
     per_second = max(opened * _STEPS_PER_PERIOD, closed * _STEPS_PER_CONTACT, 2.0 * math.pi / _LONGEST_STEP) / (
         2.0 * math.pi
     )
+    warn_unless_held(motions, *network.periods)
     runs = []
     for motion in motions:
         if motion.acc.ndim > 1 and motion.acc.shape[1] != network.supports:
             raise InputError(f"{motion.name}: has {motion.acc.shape[1]} records, for {network.supports} supports")
         needed = (per_second if substeps is None else 2.0 * closed) * motion.dt
-        if needed * Run(network, motion, 1).samples > _MOST_STEPS:
+        if needed * Run(network, motion, 1, 0.0).samples > _MOST_STEPS:
             raise InputError(
                 f"the model's periods, from {2.0 * math.pi / max(closed, 1e-300):.3g} to "
                 f"{network.longest_period:.3g} s, "
@@ -105,7 +125,7 @@ def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> l
             )
         elif substeps is not None:
             count = int(substeps)
-        runs.append(Run(network, motion, count))
+        runs.append(Run(network, motion, count, max(motion.dt / count, _LONGER_STEP / per_second)))
     return runs
 
 
@@ -114,6 +134,7 @@ class Batch:
 
     def __init__(self, runs: Sequence[Run]) -> None:
         self.runs = runs
+        self._sample = 0
         lanes = [*runs, *[runs[-1]] * (LANES - len(runs))]
         network = runs[0].network
         # Under uniform motion all supports are one node.
@@ -145,19 +166,82 @@ class Batch:
             rows = np.empty((0, 0)) if history is None else history[first : last + 1]
             lumped.shake(self.topology, self.nodes, self.links, self.memory, ground, self.clock, first, substeps, rows)
 
+    def _run_for(self, samples: Sequence[int]) -> None:
+        """Each lane for its own count of samples.
+
+        It then stands still for at least two, so that it ends in the same state whatever the others do.
+        """
+        self.clock[lumped.RUN_END] = 0.0
+        self.clock[lumped.RUN_END, : len(samples)] = self._sample + np.array(samples)
+        start, self._sample = self._sample, self._sample + max(samples) + 2
+        self.advance(start, self._sample)
+
+    def _of_links(self, row: int) -> Array:
+        """Axes (run, link)."""
+        return self.links[:, row, : len(self.runs)].T.copy()
+
+    def _of_masses(self, row: int) -> Array:
+        """Axes (run, mass)."""
+        return self.nodes[self.supports :, row, : len(self.runs)].T.copy()
+
+    def _rest(self) -> tuple[Array, NDArray[np.bool_]]:
+        """Where each link is heading, and whether it is still too far from there. Axes (run, link)."""
+        network, periods = self.runs[0].network, np.array([[run.network.longest_period] for run in self.runs])
+        shape, is_gap = network.deformations(), network.ends[:, lumped.KIND] == lumped.GAP
+        offsets, peaks = self._of_links(lumped.OFFSET), self._of_links(lumped.LINK_PEAK)
+        now = Instant(
+            1.0 / self._of_masses(lumped.INVERSE_MASS),
+            self._of_masses(lumped.VELOCITY),
+            self._of_links(lumped.DEFORMATION),
+            self._of_links(lumped.SLOPE),
+            self._of_links(lumped.DASHPOT),
+            np.where(is_gap, self._of_links(lumped.LOWER_EDGE), offsets),
+            np.where(is_gap, self._of_links(lumped.UPPER_EDGE), offsets),
+        )
+        sprung = network.held_by == "springs"
+        at_rest = deformations_at_rest(shape, is_gap, now, 0.0 if sprung else 1e-4 / network.longest_period)
+        motion_left = np.hypot(at_rest - now.deformations, now.velocities @ shape.T * periods / (2.0 * math.pi))
+        yielded = np.any(peaks > self._of_links(lumped.YIELD_LENGTH) + self._of_links(lumped.CLEARANCE), axis=1)
+        allowed = np.where(sprung & ~yielded, _PAST_THE_PEAK, _AT_REST)[:, None]
+        # What is left of an exact zero after rounding is zero.
+        rounding = 1e-12 * peaks.max(axis=1, keepdims=True)
+        return at_rest * (np.abs(at_rest) > rounding), motion_left > allowed * peaks + 1e3 * rounding
+
     def outcomes(self) -> list[Outcome]:
-        late = [run.samples - (run.samples - len(run.motion)) // 5 for run in self.runs]
-        marks = sorted({0, *late, max(run.samples for run in self.runs)})
-        earlier = np.empty((len(self.runs), len(self.links)))
-        for start, stop in itertools.pairwise(marks):
-            self.advance(start, stop)
-            reached = np.flatnonzero(np.equal(late, stop))
-            earlier[reached] = self.links[:, lumped.LINK_PEAK, reached].T
-        nodes = self.nodes[self.supports :, [lumped.NODE_PEAK, lumped.PEAK_ACCELERATION]].T
-        links = self.links[:, [lumped.LINK_PEAK, lumped.PEAK_FORCE, lumped.OFFSET]].T
-        return [
-            Outcome(nodes[k], links[k], bool(np.any(links[k, 0] > 1.01 * earlier[k]))) for k in range(len(self.runs))
-        ]
+        """Through the records, and then through the free vibration until each run is at rest or has to be cut short."""
+        last_fifths = [(run.samples - len(run.motion)) // TAIL_PERIODS for run in self.runs]
+        self._run_for([run.samples - fifth for run, fifth in zip(self.runs, last_fifths, strict=True)])
+        stretches, further = last_fifths, [_further_stretches(run) for run in self.runs]
+        outcomes: dict[int, Outcome] = {}
+        while len(outcomes) < len(self.runs):
+            earlier_peaks = self._of_links(lumped.LINK_PEAK)
+            self._run_for(stretches)
+            at_rest, moving = self._rest()
+            growing = np.any(moving & (self._of_links(lumped.LINK_PEAK) > 1.01 * earlier_peaks), axis=1).tolist()
+            if self.runs[0].network.held_by != "springs":
+                at_rest[moving] = np.nan
+            of_masses = map(self._of_masses, (lumped.NODE_PEAK, lumped.PEAK_ACCELERATION))
+            of_links = map(self._of_links, (lumped.LINK_PEAK, lumped.PEAK_FORCE, lumped.PEAK_DRAG, lumped.PEAK_TOTAL))
+            found = zip(*of_masses, *of_links, at_rest, growing, np.any(moving, axis=1).tolist(), strict=True)
+            for k, (*values, unsettled) in enumerate(found):
+                stretches[k] = next(further[k], 0) if unsettled and k not in outcomes else 0
+                if not stretches[k] and k not in outcomes:
+                    outcomes[k] = Outcome(*values)
+            self.clock[lumped.STEP, : len(self.runs)] = [run.longer_step for run in self.runs]
+        return [outcomes[k] for k in range(len(self.runs))]
+
+
+def _further_stretches(run: Run) -> Iterator[int]:
+    """The lengths of the stretches for which a run that is not at rest may go on, in samples at its longer step."""
+    if run.network.held_by == "nothing":  # it would coast for ever
+        return
+    steps_per_period = run.network.longest_period / run.longer_step
+    for periods in _FURTHER_PERIODS:
+        yield math.ceil(periods * steps_per_period / run.substeps)
+    steps = sum(_FURTHER_PERIODS) * steps_per_period
+    while run.network.held_by == "dashpots" and steps < _MOST_STEPS_OF_COASTING:
+        yield math.ceil(steps / run.substeps)
+        steps *= 2.0
 
 
 def run_all(runs: Sequence[Run], workers: int | None, progress: Progress | None = None) -> list[Outcome]:
@@ -177,9 +261,15 @@ def run_all(runs: Sequence[Run], workers: int | None, progress: Progress | None 
     return [outcomes[k] for k in range(len(runs))]
 
 
+def stacked(outcomes: Sequence[Outcome]) -> Outcome:
+    """With an axis for the runs in front."""
+    fields: Any = map(np.array, zip(*outcomes, strict=True))
+    return Outcome(*fields)
+
+
 def warn_if_growing(outcomes: Sequence[Outcome]) -> None:
     if count := sum(outcome.still_growing for outcome in outcomes):
         warn(
-            f"in {count} runs a peak was still growing {TAIL_PERIODS} periods after the record ended, so it may "
-            f"be too low"
+            f"in {count} runs a peak was still growing when the free vibration after the record had to be cut short, "
+            "so it may be too low; see that every mass has a spring or a dashpot to the ground, and some damping"
         )

@@ -18,11 +18,14 @@ FIRST, SECOND, KIND, BLOCK = range(4)
 INVERSE_MASS, POSITION, VELOCITY, PULL, ACCELERATION, NODE_PEAK, PEAK_ACCELERATION, LAST_MOVE, NODE_ROWS = range(9)
 #: Rows of a link's block: what describes it, then what it has done, then its state.
 STIFFNESS, STRENGTH, POST_YIELD, UNLOADING, CLEARANCE, DASHPOT, YIELD_LENGTH, PER_LENGTH = range(8)
-LINK_PEAK, PEAK_FORCE, DEFORMATION, FORCE, DRAG, OFFSET, WORK, UPPER_EDGE, LOWER_EDGE, STATE = range(8, 18)
+LINK_PEAK, PEAK_FORCE, PEAK_DRAG, PEAK_TOTAL, DEFORMATION, FORCE, DRAG, WORK = range(8, 16)
+#: SLOPE is the stiffness with which the spring would unload, and OFFSET its deformation when it had.
+SLOPE, OFFSET, UPPER_EDGE, LOWER_EDGE, STATE = range(16, 21)
 LINK_ROWS = STATE + len(State._fields)
 #: Rows of `clock`: the sub-step, the sample at which the supports stop, and that at which the run does.
 STEP, RECORD_END, RUN_END = range(3)
-#: The last columns of a history.
+#: A history has this many columns for each mass, and for each link, and then the energies.
+MASS_COLUMNS, LINK_COLUMNS = 2, 3
 INPUT, KINETIC, DAMPED, STRAIN, DISSIPATED, ENERGIES = range(6)
 
 
@@ -82,12 +85,17 @@ def _spring_force(kind: int, link: Array, deformation: Lanes, memory: Array, blo
 
 
 @routine
-def _rebound(kind: int, link: Array) -> Lanes:
-    """How far a link's spring would move if it were unloaded."""
-    slope = maximum(load(link, STIFFNESS), 1e-300)
+def _unloading_stiffness(kind: int, link: Array) -> Lanes:
+    slope = load(link, STIFFNESS)
     if kind < KINDS:
         slope *= unloading_slope(_rule(kind, link), _state(link))
-    return load(link, FORCE) / slope
+    return slope
+
+
+@inline
+def _rebound(kind: int, link: Array) -> Lanes:
+    """How far a link's spring would move if it were unloaded."""
+    return load(link, FORCE) / maximum(_unloading_stiffness(kind, link), 1e-300)
 
 
 @inline
@@ -118,6 +126,7 @@ def _pull_links(topology: Indices, nodes: Array, links: Array, memory: Array, me
         _raise_peaks(link, LINK_PEAK, deformation, force)
         if topology[k, KIND] >= LINEAR and not any_of(abs(force + drag) > 0.0):
             continue
+        _raise_peaks(link, PEAK_DRAG, drag, force + drag)
         if topology[k, FIRST] > 0:  # nothing reads the pull on the first support
             store(first, PULL, load(first, PULL) + force + drag)
         store(second, PULL, load(second, PULL) - force - drag)
@@ -137,9 +146,9 @@ def _move(node: Array, step: Lanes, on_position: Lanes, on_velocity: Lanes) -> f
 def _note(
     topology: Indices, nodes: Array, links: Array, supports: int, supplied: float, damped: float, row: Array
 ) -> None:
-    """Write the first lane's positions, absolute accelerations, deformations, forces and energies."""
+    """Write the first lane's positions, absolute accelerations, deformations, both forces and energies."""
     masses, count = len(nodes) - supports, len(links)
-    energies = row[2 * (masses + count) :]
+    energies = row[MASS_COLUMNS * masses + LINK_COLUMNS * count :]
     energies[INPUT], energies[DAMPED] = supplied, damped
     for n in range(masses):
         node = nodes[supports + n]
@@ -147,7 +156,8 @@ def _note(
         energies[KINETIC] += 0.5 * node[VELOCITY, 0] ** 2 / node[INVERSE_MASS, 0]
     for k in range(count):
         link, kind = links[k], topology[k, KIND]
-        row[2 * masses + k], row[2 * masses + count + k] = link[DEFORMATION, 0], link[FORCE, 0]
+        first = MASS_COLUMNS * masses + k
+        row[first], row[first + count], row[first + 2 * count] = link[DEFORMATION, 0], link[FORCE, 0], link[DRAG, 0]
         store(link, OFFSET, _rebound(kind, link))
         strain = 0.5 * link[FORCE, 0] * link[OFFSET, 0]
         energies[STRAIN] += strain
@@ -225,4 +235,5 @@ def shake(
         if metered:
             _note(topology, nodes, links, supports, supplied, damped, history[i + 1])
     for k in range(len(links)):
+        store(links[k], SLOPE, _unloading_stiffness(topology[k, KIND], links[k]))
         store(links[k], OFFSET, load(links[k], DEFORMATION) - _rebound(topology[k, KIND], links[k]))
