@@ -11,6 +11,9 @@ from ..results import Axis, Quantity, Result
 if TYPE_CHECKING:
     from .cable_stayed import CableStayedBridge
 
+#: A stay that would stand nearer than this many panels to the girder's end stands there.
+_SHORTEST_PANEL = 0.4
+
 
 class StayDesign(Result):
     """Axis (stay): the side fan from the tower outward, then the centre fan. Forces and areas are of all planes."""
@@ -40,22 +43,60 @@ def continuous_beam_reactions(supports: Array, load: float) -> Array:
     return np.asarray(np.append(0.5 * load * spans + shears, 0.0) + np.append(0.0, 0.5 * load * spans - shears))
 
 
+def usual_spacing(centre_span: float, side_span: float, per_fan: int) -> float:
+    """That of a whole fan in the side span, but such that one to two panels are left between the fans at mid-span."""
+    return min(max(side_span / per_fan, centre_span / (2 * per_fan + 2)), centre_span / (2 * per_fan + 1))
+
+
+def _side_distances(bridge: "CableStayedBridge") -> Array:
+    """From the tower to each stay of a side span.
+
+    A stay pulls the tower by its panel's weight times its distance over its rise, so the two at each level balance
+    only if both spans have one spacing. No choice of tensions makes up for another spacing: the moment would merely
+    pass to the girder, which is far weaker.
+    """
+    stays, side, spacing = bridge.stays, bridge.side_span, bridge.centre_spacing
+    steps = np.arange(1.0, stays.per_fan + 1)
+    layout = stays.side_layout or ("balanced" if stays.areas is None else "even")
+    if layout == "even" or spacing * stays.per_fan <= side * (1.0 + 1e-9):
+        return steps * side / stays.per_fan
+    return np.where(steps * spacing < side - _SHORTEST_PANEL * spacing, steps * spacing, side)
+
+
+def _slack(bridge: "CableStayedBridge", name: str) -> InputError:
+    """The refusal of a stay that would have to push, with what mends it."""
+    usual = usual_spacing(bridge.centre_span, bridge.side_span, bridge.stays.per_fan)
+    if name.startswith("centre") or (bridge.side_span < 0.5 * bridge.centre_span and bridge.centre_spacing != usual):
+        cause = "too much of the centre span is left without stays"
+        remedy = f"leave out spacing, which gives {usual:.4g} m"
+    else:
+        cause = "the side spans outweigh the centre span"
+        remedy = f"shorten side_span to {0.47 * bridge.centre_span:.4g} m or less" + ", and leave out spacing" * (
+            bridge.stays.spacing is not None
+        )
+    return InputError(f"stays: {name} would be slack under dead load, as {cause}; {remedy}")
+
+
 def design_stays(bridge: "CableStayedBridge") -> StayDesign:
-    """Each stay lifts the continuous beam's reaction, except the end stay, which balances the pull on the tower."""
+    """Each stay lifts the continuous beam's reaction, except the backstays, which balance the pull on the tower."""
     stays, tower, count = bridge.stays, bridge.tower, bridge.stays.per_fan
-    steps = np.arange(1.0, count + 1)
-    offset = np.concatenate([-steps * bridge.side_span / count, steps * bridge.centre_spacing])
+    steps, in_side = np.arange(1.0, count + 1), _side_distances(bridge)
+    offset = np.concatenate([-in_side, steps * bridge.centre_spacing])
     rise = np.tile(tower.height - tower.deck_height - tower.anchorage_length * (count - steps) / (count - 1), 2)
     length = np.hypot(offset, rise)
-    half = np.concatenate([offset[count - 1 :: -1], [0.0], offset[count:]])
+    half, anchor = np.unique(np.append(offset, 0.0), return_inverse=True)
     reactions = continuous_beam_reactions(np.concatenate([half, bridge.centre_span - half[::-1]]), bridge.girder.weight)
-    lifted = np.concatenate([reactions[count - 1 :: -1], reactions[count + 1 : 2 * count + 1]])
+    lifted, on_tower = reactions[anchor[:-1]], float(reactions[anchor[-1]])
+    backstays = np.flatnonzero(in_side == in_side[-1])
 
     allowed = stays.yield_stress / ((1.0 + bridge.live_load_ratio) * stays.safety_factor)
     area = np.zeros(offset.size)
     for _ in range(200):  # half of a stay's weight hangs on itself
         tension = (lifted + 0.5 * stays.unit_weight * area * length * bridge.stays.sized_for_own_weight) * length / rise
-        tension[count - 1] += (tension * offset / length).sum() * length[count - 1] / bridge.side_span
+        pulls = tension * offset / length
+        # The backstays share their work as do the centre stays that they face.
+        needed, facing = pulls.sum() - pulls[backstays].sum(), np.abs(pulls[count + backstays])
+        tension[backstays] = needed * facing / facing.sum() * length[backstays] / bridge.side_span
         before, area = area, np.maximum(tension / allowed, stays.planes * (stays.minimum_area or 0.0))
         if stays.areas is not None:
             area = stays.planes * np.array(stays.areas)
@@ -68,10 +109,7 @@ def design_stays(bridge: "CableStayedBridge") -> StayDesign:
 
     names = np.array([f"{fan} {k}" for fan in ("side", "centre") for k in range(1, count + 1)], dtype=object)
     if tension.min() <= 0.0:
-        raise InputError(
-            f"stays: {names[tension.argmin()]} would be slack under dead load; shorten the side spans, or space the "
-            "centre stays so that less of the girder is left without"
-        )
+        raise _slack(bridge, names[np.flatnonzero(tension <= 0.0)[-1]])
     values = offset, rise, length, tension, area, tension / area, stays.unit_weight * area * length
     arrays = dict(zip(StayDesign.quantities, values, strict=True))
-    return StayDesign([Axis("stay", names)], arrays, {"tower_reaction": float(reactions[count])})
+    return StayDesign([Axis("stay", names)], arrays, {"tower_reaction": on_tower})

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import BeforeValidator, Field
@@ -127,11 +127,12 @@ class Tower:
 
 @described
 class Stays:
-    """Four fans. In a side span the stays are evenly spaced, and the last is at the girder's end.
+    """Four fans. The last stay of a side span is a backstay, at the girder's end.
 
     Args:
         per_fan: Counted in one plane.
-        spacing: Along the centre span. By default as in the side spans, or less if that would not fit.
+        spacing: Along the centre span. By default the side span over `per_fan`, as far as that leaves one to two panels
+            at mid-span.
         planes: Side by side. Areas are those of one stay in one plane.
         safety_factor: On yield, under dead and live load: A = (1 + live load ratio) T γ / σ_y.
         minimum_area: Below which sizing does not go.
@@ -141,6 +142,9 @@ class Stays:
         unit_weight: Of the stays, with their coating.
         sized_for_own_weight: Whether their dead-load tension includes that.
         elastic: Whether they never yield nor break, as in the paper's comparison.
+        side_layout: For a side span that is too short for a whole fan at `spacing`. "balanced" keeps that spacing and
+            makes backstays of the rest, which leaves the towers next to no moment under dead load. "even" spreads
+            them all over the span, which bends the towers; it is the default only where `areas` are given.
     """
 
     per_fan: Annotated[Count, Field(ge=2, le=100)]
@@ -158,6 +162,7 @@ class Stays:
     unit_weight: UnitWeight = 81.4e3
     sized_for_own_weight: bool = True
     elastic: bool = False
+    side_layout: Literal["balanced", "even"] | None = None
 
     def __post_init__(self) -> None:
         if self.areas is not None and len(self.areas) != 2 * self.per_fan:
