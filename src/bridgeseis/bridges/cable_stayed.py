@@ -15,13 +15,14 @@ from ..records import Record
 from ..records.suite import one_record
 from ..results import Quantity, Result, figures
 from ..structures import Modes
-from ..structures.modal import Combination, Excitation
+from ..structures.modal import Combination, Excitation, records_of
 from ..structures.motions import Motion
 from ..units import G
 from .collapse import Ultimate
-from .dead_load import StayDesign, design_stays
+from .coverage import warn_if_matched_short
+from .dead_load import StayDesign, design_stays, usual_spacing
 from .drawing import draw_bridge
-from .mesh import Mesh, build_mesh
+from .mesh import MOST_PER_PANEL, Mesh, build_mesh
 from .model import Model, SpectrumSetting, as_tuple, described, part, uniform
 from .parts import Girder, Stays, Tower, TowerLinks
 from .quantities import Acceleration, Count, Fraction, Length, Ratio, Spring
@@ -32,7 +33,7 @@ from .ultimate import StrengthEstimate, analyse, lowest_safety_factor, model_est
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PerPanel = Annotated[Count, Field(le=32)]
+PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
 
 
 @described
@@ -43,6 +44,7 @@ class UltimateSettings:
         half: Whether to take the symmetric half, as the paper does. The whole bridge can fail sooner.
         residual_stress: Whether the girder and towers have that of welding.
         scaled_load: Whether β multiplies "all" the weights, or the "girder"'s alone.
+        elements_per_panel: Of the girder. If this mesh may have ended the collapse early, others are tried.
     """
 
     _: KW_ONLY
@@ -62,6 +64,7 @@ class CableStayedBridge(Model):
         intermediate_supports: Their distances from the girder's end, in each side span.
         geometric_stiffness: From the dead load in all members ("full"), in the "stays" alone as the paper's values
             imply, or "none".
+        elements_per_panel: Of the linear frame. Under records each is halved.
         live_load_ratio: Live load over dead load, for sizing the stays and for the estimate of strength.
         gravity: Turns weights into masses.
     """
@@ -113,8 +116,7 @@ class CableStayedBridge(Model):
     @property
     def centre_spacing(self) -> float:
         """Of the stays along the centre span."""
-        count = self.stays.per_fan
-        return self.stays.spacing or min(self.side_span / count, self.centre_span / (2 * count + 1))
+        return self.stays.spacing or usual_spacing(self.centre_span, self.side_span, self.stays.per_fan)
 
     @property
     def link_stiffness(self) -> float:
@@ -129,15 +131,19 @@ class CableStayedBridge(Model):
         """The dead-load tensions and the areas of one tower's stays."""
         return design_stays(self)
 
-    def _mesh(self) -> Mesh:
-        """The linear frame."""
-        return build_mesh(self, self.elements_per_panel, self.geometric_stiffness)
+    def _mesh(self, parts: int = 1) -> Mesh:
+        """The linear frame, with each element divided into so many parts."""
+        count = parts * self.elements_per_panel
+        return build_mesh(self, count, count, self.geometric_stiffness)
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
         return self._mesh().frame.modes(
             count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
         )
+
+    def _main_periods(self) -> tuple[float, float]:
+        return self.modes().main_periods
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         ax = figures.new_figure(11.0, 2.8).add_subplot()
@@ -164,8 +170,11 @@ class CableStayedBridge(Model):
             "supported": bool(self.intermediate_supports),
             "yield_moment": tower.yield_moment,
             "damping": self.damping,
+            "check_compression": self.geometric_stiffness == "full",
         }
-        return sway_estimate(excitation, **arguments | changes)
+        estimate = sway_estimate(excitation, **arguments | changes)
+        warn_if_matched_short(self, records_of(excitation), 1.0 / float(estimate.frequency.min()))
+        return estimate
 
     def simplified(
         self,
@@ -174,9 +183,13 @@ class CableStayedBridge(Model):
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,
+        margin: float = 0.0,
     ) -> SwayEstimate:
-        """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`."""
-        return self._estimate(self._excitation(excitation, dt, unit), workers=workers)
+        """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`.
+
+        `margin` is added to the displacement, as a fraction of it; the paper advises 0.05 to 0.10.
+        """
+        return self._estimate(self._excitation(excitation, dt, unit), workers=workers, margin=margin)
 
     def required_spring(
         self,
@@ -187,12 +200,13 @@ class CableStayedBridge(Model):
         springs_at: Literal["ends", "towers"] = "ends",
         dt: float | None = None,
         unit: str | None = None,
+        margin: float = 0.0,
     ) -> SpringDesign:
         """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
         field = {"ends": "end_springs", "towers": "tower_springs"}[choice(springs_at, "springs_at", ("ends", "towers"))]
         given = self._excitation(excitation, dt, unit)
         return least_spring(
-            lambda springs: self._estimate(given, **{field: springs}), max_displacement, max_base_moment
+            lambda springs: self._estimate(given, margin=margin, **{field: springs}), max_displacement, max_base_moment
         )
 
     def response(
@@ -200,12 +214,16 @@ class CableStayedBridge(Model):
         excitation: Excitation | None = None,
         *,
         combination: Combination = "cqc",
-        mass_fraction: float = 0.95,
+        mass_fraction: float | None = None,
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,
     ) -> FrameSway:
-        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" to follow a record's response."""
+        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" to follow a record's response.
+
+        Every mode up to 20 Hz counts. `mass_fraction` stops at that share of the mass instead, as the paper does at
+        0.95, which is quicker but can read the towers' moments low.
+        """
         return frame_sway(self, self._excitation(excitation, dt, unit), combination, mass_fraction, workers)
 
     def sway(
@@ -213,15 +231,16 @@ class CableStayedBridge(Model):
         excitation: Excitation | None = None,
         *,
         combination: Combination = "cqc",
-        mass_fraction: float = 0.95,
+        mass_fraction: float | None = None,
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,
+        margin: float = 0.0,
     ) -> Sway:
         """`simplified` beside `response`, with a warning if it falls more than 10 % below."""
         given = self._excitation(excitation, dt, unit)
         return compared(
-            self.simplified(given, workers=workers),
+            self._estimate(given, workers=workers, margin=margin, check_compression=False),  # the frame does that
             self.response(given, combination=combination, mass_fraction=mass_fraction, workers=workers),
         )
 
@@ -229,7 +248,7 @@ class CableStayedBridge(Model):
         self,
         record: Record | ArrayLike,
         *,
-        mass_fraction: float = 0.99,
+        mass_fraction: float | None = None,
         dt: float | None = None,
         unit: str | None = None,
     ) -> SwayHistory:

@@ -12,6 +12,8 @@ from .dead_load import StayDesign
 if TYPE_CHECKING:
     from .cable_stayed import CableStayedBridge
 
+MOST_PER_PANEL = 32
+
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
@@ -60,7 +62,10 @@ def _order(x: Array, y: Array, design: StayDesign, anchors: Indices, lower: int)
     return np.lexsort((np.concatenate([np.abs(x), y]), chains, panels))
 
 
-def build_mesh(bridge: "CableStayedBridge", per_panel: int, geometric_stiffness: str, *, half: bool = False) -> Mesh:
+def build_mesh(
+    bridge: "CableStayedBridge", per_panel: int, up_towers: int, geometric_stiffness: str, *, half: bool = False
+) -> Mesh:
+    """With so many elements to a panel of the girder, and to the like length of a tower."""
     girder, tower, design = bridge.girder, bridge.tower, bridge.stay_design()
     # The left half first, measured from its tower at the deck.
     supports = np.array([0.0, *bridge.intermediate_supports]) - bridge.side_span
@@ -70,7 +75,7 @@ def build_mesh(bridge: "CableStayedBridge", per_panel: int, geometric_stiffness:
     holds += [] if bridge.links is None else [bridge.links.length]
     y = _divided(
         np.concatenate([design.rise, holds, [-tower.deck_height, 0.0]]),
-        max(panel, tower.height / 8) / min(per_panel, 4),
+        max(panel, tower.height / 8) / up_towers,
     )
     lower, upper, pier = _nearest(x, design.offset), _nearest(y, design.rise), int(_nearest(x, 0.0))
 

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import Array, bounded_array, number
 from ..errors import InputError, collected_warnings, warn
 from ..results import Axis, Quantity, Result
-from ..structures.modal import Excitation, gathered, pseudo_accelerations
+from ..structures.modal import Excitation, gathered, pseudo_accelerations, records_of
+from ..structures.motions import warn_unless_held
 from ..units import G
 from . import sway_tables as tables
 
@@ -17,6 +18,8 @@ _TONNE_FORCE = 1e3 * G
 #: The springs that the paper tried its method with, in N/m.
 SPRING_RANGE = (500.0 * _TONNE_FORCE, 2500.0 * _TONNE_FORCE)
 _STIFFEST = 1e10
+#: Compression that takes more than this share of the stiffness along the bridge warns.
+_MOST_SOFTENING = 0.105
 
 
 class SwayEstimate(Result):
@@ -35,18 +38,37 @@ class SwayEstimate(Result):
     mass = Quantity("kg", "equivalent mass")
     stiffness = Quantity("N/m", "equivalent stiffness")
     in_range = Quantity("", "whether the design is within the fitted ranges")
+    compression_ratio = Quantity("", "the towers' compression over their buckling load")
 
 
-def _within(ranges: dict[str, tuple[Array, float, float]], shape: tuple[int, ...]) -> Array:
-    fits = np.ones(shape, dtype=bool)
+def _within(ranges: dict[str, tuple[Array, float, float]], shape: tuple[int, ...]) -> tuple[Array, list[str]]:
+    """Which designs lie within all the ranges, and a message for each range that some do not."""
+    fits, messages = np.ones(shape, dtype=bool), []
     for name, (values, least, most) in ranges.items():
         outside = np.broadcast_to((values < least * (1.0 - 1e-3)) | (values > most * (1.0 + 1e-3)), shape)
         if outside.any():
-            others = f" (and so in {outside.sum() - 1} more designs)" * int(outside.sum() > 1)
             first = np.broadcast_to(values, shape)[outside][0]
-            warn(f"{name} is {first:.4g}, outside the simplified method's range of {least:g} to {most:g}{others}")
+            messages.append(
+                f"{name} is {first:.4g}, outside the simplified method's range of {least:g} to {most:g}"
+                + _and_others(outside)
+            )
         fits &= ~outside
-    return np.asarray(fits)
+    return np.asarray(fits), messages
+
+
+def _and_others(marked: NDArray[np.bool_]) -> str:
+    return f" (and so in {marked.sum() - 1} more designs)" if marked.sum() > 1 else ""
+
+
+def _compression_messages(ratio: Array, softening: Array) -> list[str]:
+    soft = np.asarray(softening > _MOST_SOFTENING)
+    if not soft.any():
+        return []
+    return [
+        f"the towers' compression is {np.broadcast_to(ratio, soft.shape)[soft][0]:.0%} of their buckling load"
+        f"{_and_others(soft)}; the simplified method leaves that out, so its displacement may be over 10 % too low: "
+        "design with the frame's, from sway()"
+    ]
 
 
 def design_axes(shape: tuple[int, ...]) -> list[Axis]:
@@ -76,6 +98,8 @@ def sway_estimate(
     dt: float | None = None,
     unit: str | None = None,
     workers: int | None = None,
+    margin: float = 0.0,
+    check_compression: bool = True,
 ) -> SwayEstimate:
     """Equations 1 to 14. The arguments are in SI, and broadcast against each other.
 
@@ -91,6 +115,8 @@ def sway_estimate(
         supported: Whether the side spans have intermediate supports.
         side_span: Only to check it against the fitted range.
         yield_moment: Of one shaft, for `yield_ratio`.
+        margin: Added to the displacement, as a fraction of it. The paper advises 0.05 to 0.10.
+        check_compression: Whether to warn if the dead load, which the method leaves out, softens the towers much.
     """
     positive = {
         "centre_span": centre_span,
@@ -161,14 +187,22 @@ def sway_estimate(
     stiffness = without_springs + gamma * at_ends + gamma1 * at_towers  # 10
     mass = deck_mass + count * shaft_mass * (height - arm + 0.243 * arm)  # 2
     frequency = np.broadcast_to(np.sqrt(stiffness / mass) / (2.0 * np.pi), shape)
+    excitation = gathered(excitation, dt, unit)
+    warn_unless_held(records_of(excitation), float(1.0 / frequency.max()), float(1.0 / frequency.min()))
     records, acceleration = pseudo_accelerations(
-        gathered(excitation, dt, unit),
+        excitation,
         np.asarray(1.0 / frequency),
         number(damping, "damping", least=0.0, below=1.0),
         workers,
     )
     displacement = mass * acceleration * share / stiffness  # 9 and 11
     moment = displacement * (without_springs * arm + gamma1 * at_towers * level) / count  # 12 to 14
+    displacement = displacement * (1.0 + number(margin, "margin", least=0.0, below=1.0))
+
+    # Not in the paper: the equivalent cantilever carries the girder and its own upper part, and softens by the ratio of
+    # that load to Euler's.
+    compression = G * (deck_mass / count + shaft_mass * (height - 0.7 * arm)) / (np.pi**2 * shaft / (2.0 * arm) ** 2)
+    softening = np.broadcast_to(compression * count * 3.0 * shaft / arm**3 / stiffness, shape)
 
     ranges = {
         "anchorage_length / tower_height": (ratio, 0.15, 0.45),
@@ -178,6 +212,10 @@ def sway_estimate(
         "the springs' stiffness in tf/m": (np.where(springs, springs / _TONNE_FORCE, 2000.0), 500.0, 2500.0),
         **({} if side_span is None else {"side_span / centre_span": (side / span, 0.40, 0.467)}),
     }
+    fits, messages = _within(ranges, shape)
+    messages += _compression_messages(compression, softening) if check_compression else []
+    if messages:
+        warn("; ".join(messages))
     used = np.nan if yield_moment is None else moment / yielding
     values = (
         frequency,
@@ -191,14 +229,15 @@ def sway_estimate(
         share,
         mass,
         stiffness,
-        _within(ranges, shape),
+        fits,
+        compression,
     )
     axes = design_axes(shape)
     arrays = {
         name: np.broadcast_to(value, displacement.shape)
         for name, value in zip(SwayEstimate.quantities, values, strict=True)
     }
-    return SwayEstimate([records, *axes], arrays, {"damping": damping})
+    return SwayEstimate([records, *axes], arrays, {"damping": damping, "margin": margin})
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,9 @@ from ..results import Axis, Quantity, Result, figures
 from ..results.curves import describe
 from ..spectra.kinds import History
 from ..structures.frame import X
-from ..structures.modal import Combination, Excitation, modal_coordinates, modal_peaks
+from ..structures.modal import Combination, Excitation, modal_history, modal_peaks, records_of
 from ..structures.modes import Modes
+from .coverage import warn_if_matched_short
 from .drawing import draw_bridge
 from .mesh import Mesh
 from .simplified import SwayEstimate
@@ -23,6 +24,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from .cable_stayed import CableStayedBridge
+
+#: By default every mode up to this many Hz counts, and more if they hold less than this share of the mass. The mass
+#: alone is no guide: a tower's own modes hold little of it, yet can make a third of the moment at its base.
+_HIGHEST_FREQUENCY, _LEAST_MASS = 20.0, 0.95
 
 
 class SwayEnvelope(Result):
@@ -129,15 +134,25 @@ def _effects(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes) -> dict[str,
     }
 
 
+def _frame_and_modes(
+    bridge: "CableStayedBridge", under_records: bool, mass_fraction: float | None
+) -> tuple[Mesh, Modes]:
+    # A record's spectrum is so jagged that a small error in a period shows, which a design spectrum's does not.
+    mesh = bridge._mesh(parts=2 if under_records else 1)
+    if mass_fraction is None:
+        return mesh, mesh.frame.modes(mass_fraction=_LEAST_MASS, up_to=_HIGHEST_FREQUENCY)
+    return mesh, mesh.frame.modes(mass_fraction=mass_fraction)
+
+
 def frame_sway(
     bridge: "CableStayedBridge",
     excitation: Excitation,
     combination: Combination,
-    mass_fraction: float,
+    mass_fraction: float | None,
     workers: int | None,
 ) -> FrameSway:
-    mesh = bridge._mesh()
-    modes = mesh.frame.modes(mass_fraction=mass_fraction)
+    mesh, modes = _frame_and_modes(bridge, bool(records_of(excitation)), mass_fraction)
+    warn_if_matched_short(bridge, records_of(excitation), modes.main_periods[1])
     records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
     places = {
         "girder": Axis("x", mesh.frame.points[mesh.girder, 0], "m"),
@@ -169,10 +184,10 @@ def frame_sway(
     )
 
 
-def sway_history(bridge: "CableStayedBridge", record: Record, axis: Axis, mass_fraction: float) -> SwayHistory:
-    mesh = bridge._mesh()
-    modes = mesh.frame.modes(mass_fraction=mass_fraction)
-    effects, coordinates = _effects(bridge, mesh, modes), modal_coordinates(modes, record, bridge.damping)
+def sway_history(bridge: "CableStayedBridge", record: Record, axis: Axis, mass_fraction: float | None) -> SwayHistory:
+    mesh, modes = _frame_and_modes(bridge, True, mass_fraction)
+    warn_if_matched_short(bridge, [record], modes.main_periods[1])
+    effects, coordinates = _effects(bridge, mesh, modes), modal_history(modes, record, bridge.damping)
     arrays = {
         "displacement": effects["girder displacement"][0] @ coordinates,
         "base_moment": effects["tower moment"][0] @ coordinates,

@@ -3,6 +3,7 @@
 β multiplies the dead load alone. The estimate's f₁ and f₂ multiply dead plus live load.
 """
 
+import contextlib
 import itertools
 import math
 from collections.abc import Iterator
@@ -17,11 +18,11 @@ from bridgeseis_kernels import frame as kernel
 from ..arguments import Array, bounded_array, number
 from ..errors import InputError, SolverError, warn
 from ..results import Axis, Quantity, Result
-from ..structures.frame import X, Y
-from ..structures.path import Path, Point
+from ..structures.frame import ROTATION, X, Y
+from ..structures.path import LostEquilibrium, Path, Point
 from ..structures.yielding_frame import FibreSection, Steel, YieldingFrame
 from .collapse import LoadPath, StayStates, Ultimate
-from .mesh import Mesh, build_mesh
+from .mesh import MOST_PER_PANEL, Mesh, build_mesh
 from .parts import Box, Girder, Tower
 from .simplified import design_axes
 
@@ -33,6 +34,11 @@ _STEEL_HARDENING, _STEP, _NEVER = 1e-4, 0.1, 1e30
 _WELDED_SHARE, _RESIDUAL_COMPRESSION = 2.0 / 7.0, 0.4
 #: Stays govern if the bridge would carry this much more were they elastic.
 _STAYS_GOVERN = 1.02
+#: A collapse is in doubt if one element holds this share of all the bending in its shape, and the bridge still had
+#: this share of its first stiffness.
+_KINK, _STILL_STIFF = 0.15, 0.002
+#: Load factors from two meshes are the same if they are this near, and confirm each other if this near.
+_SAME, _CONFIRMED = 0.01, 0.03
 
 
 class StrengthEstimate(Result):
@@ -115,7 +121,9 @@ class Loading:
 
     def __init__(self, bridge: "CableStayedBridge", *, elastic: bool = False) -> None:
         settings, stays = bridge.ultimate_settings, bridge.stays
-        self.mesh = mesh = build_mesh(bridge, settings.elements_per_panel, "full", half=settings.half)
+        per_panel = settings.elements_per_panel
+        up_towers = max(min(per_panel, 4), per_panel // 2)  # their moments vary slowly
+        self.mesh = mesh = build_mesh(bridge, per_panel, up_towers, "full", half=settings.half)
         frame, moved = mesh.frame, _shortened(mesh)
 
         def as_vector(at_nodes: Array) -> Array:
@@ -172,6 +180,41 @@ class Loading:
                 )
             yield point
 
+    def is_in_doubt(self, before: Point, end: Point) -> bool:
+        """Whether the path may have ended because of where the mesh put a node.
+
+        A section that has yielded right through has next to no stiffness, so the tangent lets one element kink there
+        while the load is still rising. The kink would unload that section, and another mesh passes by.
+        """
+        frame, load = self.mesh.frame, self.path.varying
+        rotations = frame.at_nodes(end.rates)[frame.members.nodes[: self.mesh.beams], ROTATION]
+        bending = np.abs(rotations[:, 1] - rotations[:, 0])
+        rising = end.ending == "loss of stability" or self.start.rates @ load > _STILL_STIFF * (before.rates @ load)
+        return bool(end.ending != "rupture" and rising and bending.max() > _KINK * bending.sum())
+
+
+def _on_several_meshes(bridge: "CableStayedBridge") -> Iterator["CableStayedBridge"]:
+    """The bridge itself, and then with three other meshes, finer as far as they may be."""
+    yield bridge
+    settings = bridge.ultimate_settings
+    own = settings.elements_per_panel
+    finer = [count for count in (own + (own + 1) // 2, 2 * own + 1, 3 * own + 1) if count <= MOST_PER_PANEL]
+    for count in [*finer, own - 1, own - 3, own - 5][:3]:
+        yield bridge.replace(ultimate_settings=replace(settings, elements_per_panel=count))
+
+
+def _carries(bridge: "CableStayedBridge", factor: float) -> bool:
+    """Whether the load factor reaches a value. The path is followed no further than that."""
+    for meshed in _on_several_meshes(bridge):
+        loading = Loading(meshed)
+        with contextlib.suppress(LostEquilibrium):
+            for before, point in itertools.pairwise(loading.points()):
+                if point.factor >= factor:
+                    return True
+                if point.ending and not loading.is_in_doubt(before, point):
+                    return False
+    return bool(analyse(bridge).load_factor >= factor)
+
 
 def _first_yield(factors: Array, ratios: Array) -> float:
     """Extrapolated from the elastic side, since strain grows faster after yield."""
@@ -200,11 +243,36 @@ def model_estimate(bridge: "CableStayedBridge") -> StrengthEstimate:
 
 
 def analyse(bridge: "CableStayedBridge") -> Ultimate:
+    """On the bridge's own mesh, unless that ends the path early and others go further."""
+    results, in_doubt, failure = [], True, None
+    for meshed in _on_several_meshes(bridge):
+        try:
+            result, in_doubt = _collapse(meshed)
+        except LostEquilibrium as error:
+            failure = error
+            continue
+        results.append(result)
+        if not in_doubt:
+            break
+    if failure is not None and not results:
+        raise failure
+    factors = sorted(float(result.load_factor) for result in results)
+    if in_doubt and (len(factors) < 2 or factors[-2] < (1.0 - _CONFIRMED) * factors[-1]):
+        found = ", ".join(f"{each.load_factor:.4g} with {each.options['elements_per_panel']}" for each in results)
+        warn(f"the mesh decides the load factor, which is {found} elements a panel; the lowest is given")
+        return min(results, key=lambda result: float(result.load_factor))
+    reached = factors[-1] if in_doubt else results[-1].load_factor
+    return next(result for result in results if abs(result.load_factor / reached - 1.0) <= _SAME)
+
+
+def _collapse(bridge: "CableStayedBridge") -> tuple[Ultimate, bool]:
+    """On one mesh, and whether the ending is in doubt."""
     loading = Loading(bridge)
     mesh, frame, equations = loading.mesh, loading.frame, loading.mesh.frame.equations
     rows = []
     for point in loading.points():
         if not point.ending:
+            before = point
             axial, moment = frame.beams[mesh.at_towers[0], [kernel.AXIAL, kernel.MOMENT]]
             sag, lean = point.displacements[[equations[mesh.girder[mesh.middle], Y], equations[mesh.towers[0, -1], X]]]
             rows.append([point.factor, -sag, lean, axial, -moment, *loading.yield_ratios()])
@@ -237,16 +305,15 @@ def analyse(bridge: "CableStayedBridge") -> Ultimate:
         name: np.array(value, dtype=object if name == "ending" else None)
         for name, value in zip(Ultimate.quantities, values, strict=True)
     }
-    return Ultimate([], arrays, vars(bridge.ultimate_settings), extras=extras)
+    return Ultimate([], arrays, vars(bridge.ultimate_settings), extras=extras), loading.is_in_doubt(before, point)
 
 
 def what_governs(bridge: "CableStayedBridge", result: Ultimate) -> str:
     if result.ending == "rupture":
         return "stay rupture"
-    if result.stays_yielded:
-        rigid = Loading(bridge.replace(stays=replace(bridge.stays, elastic=True)))
-        if any(point.factor > _STAYS_GOVERN * result.load_factor for point in rigid.points()):
-            return "stay yield"
+    with_elastic_stays = bridge.replace(stays=replace(bridge.stays, elastic=True))
+    if result.stays_yielded and _carries(with_elastic_stays, _STAYS_GOVERN * float(result.load_factor)):
+        return "stay yield"
     firsts = {"girder yield": float(result.first_girder_yield), "tower yield": float(result.first_tower_yield)}
     yielded = {name: factor for name, factor in firsts.items() if not math.isnan(factor)}
     return min(yielded, key=yielded.__getitem__) if yielded else "elastic buckling"
@@ -262,8 +329,7 @@ def lowest_safety_factor(bridge: "CableStayedBridge", load_factor: float, within
         raise InputError("stays: with given areas, or elastic, they have no safety factor to search for")
 
     def holds(factor: float) -> bool:
-        loading = Loading(bridge.replace(stays=replace(bridge.stays, safety_factor=factor)))
-        return any(point.factor >= required for point in loading.points())
+        return _carries(bridge.replace(stays=replace(bridge.stays, safety_factor=factor)), required)
 
     low, high = ends.tolist()
     if not holds(high):

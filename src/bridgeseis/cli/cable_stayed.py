@@ -18,7 +18,9 @@ def sway(
     reading: options.Reading,
     spectrum: options.Spectrum = None,
     combination: options.Combination = "cqc",
-    mass_fraction: Annotated[float, Option(help="Take enough modes for this fraction of the mass.")] = 0.95,
+    mass_fraction: Annotated[
+        float | None, Option(help="Take only enough modes for this fraction of the mass. Default: all to 20 Hz.")
+    ] = None,
     geometric_stiffness: Annotated[
         Literal["full", "stays", "none"] | None,
         Option(help="From the dead load in which members. Default: the model's."),
@@ -28,6 +30,9 @@ def sway(
         str | None, Option(help='And for this on a shaft\'s base moment, such as "600 MN m".')
     ] = None,
     springs_at: Annotated[Literal["ends", "towers"], Option(help="Where those springs go.")] = "ends",
+    margin: Annotated[
+        float, Option(help="Fraction added to the estimated displacement; the paper advises 0.05 to 0.1.")
+    ] = 0.0,
     json: options.Json = False,
     output: options.Details = None,
     plot: options.Plot = None,
@@ -51,8 +56,10 @@ def sway(
     }
     session.will_write(output, plot)
     excitation = session.excitation(records, reading, spectrum)
-    found = bridge.sway(excitation, combination=combination, mass_fraction=mass_fraction, workers=workers)
-    springs = bridge.required_spring(excitation, springs_at=springs_at, **limits) if limits else None
+    found = bridge.sway(
+        excitation, combination=combination, mass_fraction=mass_fraction, workers=workers, margin=margin
+    )
+    springs = bridge.required_spring(excitation, springs_at=springs_at, margin=margin, **limits) if limits else None
     # With several records, the largest of each quantity.
     worst = {method: {name: np.max(result[name]) for name in result.units} for method, result in vars(found).items()}
     if json:

@@ -22,6 +22,10 @@ _TOLERANCE, _MOST_ITERATIONS, _MOST_STEPS = 1e-6, 12, 5000
 _FINEST, _HOPELESS = 1 / 128, 1e-7
 
 
+class LostEquilibrium(SolverError):
+    """Newton's method failed with no sign of instability. Another mesh may not."""
+
+
 class Point(NamedTuple):
     """A stable equilibrium. `ending` is given at the last: "limit point", "loss of stability" or "rupture"."""
 
@@ -123,7 +127,7 @@ class Path:
                 return
             elif (share := share / 4.0) < _HOPELESS:
                 break
-        raise SolverError(
+        raise LostEquilibrium(
             f"equilibrium was lost at a load factor of {point.factor:.4g} with no sign of instability, so this is no "
-            "strength; try another mesh"
+            "strength"
         )
