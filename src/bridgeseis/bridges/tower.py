@@ -1,5 +1,6 @@
 """A suspension bridge's tower, swaying along the bridge, by finite differences (Konishi, Takaoka et al.)."""
 
+import functools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY
@@ -17,10 +18,11 @@ from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import describe
 from ..spectra.kinds import History
-from ..structures.modal import Combination, Excitation, modal_coordinates, modal_peaks
+from ..structures.modal import Combination, Excitation, modal_history, modal_peaks
 from ..structures.modes import Modes, modes_from
 from ..structures.motions import Motion
 from .model import Model, SpectrumSetting, build, described, part, uniform
+from .profiles import at_nodes, profile
 from .quantities import AddedMass, Area, Compression, Count, Distance, Fraction, Length, Stress, to_si
 
 if TYPE_CHECKING:
@@ -64,27 +66,12 @@ def _cable_spring(value: Any) -> float | Cable:
     return math.inf if rigid else float(bounded_array(to_si(value, "N/m", "cable_spring"), "it", least=0.0))
 
 
-def _profile(si_unit: str) -> BeforeValidator:
-    """A value, a function of the height, values at equal spacing from base to top, or (height, value) pairs."""
-
-    def one(value: Any) -> float:
-        return float(bounded_array(to_si(value, si_unit, "a section's value"), "a value", above=0.0, most=1e25))
-
-    def convert(value: Any) -> Any:
-        value = value.tolist() if isinstance(value, np.ndarray) else value
-        if callable(value) or not isinstance(value, list | tuple):
-            return value if callable(value) else one(value)
-        if len(value) < 2:
-            raise InputError("a list needs at least the values at the base and at the top")
-        if all(isinstance(item, list | tuple) and len(item) == 2 for item in value):
-            return tuple((to_si(height, "m"), one(item)) for height, item in value)
-        return tuple(map(one, value))
-
-    return BeforeValidator(convert)
-
-
 class TowerResponse(Result):
-    """Axes (record, height). Values for a segment stand at the node above it, and the lowest one's also at the base."""
+    """Axes (record, height). Values for a segment stand at the node above it, and the lowest one's also at the base.
+
+    `shear` at the base leaves out the inertia of the lowest half segment, as the paper's scheme does;
+    `foundation_shear` has it, and so hardly depends on the count of segments.
+    """
 
     main = "moment"
     deflection = Quantity("m", "deflection")
@@ -92,6 +79,7 @@ class TowerResponse(Result):
     shear = Quantity("N", "shear")
     segment_shear = Quantity("N", "shear in the segment")
     horizontal_force = Quantity("N", "horizontal force in the segment")
+    foundation_shear = Quantity("N", "shear on the foundation", without=["height"])
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """Draw the first mode shapes, and the envelopes of deflection, moment and shear."""
@@ -131,6 +119,7 @@ class TowerSummary(Result):
     base_moment = Quantity("N m", "moment at the base")
     peak_moment = Quantity("N m", "largest moment")
     base_shear = Quantity("N", "shear at the base")
+    foundation_shear = Quantity("N", "shear on the foundation")
 
 
 @described
@@ -143,7 +132,7 @@ class SuspensionTower(Model):
             height, values at equal spacing from base to top, or (height, value) pairs.
         axial_force: Compression from the cables.
         cable_spring: A stiffness, `math.inf` for a top that cannot move, or a Cable.
-        segments: The paper's 8 read the summed shear about 22 % low.
+        segments: The paper's 8 read the absolute sum of the base shear 10 to 25 % low.
         top_mass: Of the saddles.
     """
 
@@ -151,8 +140,8 @@ class SuspensionTower(Model):
     ANALYSES: ClassVar[tuple[str, ...]] = ("abs", "srss", "cqc", "history")
 
     height: Length
-    bending_stiffness: Annotated[Any, _profile("N m2")]
-    mass_per_length: Annotated[Any, _profile("kg/m")]
+    bending_stiffness: Annotated[Any, profile("N m2")]
+    mass_per_length: Annotated[Any, profile("kg/m")]
     _: KW_ONLY
     axial_force: Compression
     cable_spring: Annotated[Any, BeforeValidator(_cable_spring)]
@@ -163,34 +152,25 @@ class SuspensionTower(Model):
     name: str = ""
 
     def __post_init__(self) -> None:
-        self._at_nodes("bending_stiffness")
-        self._at_nodes("mass_per_length")
+        _ = self._rigidities, self._masses_per_length  # which checks the profiles
 
     @property
     def heights(self) -> Array:
         """Of the nodes, from the base."""
         return np.linspace(0.0, self.height, self.segments + 1)
 
-    def _at_nodes(self, field: str) -> Array:
-        given = getattr(self, field)
-        if callable(given):
-            return bounded_array([given(height) for height in self.heights.tolist()], field, above=0.0, most=1e25)
-        if np.ndim(given) < 2:
-            return np.asarray(
-                np.interp(self.heights, np.linspace(0.0, self.height, np.size(given)), np.atleast_1d(given))
-            )
-        heights, values = np.transpose(given)
-        if heights[0] > 0.0 or heights[-1] < self.height * (1.0 - 1e-9) or np.any(np.diff(heights) < 0.0):
-            raise InputError(f"{field}: the heights must rise from 0 to the tower's {self.height:g} m")
-        # A node at a step in the section takes the mean of both sides.
-        return np.asarray(
-            sum(np.interp(self.heights + side * self.height, heights, values) for side in (-1e-12, 1e-12)) / 2.0
-        )
+    @functools.cached_property
+    def _rigidities(self) -> Array:
+        return at_nodes(self.bending_stiffness, self.heights, "bending_stiffness", in_series=True)
+
+    @functools.cached_property
+    def _masses_per_length(self) -> Array:
+        return at_nodes(self.mass_per_length, self.heights, "mass_per_length")
 
     @property
     def masses(self) -> Array:
         """At the nodes above the base."""
-        masses = self._at_nodes("mass_per_length")[1:] * self.height / self.segments
+        masses = self._masses_per_length[1:] * self.height / self.segments
         masses[-1] = 0.5 * masses[-1] + self.top_mass
         return masses
 
@@ -203,7 +183,7 @@ class SuspensionTower(Model):
     def _stiffnesses(self) -> tuple[Array, Array]:
         """Equation 5, from its energy: the matrix with no axial force, and what each unit of that force takes away."""
         curvatures, slopes = self._differences()
-        spacing, rigidity = self.height / self.segments, self._at_nodes("bending_stiffness")[:-1]
+        spacing, rigidity = self.height / self.segments, self._rigidities[:-1].copy()
         rigidity[0] *= 0.5
         elastic = curvatures.T @ (spacing * rigidity[:, None] * curvatures)
         spring = self.cable_spring.stiffness if isinstance(self.cable_spring, Cable) else self.cable_spring
@@ -241,7 +221,7 @@ class SuspensionTower(Model):
     def _effects(self, displacements: Array) -> dict[str, Array]:
         """The quantities of a TowerResponse, with signs, for columns of displacements of the nodes above the base."""
         (curvatures, slopes), zero = self._differences(), np.zeros((1, displacements.shape[1]))
-        moment = np.vstack([-self._at_nodes("bending_stiffness")[:-1, None] * (curvatures @ displacements), zero])
+        moment = np.vstack([-self._rigidities[:-1, None] * (curvatures @ displacements), zero])
         # From differences of the moments: the paper's third differences hold only for a uniform section.
         shear = np.diff(moment, axis=0) * self.segments / self.height
         force = shear - self.axial_force * (slopes @ displacements)
@@ -252,6 +232,18 @@ class SuspensionTower(Model):
             "segment_shear": np.vstack([shear[:1], shear]),
             "horizontal_force": np.vstack([force[:1], force]),
         }
+
+    def _foundation_shear(self, modes: Modes, base_shear: Array) -> Array:
+        """Each mode's, with the mass at the base added to one so stiff that it moves with the ground, as that does."""
+        if modes.periods.size < self.segments:  # the stiff modes are left out
+            return base_shear
+        stiff = self.segments // 2 + int(modes.effective_mass[self.segments // 2 :].argmax())
+        shear, at_base = base_shear.copy(), 0.5 * self._masses_per_length[0] * self.height / self.segments
+        shear[:, stiff] *= 1.0 + at_base / modes.effective_mass[stiff]
+        return shear
+
+    def _main_periods(self) -> tuple[float, float]:
+        return self.modes().main_periods
 
     def response(
         self,
@@ -270,7 +262,10 @@ class SuspensionTower(Model):
         """
         found = self.modes(modes, mass_fraction=mass_fraction)
         excitation = self._excitation(excitation, dt, unit)
-        axis, peaks = modal_peaks(found, self._effects(found.shapes), excitation, self.damping, combination, workers)
+        effects = self._effects(found.shapes)
+        effects["foundation_shear"] = self._foundation_shear(found, effects["shear"][:1])
+        axis, peaks = modal_peaks(found, effects, excitation, self.damping, combination, workers)
+        peaks["foundation_shear"] = np.broadcast_to(peaks["foundation_shear"], peaks["shear"].shape)
         options = {
             "combination": combination,
             "modes": found.periods.size,
@@ -284,7 +279,7 @@ class SuspensionTower(Model):
     def history(self, record: Record | ArrayLike, *, dt: float | None = None, unit: str | None = None) -> TowerHistory:
         """Exact at the record's samples, from all the modes."""
         (record, axis), modes = one_record(record, dt, unit), self.modes()
-        coordinates, effects = modal_coordinates(modes, record, self.damping), self._effects(modes.shapes)
+        coordinates, effects = modal_history(modes, record, self.damping), self._effects(modes.shapes)
         arrays = {name: effects[name] @ coordinates for name in TowerHistory.quantities}
         return TowerHistory([axis, Axis("height", self.heights, "m"), Axis("time", record.time, "s")], arrays)
 
@@ -296,6 +291,7 @@ class SuspensionTower(Model):
             response.moment[..., 0],
             response.moment.max(axis=-1),
             response.shear[..., 0],
+            response.foundation_shear,
         )
         return TowerSummary(
             response.axes[:1], dict(zip(TowerSummary.quantities, values, strict=True)), response.options

@@ -63,6 +63,9 @@ def tower(
             zip(found.heights[shown], *columns, strict=True),
             title,
         )
+        print_line(
+            f"Shear on the foundation, with the lowest half segment: {response.foundation_shear.max() / 1e6:.4g} MN"
+        )
     if output is not None:
         response.save(output)
     if plot is not None:
