@@ -1,6 +1,6 @@
 """The command `piers`."""
 
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ..bridges import GirderBridge
     from ..bridges.required import RequiredDuctility
     from ..bridges.studies import PierResponse
+    from ..results import Result
 
 _ADVICE = {
     "unseating prevention": "The bearings yield or slide before the piers yield: provide unseating prevention for "
@@ -22,44 +23,60 @@ _ADVICE = {
 }
 
 
-def _print(bridge: "GirderBridge", response: "PierResponse", required: "RequiredDuctility | None") -> None:
-    """With several records, the largest values."""
+Over = Literal["worst", "mean"]
+
+
+def _magnitudes(result: "Result", quantity: str, over: Over) -> Any:
+    """Over the records. Signs are dropped first, or residuals to either side would cancel."""
     import numpy as np
 
-    def worst(values: Any, size: float = 1.0) -> Any:
-        return np.abs(values).reshape(-1, len(bridge.piers)).max(axis=0) / size
+    values = np.abs(result[quantity])
+    return values.max(axis=0) if over == "worst" else values.mean(axis=0)
 
-    print_line(f"{bridge.name or 'Girder bridge'}; {describe_records(response)}")
+
+def _print_response(bridge: "GirderBridge", response: "PierResponse", over: Over) -> None:
     columns = {
         "pier": bridge.pier_names,
         "period (s)": [pier.period for pier in bridge.piers],
-        "displacement (cm)": worst(response.peak_displacement, 0.01),
-        "ductility": worst(response.ductility),
-        "residual (cm)": worst(response.residual_displacement, 0.01),
-        "bearing travel (cm)": worst(response.bearing_travel, 0.01),
-        "stopper force (kN)": worst(response.stopper_force, 1e3),
+        "displacement (cm)": _magnitudes(response, "peak_displacement", over) / 0.01,
+        "ductility": _magnitudes(response, "ductility", over),
+        "residual (cm)": _magnitudes(response, "residual_displacement", over) / 0.01,
+        "bearing travel (cm)": _magnitudes(response, "bearing_travel", over) / 0.01,
+        "stopper force (kN)": _magnitudes(response, "stopper_force", over) / 1e3,
     }
-    print_table(list(columns), zip(*columns.values(), strict=True), "Nonlinear response")
-    if required is not None:
-        columns = {
-            "pier": bridge.pier_names,
-            "yield coefficient": worst(required.yield_coefficient),
-            "alone": worst(required.own_ductility),
-            "by a/T2": worst(required.simple_ductility),
-            "in the bridge": worst(required.ductility),
-            "required": worst(required.required),
-            "design": worst(required.design_ductility),
-            "increase": worst(required.increase),
-        }
-        title = (
-            f"Required ductility (whole bridge: period {required.options['equivalent_period']:.3f} s, yield "
-            f"coefficient "
-            f"{required.options['equivalent_yield_coefficient']:.3f}, ductility "
-            f"{required.equivalent_ductility.max():.2f})"
-        )
-        print_table(list(columns), zip(*columns.values(), strict=True), title)
-    print_line("")
-    print_line(_ADVICE[bridge.verdict])
+    title = "Nonlinear response" + f": each value is the {over} magnitude" * (response.axis("record").size > 1)
+    print_table(list(columns), zip(*columns.values(), strict=True), title)
+
+
+def _required_row(required: "RequiredDuctility", pier: int, records: list[int]) -> list[float]:
+    """From the mean over some records, such that the last three follow from the others."""
+    names = ("yield_coefficient", "own_ductility", "simple_ductility", "ductility", "design_ductility")
+    coefficient, alone, by_rule, in_bridge, design = (float(required[name][records, pier].mean()) for name in names)
+    needed = max(alone, in_bridge)
+    return [coefficient, alone, by_rule, in_bridge, needed, design, max(needed - design, 0.0)]
+
+
+def _print_required(required: "RequiredDuctility", over: Over) -> None:
+    names = required.coords["record"]
+    headings = ["pier", "yield coefficient", "alone", "by a/T2", "in the bridge", "required", "design", "increase"]
+    title = (
+        f"Required ductility (whole bridge: period {required.options['equivalent_period']:.3f} s, yield coefficient "
+        f"{required.options['equivalent_yield_coefficient']:.3f}, ductility "
+        f"{_magnitudes(required, 'equivalent_ductility', over)[0]:.2f})"
+    )
+    rows: list[list[Any]] = []
+    if over == "mean" or names.size == 1:
+        for k, pier in enumerate(required.coords["pier"]):
+            rows.append([pier, *_required_row(required, k, list(range(names.size)))])
+        print_table(headings, rows, title + ": from the mean ductilities" * (names.size > 1))
+        return
+    for k, pier in enumerate(required.coords["pier"]):
+        worst, increases = int(required.required[:, k].argmax()), required.increase[:, k]
+        for record in [worst] if increases[worst] == increases.max() else [worst, int(increases.argmax())]:
+            rows.append([pier, *_required_row(required, k, [record]), names[record]])
+    print_table([*headings, "record"], rows, f"{title}: each row is from the record that is worst for the pier")
+    if len(rows) > required.axis("pier").size:
+        print_line("A pier's second row is from the record that needs the greatest increase.")
 
 
 def piers(
@@ -71,6 +88,7 @@ def piers(
         bool, Option("--per-support", help="The records are one motion, one for each pier.")
     ] = False,
     compare: Annotated[bool, Option("--compare", help="Also run the paper's six models of the bridge.")] = False,
+    over: Annotated[Over, Option(help="What the tables show of several records.")] = "worst",
     json: options.Json = False,
     output: options.Details = None,
     plot: options.Plot = None,
@@ -97,9 +115,14 @@ def piers(
         found = {key: as_json(result) for key, result in results.items() if result is not None}
         print_json({"name": bridge.name, "verdict": bridge.verdict, "first_to_yield": bridge.first_to_yield, **found})
     else:
-        _print(bridge, response, required)
+        print_line(f"{bridge.name or 'Girder bridge'}; {describe_records(response, over)}")
+        _print_response(bridge, response, over)
+        if required is not None:
+            _print_required(required, over)
+        print_line("")
+        print_line(_ADVICE[bridge.verdict])
         if models is not None:
-            rows = zip(models.coords["model"], 100 * models.peak_displacement.max(axis=0), strict=True)
+            rows = zip(models.coords["model"], 100 * _magnitudes(models, "peak_displacement", over), strict=True)
             print_table(
                 ["model", *bridge.pier_names],
                 ([name, *row] for name, row in rows),

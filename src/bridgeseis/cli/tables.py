@@ -45,10 +45,10 @@ def print_line(text: str) -> None:
     print(_cell(text))
 
 
-def describe_records(result: "Result") -> str:
-    """For a table that shows the largest values over the records."""
+def describe_records(result: "Result", over: str = "worst") -> str:
+    """For a table that shows the worst values over the records, or their mean."""
     names = result.axis("record").labels.ravel()
-    return str(names[0]) if names.size == 1 else f"the worst of {names.size} records"
+    return str(names[0]) if names.size == 1 else f"the {over} of {names.size} records"
 
 
 def as_json(result: "Result") -> dict[str, Any]:

@@ -25,6 +25,7 @@ class Statistics(Result):
     """One quantity over the records of each group. Percentiles are named `p16`, `p50` and so on.
 
     `dispersion` is the standard deviation of the logarithm. Like `std` it divides by n - 1, so one record gives NaN.
+    Signed values, such as residual displacements, cancel in `mean`: judge them by `mean_magnitude`.
     """
 
     main = "mean"
@@ -35,17 +36,24 @@ class Statistics(Result):
     dispersion = Quantity("", "dispersion")
     minimum = Quantity("", "")
     maximum = Quantity("", "")
+    mean_magnitude = Quantity("", "")
+    maximum_magnitude = Quantity("", "")
 
     def plot(
         self,
         path: PathLike | None = None,
         *,
-        quantity: str = "mean",
+        quantity: str | None = None,
         style: Literal["log", "linear"] = "log",
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw a statistic against period. A single mean is drawn in a band from the minimum to the maximum."""
+        """Draw a statistic against period: by default the mean or, if any value is negative, the mean magnitude.
+
+        A single mean is drawn in a band from the minimum to the maximum.
+        """
+        signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
+        quantity = quantity or ("mean_magnitude" if signed else "mean")
         ax = figures.panel(ax, height=5.5)
         draw_curves(ax, self, quantity, "period", unit)
         if self.dims == ("period",) and quantity.endswith("mean"):
@@ -103,6 +111,8 @@ def suite_statistics(result: Result, quantity: str, by: Groups | None, percentil
                 "minimum": part.min(axis=0),
                 "maximum": part.max(axis=0),
                 **dict(zip((f"p{level:g}" for level in levels), np.percentile(part, levels, axis=0), strict=True)),
+                "mean_magnitude": np.abs(part).mean(axis=0),
+                "maximum_magnitude": np.abs(part).max(axis=0),
             }
 
     summaries = [summary(members) for members in groups.values()]
