@@ -16,6 +16,7 @@ from typing import IO, Any, NamedTuple
 from .errors import InputError
 from .extras import extra
 from .files import located, read_at_most, unreadable
+from .ledger import UNREADABLE, current_ledger, note_side_file
 from .limits import DEEPEST_NESTING, GREATEST_EXPANSION, LARGEST_FILE, MOST_SAMPLES, SMALL_EXPANSION
 
 _HEAD = 512
@@ -51,6 +52,7 @@ def members(path: str) -> Iterator[Member]:
                 return
             chosen = [member for member in found if f"{member.name}!".startswith(f"{path}!")]
     except OSError as error:
+        current_ledger().add_states({outer: UNREADABLE})  # once it can be read, the run is another
         raise unreadable(outer, error) from None
     if not chosen:
         raise InputError(f"{outer}: holds no {path[len(outer) + 1 :]!r}")
@@ -66,7 +68,8 @@ def outer_file(path: str) -> str:
 
 
 def only_member(path: str) -> Member:
-    """The one table or file that a path stands for."""
+    """The one table or file that a path stands for. It counts as a side file of the run."""
+    note_side_file(outer_file(path))
     found = list(members(path))
     if len(found) != 1:
         raise InputError(f"{path}: holds {len(found)} sheets or files; name one of {[m.name for m in found[:9]]}")

@@ -13,7 +13,9 @@ from pathlib import Path
 from typing import IO, BinaryIO
 
 from .errors import InputError
+from .ledger import current_ledger, note_side_file
 from .limits import LARGEST_FILE
+from .streams import is_stream, open_stream
 
 PathLike = str | os.PathLike[str]
 
@@ -53,8 +55,10 @@ def read_at_most(file: IO[bytes], name: str, size: int, spend: Callable[[int], N
 
 
 def read_bytes(path: PathLike) -> bytes:
+    """A whole file that is read on the side, such as a model or a StationXML."""
+    note_side_file(os.fspath(path))
     try:
-        with Path(path).open("rb") as file:
+        with Path(located(os.fspath(path))).open("rb") as file:
             return read_at_most(file, os.fspath(path), os.fstat(file.fileno()).st_size)
     except OSError as error:
         raise unreadable(path, error) from None
@@ -101,38 +105,68 @@ def writing(path: PathLike) -> Iterator[None]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}") from error
+        # Windows refuses to replace a file that Excel has open, in the words that it has for a lack of rights.
+        locked = isinstance(error, PermissionError) and os.path.isfile(path)  # noqa: PTH113 (a Path may raise)
+        advice = "; if another program has it open, close it there" * locked
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror or error}{advice}") from error
 
 
-def is_stream(path: PathLike) -> bool:
-    """Whether it is a pipe or a device, which cannot be replaced."""
-    return Path(path).exists() and not Path(path).is_file()
+def real_path(path: PathLike) -> Path:
+    """With its links followed. Unlike `Path.resolve`, it never raises."""
+    return Path(os.path.realpath(path))
+
+
+def is_replaceable(path: PathLike) -> bool:
+    """Whether an output is an ordinary file, or will be one, and no stream."""
+    with writing(path):
+        return not is_stream(path)
 
 
 def put_in_place(finished: Path, target: Path) -> None:
+    """The new file takes the permissions of the earlier one. If it cannot take its place, it stays as it was."""
+    own_mode = finished.stat().st_mode
     if target.exists():
         shutil.copymode(target, finished)
-    finished.replace(target)
+    try:
+        finished.replace(target)
+    except OSError:
+        finished.chmod(own_mode)
+        raise
+
+
+@contextlib.contextmanager
+def draft_of(path: PathLike) -> Iterator[Path]:
+    """A hidden name beside an output, for its next content. What has not been moved from there is removed."""
+    current_ledger().check_output(path)
+    draft = real_path(path).with_name(f".{secrets.token_hex(6)}.partial")
+    with writing(path):
+        try:
+            yield draft
+        finally:
+            draft.unlink(missing_ok=True)
+
+
+@contextlib.contextmanager
+def new_file(path: Path) -> Iterator[BinaryIO]:
+    """A file to write, which is safely on the disk afterwards."""
+    with path.open("xb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
 
 
 @contextlib.contextmanager
 def replacing(path: PathLike) -> Iterator[BinaryIO]:
-    """A file to write that takes the path's place only once it is complete."""
-    with writing(path):
-        if is_stream(path):
-            with Path(path).open("wb") as file:
+    """A file to write that takes the path's place only once it is complete. A stream is added to instead."""
+    if is_replaceable(path):
+        with draft_of(path) as draft:
+            with new_file(draft) as file:
                 yield file
-            return
-        target = Path(path).resolve()
-        partial = target.with_name(f".{secrets.token_hex(6)}.partial")
-        try:
-            with partial.open("xb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
-            put_in_place(partial, target)
-        finally:
-            partial.unlink(missing_ok=True)
+            put_in_place(draft, real_path(path))
+    else:
+        current_ledger().check_output(path)
+        with writing(path), open_stream(path) as file:
+            yield file
 
 
 def printable(text: str) -> str:

@@ -6,7 +6,7 @@ import math
 import os
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -14,16 +14,19 @@ import numpy as np
 
 from ..arguments import choice
 from ..errors import InputError, warn
-from ..files import PathLike, is_stream, replacing
+from ..files import PathLike, is_replaceable, replacing
+from ..ledger import Ledger, changed_files, current_ledger, noting_in
 from ..records import Record, Suite, read
 from ..records.reading import ReadOptions
 from ..results import Result
-from ..results.storage import file_checksum, read_description, table_format
+from ..results.companions import file_checksum
+from ..results.storage import announce_table, read_description, table_format
 from ..threads import Progress
 from ..units import shown_unit
 from .analyses import ANALYSES, PAIRINGS, Analysis
 from .file_jobs import file_job
-from .jobs import ChunkTask, Job, Piece, digest
+from .fingerprints import digest
+from .jobs import ChunkTask, Job, Piece
 from .journal import Entry, Journal
 from .pools import Pool
 
@@ -57,7 +60,7 @@ def _is_path(value: Any) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def plan_job(name: str, inputs: Any, options: dict[str, Any], outputs: Sequence[Path] = ()) -> Job:
+def plan_job(name: str, inputs: Any, options: dict[str, Any]) -> Job:
     choice(name, "analysis", [*ANALYSES, "sweep"])
     reading = {key: options.pop(key) for key in vars(ReadOptions()) if key in options}
     if name == "sweep":
@@ -67,14 +70,12 @@ def plan_job(name: str, inputs: Any, options: dict[str, Any], outputs: Sequence[
     )
     analysis = Analysis(name, options, choice(pair_by, "pair_by", PAIRINGS))
     trial = analysis.trial()
-    job = _job_of_inputs(analysis, inputs, second, reading, math.prod(trial.shape), outputs)
+    job = _job_of_inputs(analysis, inputs, second, reading, math.prod(trial.shape))
     settings = digest(name, pair_by, [(axis.name, axis.labels) for axis in trial.axes], trial.options)
     return job._replace(identity=lambda: {**job.identity(), "options": settings})
 
 
-def _job_of_inputs(
-    analysis: Analysis, inputs: Any, second: Any, reading: dict[str, Any], rows_each: int, outputs: Sequence[Path]
-) -> Job:
+def _job_of_inputs(analysis: Analysis, inputs: Any, second: Any, reading: dict[str, Any], rows_each: int) -> Job:
     checked = ReadOptions(**reading)
     if isinstance(inputs, Iterable) and not isinstance(inputs, str | np.ndarray):
         inputs = list(inputs)
@@ -83,7 +84,7 @@ def _job_of_inputs(
     if _is_path(inputs) or (isinstance(inputs, list) and _is_path(inputs[0])):
         if second is not None:
             raise InputError("second: is for records and arrays; files are paired by pair_by")
-        return file_job(analysis, inputs, checked, rows_each, outputs)
+        return file_job(analysis, inputs, checked, rows_each)
 
     from .memory_jobs import array_job, record_job
 
@@ -145,9 +146,9 @@ class Runner:
 
     def _pieces(self, file_format: str | None, start: int = 0) -> Iterator[Piece]:
         """What is done with a piece counts as writing."""
-        chunks, folder = self.job.plan(self.pool), str(Path.cwd())
+        chunks = self.job.plan(self.pool)
         self.report.chunks, self.report.resumed = len(chunks), start
-        tasks = (ChunkTask(chunk, folder, file_format, self.unit) for chunk in chunks[start:])
+        tasks = (ChunkTask(chunk, file_format, self.unit) for chunk in chunks[start:])
         with contextlib.closing(self.pool.ordered(tasks, len(chunks) - start)) as pieces:
             for done, piece in enumerate(pieces, start + 1):
                 size = (
@@ -160,7 +161,8 @@ class Runner:
                 yield piece
                 self._spent({**piece.seconds, "writing": time.perf_counter() - began})
                 if self.progress is not None:
-                    self.progress(done, len(chunks))
+                    with noting_in(None):  # what the caller's function reads is not the run's
+                        self.progress(done, len(chunks))
 
     def results(self) -> Iterator[Result]:
         for piece in self._pieces(None):
@@ -175,13 +177,13 @@ class Runner:
 
     def to_file(self, path: Path, resume: bool) -> None:
         file_format = table_format(path)
-        if is_stream(path):
+        if not is_replaceable(path):
             if resume or file_format != "csv":
                 raise InputError(f"{path}: is no ordinary file, so it takes only CSV and cannot be resumed")
             with replacing(path) as file:
                 return self.to_stream(file)
         identity = {**self.job.identity(), "output unit": self.unit}
-        with Journal(path, identity, resume) as journal:
+        with Journal(path, identity, current_ledger(), resume) as journal:
             if resume and not journal.entries and self._is_finished(path, identity):
                 return None
             for entry in journal.entries:
@@ -194,9 +196,10 @@ class Runner:
 
     def _is_finished(self, path: Path, identity: dict[str, str]) -> bool:
         """Whether this very run has already put its output in place. If so, report on it."""
-        with contextlib.suppress(InputError, LookupError, TypeError):
+        with contextlib.suppress(ValueError, LookupError, TypeError):
             found = read_description(path)
-            if found["run"]["identity"] == identity and ("crc32" not in found or found["crc32"] == file_checksum(path)):
+            is_same_run = found["run"]["identity"] == identity and not changed_files(dict(found["run"]["side files"]))
+            if is_same_run and ("crc32" not in found or found["crc32"] == file_checksum(path)):
                 self._tell(Piece(failures=found["run"]["failures"]), found["axes"][0]["size"])
                 return True
         return False
@@ -223,16 +226,20 @@ def run(
         analysis: "spectra", "rotd", "measures", "fourier", "ductility", "strength" or "sweep".
         inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For a sweep,
             the model or its file.
-        resume: Go on from where an earlier run stopped. It is refused if the inputs or options have changed.
+        output: It is refused if it is one of the files that the run reads.
+        resume: Go on from where an earlier run stopped. It is refused if the options, or any file that was read,
+            have changed.
         executor: A `concurrent.futures` executor or a Dask client, in place of `workers` threads.
         options: Those of the analysis's function and of `read`, and `direction`, `highpass` and `lowpass`. For
             "rotd" also `pair_by`, or `second` for inputs in memory.
     """
     shown_unit("m/s2", output_unit)
-    table_format(output)
-    pool = Pool(executor, workers)
-    runner = Runner(plan_job(analysis, inputs, options, [Path(output)]), pool, output_unit, progress)
-    runner.to_file(Path(output), resume)
+    pool, ledger = Pool(executor, workers), Ledger()
+    with noting_in(ledger):
+        announce_table(output)
+        runner = Runner(plan_job(analysis, inputs, options), pool, output_unit, progress)
+        ledger.check()
+        runner.to_file(Path(output), resume)
     return runner.report
 
 

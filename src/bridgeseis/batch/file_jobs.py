@@ -1,22 +1,21 @@
 """Bulk runs over files, which the workers read for themselves."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 
 from ..containers import outer_file
 from ..errors import InputError, collected_warnings
+from ..ledger import current_ledger, file_status
 from ..records import Record
 from ..records.instruments import instrument_of
-from ..records.paths import Input, Paths, find_inputs
-from ..records.reading import ReadOptions, read_input
-from ..results.storage import companion
+from ..records.paths import Input, Paths
+from ..records.reading import ReadOptions, inputs_to_read, read_input
 from ..threads import checkpoint
 from .analyses import Analysis
-from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece, digest, started_in
+from .fingerprints import digest
+from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
 
 _FILES_PER_CHUNK, _BYTES_PER_CHUNK = 64, 2**23
@@ -70,10 +69,10 @@ class _FileChunk:
             self.analysis.apply(batch, piece, threads)
 
 
-def _instruments(inputs: Sequence[Input], reading: ReadOptions, folder: str, threads: int) -> list[list[str]]:
+def _instruments(inputs: Sequence[Input], reading: ReadOptions, threads: int) -> list[list[str]]:
     """The instrument of each record of each file."""
     keys: list[list[str]] = []
-    with started_in(folder), collected_warnings():
+    with collected_warnings():
         for each in inputs:
             keys.append([])
             for found in read_input(each, reading):
@@ -117,36 +116,13 @@ def packed(groups: Sequence[Sequence[int]], sizes: Sequence[int], most_members: 
     return runs
 
 
-def _status(name: str) -> os.stat_result | None:
-    try:
-        return os.stat(name)  # noqa: PTH116
-    except (OSError, ValueError):
-        return None  # reading it will say why
-
-
-def without_outputs(inputs: Sequence[Input], outputs: Sequence[Path], reading: ReadOptions) -> list[Input]:
-    """Leave out what an earlier run wrote among the records, and refuse to write over a record."""
-    written = [_status(str(path)) for output in outputs for path in (output, companion(output))]
-    identities = {(status.st_dev, status.st_ino) for status in written if status}
-    kept = []
-    for each in inputs:
-        status = _status(outer_file(each.path)) if identities else None
-        if status is None or (status.st_dev, status.st_ino) not in identities:
-            kept.append(each)
-            continue
-        with collected_warnings():
-            ours = companion(each.path).exists() or all(isinstance(found, str) for found in read_input(each, reading))
-        if each.named or not ours:
-            raise InputError(f"{each.path}: is both an input and the output; choose another name")
-    return kept
-
-
-def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: int, outputs: Sequence[Path]) -> Job:
-    found, errors = find_inputs(paths)
-    inputs, failures = without_outputs(found, outputs, reading), [str(error) for error in errors]
+def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: int) -> Job:
+    inputs, errors = inputs_to_read(paths, reading)
+    failures, ledger = [str(error) for error in errors], current_ledger()
     sizes, stamps = [], []
     for each in inputs:
-        status = _status(outer_file(each.path))
+        ledger.add_input(file := outer_file(each.path))
+        status = file_status(file)
         sizes.append(status.st_size if status else 0)
         stamps.append(status.st_mtime_ns if status else 0)
     files_at_once = max(1, min(_FILES_PER_CHUNK, ROWS_PER_CHUNK // rows_each))
@@ -165,7 +141,7 @@ def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: 
         keys: list[list[str]] = [[]] * len(inputs)
         if analysis.needs_instruments:  # whose files may lie anywhere in the list
             unfiltered = ReadOptions(**{**vars(reading), "highpass": None, "lowpass": None})
-            looks = (partial(_instruments, [inputs[k] for k in run], unfiltered, str(Path.cwd())) for run in runs)
+            looks = (partial(_instruments, [inputs[k] for k in run], unfiltered) for run in runs)
             keys = [own for part in pool.ordered(looks, len(runs)) for own in part]
             runs = packed(linked(keys), sizes, files_at_once, _BYTES_PER_CHUNK)
         return [

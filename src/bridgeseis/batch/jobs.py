@@ -1,22 +1,15 @@
 """A bulk run, cut into chunks that can be computed anywhere. The cuts do not depend on the number of workers."""
 
 import contextlib
-import hashlib
-import json
 import time
-import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from .. import __version__
 from ..errors import collected_warnings
-from ..files import START_FOLDER
 from ..results import Result
 from ..results.labelled import joined
-from ..results.storage import Description, arrow_table, as_json, describe
+from ..results.storage import Description, arrow_table, describe
 from ..results.table import csv_header, csv_rows
 from .pools import Pool
 
@@ -75,37 +68,14 @@ class ChunkTask:
     """All that a worker needs."""
 
     chunk: Chunk
-    folder: str
     file_format: str | None
     unit: str
 
     def __call__(self, threads: int) -> Piece:
         piece = Piece()
-        with started_in(self.folder), collected_warnings() as piece.warnings:
+        with collected_warnings() as piece.warnings:
             self.chunk(piece, threads)
         if self.file_format is not None and piece.results:
             with piece.timing("formatting"):
                 piece.encode(self.file_format, self.unit)
         return piece
-
-
-@contextlib.contextmanager
-def started_in(folder: str) -> Iterator[None]:
-    token = START_FOLDER.set(folder)
-    try:
-        yield
-    finally:
-        START_FOLDER.reset(token)
-
-
-def digest(*parts: Any) -> str:
-    """Of plain values and iterators of them, and of this version, whose results may differ from another's."""
-    state = hashlib.sha256(__version__.encode())
-    for part in parts:
-        for item in part if isinstance(part, Iterator) else [part]:
-            state.update(json.dumps(as_json(item)).encode())
-    return state.hexdigest()[:32]
-
-
-def motion_identity(motion: Any) -> tuple[str, float, int, int]:
-    return motion.name, motion.dt, len(motion), zlib.crc32(np.ascontiguousarray(motion.acc).data)

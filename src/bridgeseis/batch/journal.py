@@ -1,8 +1,8 @@
 """An output that grows in a hidden folder beside its place, with a journal from which it can be resumed.
 
-The folder holds `data`, the chunks end to end, and `journal`: a line for the run, then one for each chunk with its end
-and the checksum up to there. Nothing is flushed to disk on the way, since resuming believes only what the checksums
-confirm.
+The folder holds `data`, the chunks end to end, and `journal`: a line for the run, then one for each chunk with its
+end, the checksum up to there, and the side files that have been read since the line before. Nothing is flushed to disk
+on the way, since resuming believes only what the checksums confirm.
 """
 
 import contextlib
@@ -16,8 +16,9 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError, warn
-from ..files import put_in_place, writing
-from ..results.storage import Description, companion, table_format, write_description, write_parquet
+from ..files import put_in_place, real_path, writing
+from ..ledger import Ledger, changed_files
+from ..results.storage import Description, put_csv_in_place, table_format, write_parquet
 from .jobs import Piece
 
 
@@ -31,6 +32,7 @@ class Entry(NamedTuple):
     warnings: list[str]
     skipped: list[str]
     description: Description | None  # with the first chunk that has a result
+    side_files: dict[str, str]  # the states of those that no earlier entry has
 
 
 def _lock(file: BinaryIO) -> bool:
@@ -59,15 +61,16 @@ def _append(file: BinaryIO, data: bytes) -> None:
 
 
 def work_folder(path: Path) -> Path:
-    return path.resolve().with_name(f".{path.resolve().name}.unfinished")
+    return real_path(path).with_name(f".{real_path(path).name}.unfinished")
 
 
 class Journal:
     #: The folders in use by this process, whose locks do not keep out its own threads.
     _open: dict[Path, "Journal"] = {}  # noqa: RUF012
 
-    def __init__(self, path: Path, identity: dict[str, str], resume: bool) -> None:
+    def __init__(self, path: Path, identity: dict[str, str], ledger: Ledger, resume: bool) -> None:
         self._path, self._folder, self._identity, self._resume = path, work_folder(path), identity, resume
+        self._ledger = ledger
         self._files = contextlib.ExitStack()
         self.entries: list[Entry] = []
         self.description: Description | None = None
@@ -101,21 +104,27 @@ class Journal:
             earlier = dict(json.loads(lines[0]))
         if earlier and self._resume:
             if changed := [name for name, value in self._identity.items() if earlier.get(name) != value]:
-                raise InputError(
-                    f"{self._path}: cannot be resumed, as the {' and the '.join(changed)} (or the version of "
-                    "bridgeseis) changed; put them back, or start afresh without --resume"
-                )
+                raise self._refusal(f"the {' and the '.join(changed)} (or the version of bridgeseis)")
             with contextlib.suppress(ValueError, TypeError):
                 for entry in (Entry(*json.loads(line)) for line in lines[1:]):
                     if zlib.crc32(self._data.read(entry.end - self._end[0]), self._end[1]) != entry.checksum:
                         break
                     self._note(entry)
+            side_files = {name: state for entry in self.entries for name, state in entry.side_files.items()}
+            if changed := changed_files(side_files):
+                raise self._refusal(", ".join(changed[:3]) + f" and {len(changed) - 3} more" * (len(changed) > 3))
+            self._ledger.add_states(side_files)
         elif len(lines) > 1:
             warn(f"{self._path}: an unfinished run was discarded; --resume would have gone on with it")
         self._data.truncate(self._end[0])
         self._journal.truncate(sum(len(line) + 1 for line in lines[: 1 + len(self.entries)]) if self.entries else 0)
         if not self.entries:
             _append(self._journal, json.dumps(self._identity).encode() + b"\n")
+
+    def _refusal(self, changed: str) -> InputError:
+        return InputError(
+            f"{self._path}: cannot be resumed, as {changed} changed; undo that, or start afresh without --resume"
+        )
 
     @property
     def _end(self) -> tuple[int, int]:
@@ -130,7 +139,8 @@ class Journal:
         data = piece.header + piece.data if first else piece.data
         size = piece.description["axes"][0]["size"] if piece.description else 0
         end, checksum = self._end[0] + len(data), zlib.crc32(data, self._end[1])
-        entry = Entry(end, checksum, size, piece.failures, piece.warnings, piece.skipped, first)
+        side_files = self._ledger.take_new_side_files()
+        entry = Entry(end, checksum, size, piece.failures, piece.warnings, piece.skipped, first, side_files)
         with writing(self._path):
             _append(self._data, data)
             _append(self._journal, json.dumps(entry).encode() + b"\n")
@@ -147,24 +157,29 @@ class Journal:
     def finish(self) -> None:
         """Put the output in its place, if there is any."""
         if self.description is not None:
-            with writing(self._path):
-                self._publish(self.description, self._path.resolve())
+            self._ledger.check_output(self._path)
+            try:
+                with writing(self._path):
+                    self._publish(self.description)
+            except InputError as error:
+                raise InputError(f"{error}. The work is kept: run it again with --resume") from error
         self.entries = []
 
-    def _publish(self, description: Description, target: Path) -> None:
+    def _publish(self, description: Description) -> None:
         description["axes"][0]["size"] = sum(entry.size for entry in self.entries)
-        description["run"] = {"identity": self._identity, "failures": [f for e in self.entries for f in e.failures]}
-        is_csv, last = table_format(self._path) == "csv", self._folder / "last"
-        with last.open("wb") as file:
-            if is_csv:
-                write_description(file, description, self._end[1])
-                os.fsync(self._data.fileno())
-            else:
-                write_parquet(file, self._tables(), description)
+        description["run"] = {
+            "identity": self._identity,
+            "side files": dict(sorted(self._ledger.side_files.items())),
+            "failures": [failure for entry in self.entries for failure in entry.failures],
+        }
+        if table_format(self._path) == "csv":
+            os.fsync(self._data.fileno())
+            self._data.close()
+            put_csv_in_place(self._folder / "data", self._path, description, self._end[1])
+            return
+        table = self._folder / "last"
+        with table.open("wb") as file:
+            write_parquet(file, self._tables(), description)
             file.flush()
             os.fsync(file.fileno())
-        self._data.close()
-        # The description goes first. If the run dies between the two, the journal still has the whole table.
-        put_in_place(last, companion(target) if is_csv else target)
-        if is_csv:
-            put_in_place(self._folder / "data", target)
+        put_in_place(table, real_path(self._path))

@@ -1,8 +1,10 @@
 """Bulk runs over records in memory, arrays that may be mapped from disk, and the cases of a sweep."""
 
+import contextlib
 import math
+import os
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,14 +12,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
+from ..bridges.model import resolved_spectrum
+from ..containers import outer_file
+from ..errors import InputError, collected_warnings
+from ..ledger import current_ledger
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..results import Result
 from ..threads import checkpoint
 from .analyses import Analysis
 from .file_jobs import linked, packed
-from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece, digest, motion_identity
+from .fingerprints import digest
+from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
 from .sweeps import SweepPlan, case_messages
 
@@ -26,12 +32,21 @@ _SAMPLES_PER_CHUNK = 1_000_000
 _RUNS_PER_CHUNK = 256
 
 
+def _note_files_of(motions: Iterable[object]) -> None:
+    """Records that were read before the run still came from files, which its output must not replace."""
+    names = {motion.meta.get("file") for motion in motions if isinstance(motion, Record)}
+    for name in names:
+        if isinstance(name, str):
+            current_ledger().add_input(outer_file(name))
+
+
 def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[Record] | None, rows_each: int) -> Job:
     named = [
         record if record.name else record.with_samples(record.acc, name=str(k)) for k, record in enumerate(records)
     ]
     if second is not None and len(second) != len(named):
         raise InputError(f"there are {len(named)} records and second holds {len(second)}; they are paired in order")
+    _note_files_of([*named, *(second or [])])
 
     def plan(pool: Pool) -> list[Chunk]:
         if analysis.pair_by == "order":
@@ -44,7 +59,7 @@ def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[R
         partners = [b if b.name else b.with_samples(b.acc, name=a.name) for a, b in zip(named, second, strict=True)]
         return [partial(analysis.apply_to_items, [(named[k], partners[k]) for k in run]) for run in runs]
 
-    return Job(lambda: {"records": digest(map(motion_identity, [*named, *(second or [])]))}, plan)
+    return Job(lambda: {"records": digest(len(named), iter(named), iter(second or []))}, plan)
 
 
 @dataclass(frozen=True)
@@ -75,6 +90,9 @@ def array_job(analysis: Analysis, arrays: Sequence[NDArray[Any]], dt: float | No
         raise InputError("second: rotd of an array needs the other components as second=")
     if any(array.ndim != 2 or array.size == 0 or len(array) != len(arrays[0]) for array in arrays):
         raise InputError(f"inputs: expected the shape (record, time), got {[array.shape for array in arrays]}")
+    for array in arrays:
+        if isinstance(array, np.memmap) and array.filename:
+            current_ledger().add_input(os.fspath(array.filename))
     at_once = max(1, min(ROWS_PER_CHUNK // rows_each, _SAMPLES_PER_CHUNK // arrays[0].shape[1]))
     chunks = [
         _ArrayChunk(analysis, [np.asarray(array)[start : start + at_once] for array in arrays], start, dt, unit)
@@ -98,7 +116,24 @@ def _some_cases(plan: SweepPlan, chosen: range, template: Result | None, piece: 
     piece.warnings += [f"{len(notes)} cases warned (see the column warning); the first is {notes[0]}"] if notes else []
 
 
+def _read_spectrum_tables(sweep: SweepPlan) -> None:
+    """Read now the tables that the model and its cases name, so that the ledger has them before the work starts."""
+
+    def values(path: str) -> list[Any]:
+        given = sweep.cases.grid.get(path) or [row[path] for row in sweep.cases.rows if path in row]
+        return list({digest(value): value for value in given}.values())
+
+    tables = [
+        {"code": "table", "path": path} for path in values("spectrum.path") if isinstance(path, str | os.PathLike)
+    ]
+    for setting in (getattr(sweep.model, "spectrum", None), *values("spectrum"), *tables):
+        with collected_warnings(), contextlib.suppress(ValueError, TypeError):  # each case reports its own faults
+            resolved_spectrum(setting)
+
+
 def sweep_job(sweep: SweepPlan) -> Job:
+    _note_files_of(sweep.motions or [])
+    _read_spectrum_tables(sweep)
     at_once = math.ceil(_RUNS_PER_CHUNK / len(sweep.motions or [None]))
     runs = [range(len(sweep.cases))[start : start + at_once] for start in range(0, len(sweep.cases), at_once)]
 
@@ -106,7 +141,7 @@ def sweep_job(sweep: SweepPlan) -> Job:
         return {
             "model": digest(sweep.model),
             "cases": digest(sweep.cases.rows, sweep.cases.grid, sweep.analysis),
-            "records": digest(map(motion_identity, sweep.motions or [])),
+            "records": digest(iter(sweep.motions or []), sweep.motion_axes),
         }
 
     def plan(pool: Pool) -> list[Chunk]:

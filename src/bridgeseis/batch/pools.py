@@ -5,10 +5,13 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
+from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, SolverError
 from ..extras import extra
+from ..files import START_FOLDER
+from ..ledger import Ledger, current_ledger, noting_in
 from ..threads import abandoned_by, worker_count
 
 Value = TypeVar("Value")
@@ -39,13 +42,15 @@ class Pool:
         threads_each = self._workers if self._executor is None and count < 2 * self._workers else 1
         executor = self._executor or ThreadPoolExecutor(self._workers // threads_each, "bridgeseis")
         stop: list[BaseException] = []
-        pending: deque[Future[Value]] = deque()
+        pending: deque[Future[tuple[Value, dict[str, str]]]] = deque()
+        folder = str(Path.cwd())
         try:
             for task in tasks:
+                work = partial(_with_side_files, task, folder)
                 if isinstance(executor, ThreadPoolExecutor):
-                    pending.append(executor.submit(abandoned_by, stop, partial(task, threads_each)))
+                    pending.append(executor.submit(abandoned_by, stop, partial(work, threads_each)))
                 else:
-                    pending.append(executor.submit(task, 1))
+                    pending.append(executor.submit(work, 1))
                 if len(pending) >= self._in_hand():
                     yield _first(pending)
             while pending:
@@ -62,10 +67,24 @@ class Pool:
                 executor.shutdown(wait=not pending)
 
 
-def _first(pending: "deque[Future[Value]]") -> Value:
+def _with_side_files(task: Task[Value], folder: str, threads: int) -> tuple[Value, dict[str, str]]:
+    """Do a task as if in the folder where the run was started. Give its value, and the side files that it read."""
+    ledger, token = Ledger(folder), START_FOLDER.set(folder)
+    try:
+        with noting_in(ledger):
+            return task(threads), ledger.side_files
+    finally:
+        START_FOLDER.reset(token)
+
+
+def _first(pending: "deque[Future[tuple[Value, dict[str, str]]]]") -> Value:
     while not wait([pending[0]], timeout=0.2).done:  # Windows does not interrupt a wait without an end
         pass
-    return pending.popleft().result()
+    value, side_files = pending.popleft().result()
+    ledger = current_ledger()
+    ledger.add_states(side_files)
+    ledger.check()
+    return value
 
 
 @contextlib.contextmanager

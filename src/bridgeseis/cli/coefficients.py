@@ -83,7 +83,6 @@ def coefficients(
         listed.append(member_from_text(cells, "--member"))
     if not paths and (curves or peaks_table or not listed):
         raise InputError("give records; or only members, to use the paper's own curve")
-    session.inputs += [str(members)] if members else []
     for table in (output, curves, peaks_table):
         session.will_write(table)
     session.will_write(plot=plot)

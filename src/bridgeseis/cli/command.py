@@ -12,6 +12,7 @@ from typing import Any
 import typer
 
 from ..errors import InputError, SolverError
+from ..ledger import noting_in
 from .session import INTERRUPTED, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
 
 
@@ -30,7 +31,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         for name, group in groups.items():
             arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
         try:
-            with warnings.catch_warnings():
+            with warnings.catch_warnings(), noting_in(session.ledger):
                 warnings.simplefilter("always", UserWarning)
                 warnings.showwarning = lambda message, *_, **__: session.warn(str(message))
                 function(session, **arguments)

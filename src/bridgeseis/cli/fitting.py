@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Option
 
 from ..errors import InputError
+from ..files import is_replaceable, writing
 from . import options
 from .session import Session, progress_bar
 from .tables import print_table
@@ -34,8 +35,8 @@ class Fit:
         return {"target": from_text(self.target), "period_range": ends, "damping": self.damping}
 
 
-def _paths_in(folder: Path, records: Sequence["Record"], suffix: str, inputs: Sequence[str]) -> list[Path]:
-    """A file for each record, named after it, and never one that was read."""
+def _paths_in(folder: Path, records: Sequence["Record"], suffix: str) -> list[Path]:
+    """A file for each record, named after it."""
     paths: list[Path] = []
     for record in records:
         stem = re.sub(r"[^\w.-]+", "_", re.split(r"[/\\!]", record.name)[-1]).lstrip(".")[-150:]
@@ -43,12 +44,22 @@ def _paths_in(folder: Path, records: Sequence["Record"], suffix: str, inputs: Se
         names = (f"{stem}{f'-{k}' if k > 1 else ''}.{suffix}" for k in range(1, len(records) + 2))
         taken = {path.name.lower() for path in paths}
         paths.append(folder / next(name for name in names if name.lower() not in taken))
-    read = {Path(file).resolve() for file in inputs}
-    for path in paths:
-        if path.resolve() in read:
-            raise InputError(f"{path}: is an input and would be overwritten; choose another folder")
-    folder.mkdir(parents=True, exist_ok=True)
     return paths
+
+
+def _make_folder(folder: Path) -> None:
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def _numbered_plots(session: Session, plot: Path | None, count: int) -> Sequence[Path | None]:
+    """A plot for each record: with several, NAME-1.png, NAME-2.png and so on."""
+    if plot is None or count == 1:
+        return [plot] * count
+    plots = [plot.with_stem(f"{plot.stem}-{k}") for k in range(1, count + 1)]
+    for each in plots:
+        session.will_write(plot=each)
+    return plots
 
 
 def scale(
@@ -72,9 +83,13 @@ def scale(
     arguments = fitting.arguments()
     session.will_write(table.output, plot)
     suite = session.read(paths, reading, moving=True)
+    if write is not None:
+        files = _paths_in(write, suite, record_format)
+        session.will_fill(write, files)
     result = design.scale(suite, fit=fit, at_least=at_least, workers=table.workers, **arguments)
     if write is not None:
-        for record, path in zip(result.records, _paths_in(write, suite, record_format, session.inputs), strict=True):
+        _make_folder(write)
+        for record, path in zip(result.records, files, strict=True):
             record.save(path, unit=table.output_unit)
     session.write(result, table.output, table.output_unit)
     if plot is not None:
@@ -98,19 +113,24 @@ def match(
     """Adjust records to a design spectrum. A match that falls short is written, with exit status 1."""
     from .. import design
     from ..records.writing import check_record_path
+    from ..units import shown_unit
 
     arguments = fitting.arguments()
-    to_file = output is not None and bool(output.suffix) and not output.is_dir()
+    to_file = output is not None and not output.is_dir() and (bool(output.suffix) or not is_replaceable(output))
     session.will_write(output if to_file else None, plot, check_record_path)
     suite = session.read(paths, reading)
     if to_file and len(suite) > 1:
         raise InputError(f"{output}: there are {len(suite)} records, so give a folder")
-    outputs = (
-        [output] * len(suite) if to_file or output is None else _paths_in(output, suite, record_format, session.inputs)
-    )
+    plots = _numbered_plots(session, plot, len(suite))
+    outputs: Sequence[Path | None] = [output] * len(suite)
+    if output is not None and not to_file:
+        outputs = files = _paths_in(output, suite, record_format)
+        session.will_fill(output, files)
+        _make_folder(output)
+    unit, unit_size = shown_unit("m/s2", output_unit)
     rows = []
     with progress_bar("Matching") as progress:
-        for k, (record, path) in enumerate(zip(suite, outputs, strict=True), 1):
+        for k, (record, path, own_plot) in enumerate(zip(suite, outputs, plots, strict=True), 1):
             try:
                 result = design.match(record, tolerance=tolerance, rms_tolerance=rms_tolerance, **arguments)
             except InputError as error:
@@ -122,16 +142,16 @@ def match(
                     record.name,
                     100 * result.max_misfit,
                     100 * result.rms_misfit,
-                    result.record.pga,
+                    result.record.pga / unit_size,
                     "yes" if result.converged else "NO",
                 ]
             )
             if path is not None:
                 result.record.save(path, unit=output_unit)
-            if plot is not None:
-                result.plot(plot if len(suite) == 1 else plot.with_stem(f"{plot.stem}-{k}"), unit=output_unit)
+            if own_plot is not None:
+                result.plot(own_plot, unit=output_unit)
             progress(k, len(suite))
-    print_table(["record", "largest misfit (%)", "rms (%)", "PGA (m/s2)", "converged"], rows)
+    print_table(["record", "largest misfit (%)", "rms (%)", f"PGA ({unit})", "converged"], rows)
 
 
 def simulate(
@@ -148,8 +168,9 @@ def simulate(
     from .. import design
     from ..records.writing import check_record_path
 
+    arguments = fitting.arguments()
     session.will_write(output, plot, check_record_path)
-    record = design.simulate(seed=seed, duration=duration, dt=dt, **fitting.arguments())
+    record = design.simulate(seed=seed, duration=duration, dt=dt, **arguments)
     record.save(output, unit=output_unit)
     if plot is not None:
         record.plot(plot, unit=output_unit)

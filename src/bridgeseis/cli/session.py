@@ -2,6 +2,7 @@
 
 import contextlib
 import functools
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -11,7 +12,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import typer
 
 from ..errors import InputError
-from ..files import is_stream, printable
+from ..files import is_replaceable, printable
+from ..ledger import Ledger
 from .options import Bulk, ModelRecords, Reading
 
 if TYPE_CHECKING:
@@ -36,12 +38,13 @@ class Session:
 
     def __init__(self) -> None:
         self.failures = 0
-        #: The files that were read, none of which may be written over.
+        #: Hears of every file that is read while the command runs, and refuses to write over any.
+        self.ledger = Ledger()
+        #: Files that the command has yet to read. Naming them is optional: `will_write` then refuses a clash sooner.
         self.inputs: list[str] = []
         #: Whether what is done so far is kept for --resume.
         self.resumable = False
         self._warnings: set[str] = set()
-        self._outputs: list[Path] = []
 
     def fail(self, error: object) -> None:
         """Report an input that cannot be used; the command goes on with the rest."""
@@ -59,30 +62,39 @@ class Session:
     def will_write(
         self, table: Path | None = None, plot: Path | None = None, check_table: Callable[[Path], object] | None = None
     ) -> None:
-        """Refuse unusable output names before any work is done."""
+        """Refuse unusable output names before any work is done. `check_table` is for a table that is no result."""
         from ..results.figures import image_format
-        from ..results.storage import table_format
+        from ..results.storage import announce_table, table_format
 
-        for path, check in ((table, check_table or table_format), (plot, image_format)):
-            if path is not None:
-                check(path)
-                if path.is_dir() or not path.parent.is_dir():
-                    raise InputError(f"{path}: {'is a folder' if path.is_dir() else 'its folder does not exist'}")
-                if any(path.resolve() == Path(other).resolve() for other in [*self.inputs, *map(str, self._outputs)]):
-                    raise InputError(f"{path}: is already an input or another output; choose another name")
-                self._outputs.append(path)
+        for name in self.inputs:
+            self.ledger.add_input(name)
+        if table is not None:
+            _check_place(table, check_table or table_format)
+            (self.ledger.add_output if check_table else announce_table)(table)
+        if plot is not None:
+            _check_place(plot, image_format)
+            self.ledger.add_output(plot)
+
+    def will_fill(self, folder: Path, files: Sequence[Path]) -> None:
+        """As `will_write`, for the files of a folder that need not exist yet."""
+        for place in (folder, *folder.parents):
+            if place.is_dir():
+                break
+            if os.path.lexists(place):
+                raise InputError(f"{place}: is not a folder; choose another name for the folder")
+            self.ledger.add_output(place)
+        for file in files:
+            if file.is_dir():
+                raise InputError(f"{file}: is a folder")
+            self.ledger.add_output(file)
 
     def read(self, paths: Sequence[str], reading: Reading, *, moving: bool = False) -> "Suite":
         """The records of every file that can be read, with `moving` not those of zeros. Ends the command if none."""
-        from ..batch.file_jobs import without_outputs
-        from ..containers import outer_file
         from ..records import Record, Suite
-        from ..records.paths import find_inputs
-        from ..records.reading import ReadOptions, read_input
+        from ..records.reading import ReadOptions, inputs_to_read, read_input
 
         options = ReadOptions(**vars(reading))
-        inputs, errors = find_inputs(paths)
-        inputs = without_outputs(inputs, self._outputs, options)
+        inputs, errors = inputs_to_read(paths, options)
         for error in errors:
             self.fail(error)
         records: list[Record] = []
@@ -95,8 +107,8 @@ class Session:
                         self.fail(f"{found.name}: is all zeros")
                     else:
                         records.append(found)
-                        self.inputs.append(outer_file(each.path))
                 progress(done, len(inputs))
+        self.ledger.check()
         self._end_unless(bool(records))
         return Suite(records)
 
@@ -117,7 +129,7 @@ class Session:
         except InputError as error:
             self.fail(error)
             raise typer.Exit(SOME_INPUT_FAILED) from None
-        self.inputs.append(str(path))
+        self.ledger.check()
         return bridge
 
     def excitation(self, records: ModelRecords, reading: Reading, spectrum: str | None) -> Any:
@@ -126,7 +138,9 @@ class Session:
 
         if records.paths and spectrum:
             raise InputError("give --records or --spectrum, not both")
-        return self.read(records.paths, reading) if records.paths else from_text(spectrum) if spectrum else None
+        found = self.read(records.paths, reading) if records.paths else from_text(spectrum) if spectrum else None
+        self.ledger.check()
+        return found
 
     def analyse(
         self, analysis: str, paths: Sequence[str], reading: Reading, bulk: Bulk, plot: Path | None, **options: Any
@@ -135,7 +149,7 @@ class Session:
         from ..batch.bulk import plan_job
 
         self.will_write(bulk.output, plot)
-        return self.run(plan_job(analysis, list(paths), {**options, **vars(reading)}, self._outputs), bulk, plot)
+        return self.run(plan_job(analysis, list(paths), {**options, **vars(reading)}), bulk, plot)
 
     def run(self, job: "Job", bulk: Bulk, plot: Path | None) -> Any:
         from ..batch import load_result
@@ -145,7 +159,8 @@ class Session:
 
         if bulk.resume and bulk.output is None:
             raise InputError("--resume: needs --output")
-        to_file, parts = bulk.output is not None and not is_stream(bulk.output), []
+        self.ledger.check()
+        to_file, parts = bulk.output is not None and is_replaceable(bulk.output), []
         with cluster(bulk.scheduler) as client, progress_bar("Computing") as progress:
             runner = Runner(job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell)
             if plot is not None and not to_file:
@@ -175,6 +190,14 @@ class Session:
             sys.stdout.flush()
         else:
             result.save(output, unit=unit)
+
+
+def _check_place(path: Path, check_name: Callable[[Path], object]) -> None:
+    check_name(path)
+    if path.is_dir() or not path.parent.is_dir():
+        raise InputError(f"{path}: {'is a folder' if path.is_dir() else 'its folder does not exist'}")
+    if not (is_replaceable(path) or path.exists()):
+        raise InputError(f"{path}: cannot be written: that descriptor is not open")
 
 
 @contextlib.contextmanager

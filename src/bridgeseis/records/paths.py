@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..containers import members, outer_file
 from ..errors import InputError
 from ..files import PathLike, located, read_bytes
+from ..ledger import names_with_suffix, note_search
 
 Paths = PathLike | Iterable[PathLike]
 
@@ -80,8 +81,10 @@ def files_beside(name: str, suffix: str) -> Iterator[bytes]:
     """The content of the files with a suffix in the same folder or archive."""
     if (outer := outer_file(name)) != name:
         yield from (member.data for member in members(outer) if member.name.lower().endswith(suffix))
-    elif (own := Path(located(name))).is_file():
-        files = [path for path in own.parent.iterdir() if path.suffix.lower() == suffix and path.is_file()]
+    elif Path(located(name)).is_file():
+        folder, own = Path(name).parent, Path(name).name
+        names = names_with_suffix(Path(located(name)).parent, suffix)
+        note_search(folder, suffix, names)
         # That of the same station is usually named like it.
-        files.sort(key=lambda path: (-len(os.path.commonprefix([path.name, own.name])), path))  # noqa: RUF071
-        yield from map(read_bytes, files)
+        for other in sorted(names, key=lambda other: -len(os.path.commonprefix([other, own]))):  # noqa: RUF071
+            yield read_bytes(folder / other)

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,10 +11,12 @@ import numpy as np
 from bridgeseis_kernels.ranges import LONGEST_STEP, SHORTEST_STEP
 
 from ..arguments import choice, number
-from ..containers import members
-from ..errors import InputError, NotARecord, warn
+from ..containers import members, outer_file
+from ..errors import InputError, NotARecord, collected_warnings, warn
 from ..files import PathLike
+from ..ledger import current_ledger, file_status, noting_in
 from ..limits import check_samples
+from ..results.storage import is_result_table
 from ..units import G, acceleration_unit
 from .components import DIRECTIONS, component, component_of_file
 from .formats import FORMATS, recognise, seismic
@@ -84,7 +86,7 @@ def read(
         demean: Whether to subtract the mean. By default K-NET, KiK-net, JMA, miniSEED and SAC records lose theirs.
     """
     options = ReadOptions(unit, dt, format, scale, layout, demean)
-    inputs, errors = find_inputs(paths)
+    inputs, errors = inputs_to_read(paths, options)
     if errors:
         raise errors[0]
     records = []
@@ -146,6 +148,28 @@ def from_obspy(
     return Suite(_record(source, channel, options, channel.meta["id"]) for channel in channels)
 
 
+def inputs_to_read(paths: Paths, options: ReadOptions) -> tuple[list[Input], list[InputError]]:
+    """As `find_inputs`, less what an earlier run left in the place of an output. Any other input there is refused."""
+    found, errors = find_inputs(paths)
+    ledger, inputs = current_ledger(), []
+    for each in found:
+        if not ledger.has_output(file := outer_file(each.path)):
+            inputs.append(each)
+        elif each.named or _may_hold_records(each, options):
+            ledger.add_input(file)
+    ledger.check()
+    return inputs, errors
+
+
+def _may_hold_records(given: Input, options: ReadOptions) -> bool:
+    """A file that fails to read may, and so may one whose records are of a direction that is not asked for."""
+    status = file_status(given.path)
+    if (status is not None and status.st_size == 0) or is_result_table(given.path):
+        return False
+    with noting_in(None), collected_warnings():
+        return not all(isinstance(found, str) for found in read_input(given, replace(options, direction=None)))
+
+
 def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputError | str]:
     """The records of one file or archive. A part that cannot be read gives an error; one that is skipped, a note."""
     records, last_skipped = 0, None
@@ -164,10 +188,12 @@ def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputErr
                 records += 1
                 yield from found
     except InputError as error:
+        records += 1
         yield error
-    else:
-        if given.named and not records:
-            yield last_skipped or InputError(f"{given.path}: the archive holds no files")
+    if given.named and not records:
+        yield last_skipped or InputError(f"{given.path}: the archive holds no files")
+    if given.named or records:  # what is only skipped, such as an earlier plot in the folder, is no input
+        current_ledger().add_input(outer_file(given.path))
 
 
 def _records(source: Source, options: ReadOptions) -> list[Record]:

@@ -7,6 +7,7 @@ import csv
 import dataclasses
 import json
 import math
+import re
 import zlib
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
@@ -18,8 +19,10 @@ from numpy.typing import NDArray
 from .. import __version__
 from ..errors import InputError, warn
 from ..extras import extra
-from ..files import PathLike, is_stream, read_bytes, replacing, unreadable
+from ..files import PathLike, draft_of, is_replaceable, new_file, read_bytes, replacing, unreadable
+from ..ledger import current_ledger, noting_in
 from ..units import shown_unit
+from .companions import companion, description_file, file_checksum, put_pair_in_place
 from .labelled import Axis, Quantity, Result
 from .table import csv_header, csv_rows, field_text, flat_columns
 
@@ -41,8 +44,12 @@ def table_format(path: PathLike) -> str:
     return "parquet" if suffix == ".parquet" else "csv"
 
 
-def companion(path: PathLike) -> Path:
-    return Path(f"{Path(path).resolve()}.json")
+def announce_table(path: PathLike) -> None:
+    """Tell the run's ledger of the files that saving a table will write."""
+    has_companion = table_format(path) == "csv" and is_replaceable(path)
+    current_ledger().add_output(path)
+    if has_companion:
+        current_ledger().add_output(companion(path))
 
 
 def as_json(value: Any) -> Any:
@@ -107,8 +114,8 @@ def write_parquet(file: BinaryIO, tables: Iterable[Any], description: Descriptio
         writer.close()
 
 
-def write_description(file: BinaryIO, description: Description, checksum: int) -> None:
-    file.write(json.dumps({**description, "crc32": checksum}, indent=1).encode() + b"\n")
+def put_csv_in_place(finished: Path, path: PathLike, description: Description, checksum: int) -> None:
+    put_pair_in_place(finished, path, json.dumps({**description, "crc32": checksum}, indent=1).encode() + b"\n")
 
 
 def save_result(result: Result, path: PathLike, unit: str) -> None:
@@ -127,32 +134,28 @@ def save_result(result: Result, path: PathLike, unit: str) -> None:
                 checksum = zlib.crc32(data, checksum)
         return checksum
 
-    if is_stream(path):
+    if not is_replaceable(path):
         with replacing(path) as file:
             write(file)
         return
-    # Both are complete before either takes its place.
-    with replacing(companion(path)) as beside, replacing(path) as file:
-        write_description(beside, description, write(file))
-        beside.flush()
-
-
-def file_checksum(path: PathLike) -> int:
-    checksum = 0
-    with Path(path).open("rb") as file:
-        while data := file.read(2**22):
-            checksum = zlib.crc32(data, checksum)
-    return checksum
+    with draft_of(path) as draft:
+        with new_file(draft) as file:
+            checksum = write(file)
+        put_csv_in_place(draft, path, description, checksum)
 
 
 def read_description(path: PathLike) -> Description:
     if not Path(path).is_file():
         raise InputError(f"{path}: no such file")
     is_csv = table_format(path) == "csv"
-    if is_csv and not companion(path).exists():
+    if is_csv and not description_file(path).exists():
         raise InputError(f"{path}: its description, {companion(path).name}, does not lie beside it")
     try:
-        text = read_bytes(companion(path)) if is_csv else extra("pyarrow.parquet").read_schema(path).metadata[_KEY]
+        if is_csv:
+            with noting_in(None):  # a run reads no description but that of its own output
+                text = read_bytes(description_file(path))
+        else:
+            text = extra("pyarrow.parquet").read_schema(path).metadata[_KEY]
         description: Description = json.loads(text)
         version = int(description["format"])
     except (ValueError, KeyError, TypeError, OSError, OverflowError, RecursionError):
@@ -160,6 +163,18 @@ def read_description(path: PathLike) -> Description:
     if version != FORMAT:
         raise InputError(f"{path}: is of format {version}, and this version reads format {FORMAT}; upgrade bridgeseis")
     return description
+
+
+def is_result_table(path: PathLike) -> bool:
+    """Whether a file is a CSV with a description of ours that fits it, though its rows may have been edited."""
+    try:
+        description = read_description(path)
+        described = [each["column"] for each in (*description["axes"], *description["quantities"])]
+        with Path(path).open(encoding="utf-8-sig", errors="replace") as file:
+            titles = [title.strip('"') for title in re.split("[,;\t\n]", file.readline(100_000))]
+        return titles[: len(described)] == described
+    except (InputError, LookupError, TypeError, OSError):
+        return False
 
 
 def _csv_columns(path: PathLike, described: list[dict[str, Any]], checksum: int) -> list[NDArray[Any]]:
