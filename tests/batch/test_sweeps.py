@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
+from bridgeseis.cli.sweep import _grid
 from bridgeseis.examples import example_model
 from tests.motions import quake
 
@@ -39,3 +40,37 @@ def test_a_table_of_cases_with_one_that_fails(write):
 def test_a_wrong_path_stops_before_any_work(vary, cause):
     with pytest.raises(bs.InputError, match=cause):
         bs.sweep(CASE, vary, records=SUITE)
+
+
+def test_without_records_each_case_of_a_girder_bridge_gets_the_motion_of_its_own_spectrum():
+    found = bs.sweep(example_model("girder_case1"), {"spectrum.ground": ["I", "III"]})
+    assert found.ductility[:, 0, 0] == pytest.approx([6.80, 18.79], abs=0.005)
+
+
+def test_a_field_that_the_analysis_does_not_use_warns():
+    with pytest.warns(bs.InputWarning, match="spectrum.ground: has no effect, as the records"):
+        bs.sweep(CASE, {"spectrum.ground": ["I", "III"]}, records=SUITE)
+    with pytest.warns(bs.InputWarning, match="has no effect on the analysis 'response'; it is used by 'required_d"):
+        bs.sweep(CASE, {"piers[*].design_ductility": [2, 4]}, records=SUITE)
+
+
+def test_a_rule_takes_per_cent_as_in_a_file():
+    found = bs.sweep(CASE, {"hysteresis.post_yield": ["10 %", 0.1]}, records=SUITE)
+    assert found.ductility[0] == pytest.approx(found.ductility[1], rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("1e6,2e6", [1e6, 2e6]),
+        ("1e6, 2E+6 kN/m", ["1000000 kN/m", "2000000 kN/m"]),
+        ("2,3 m4", ["2 m4", "3 m4"]),
+        ("2,5%", ["2 %", "5 %"]),
+        ("1:100:3 GN m2", ["1 GN m2", "10 GN m2", "100 GN m2"]),
+        ("2 cm,5 mm", ["2 cm", "5 mm"]),
+        ("２，５ cm", ["2 cm", "5 cm"]),
+        ("A1,A2", ["A1", "A2"]),
+    ],
+)
+def test_values_on_the_command_line(text, values):
+    assert _grid([f"path={text}"]) == {"path": values}

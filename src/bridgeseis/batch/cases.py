@@ -10,8 +10,10 @@ from typing import Any
 
 import numpy as np
 
+from ..bridges.model import rule_settings
 from ..errors import InputError, suggestion
 from ..files import PathLike
+from ..hysteresis import Hysteresis
 from ..rows import plain_value, read_rows
 
 MOST_CASES = 10_000_000
@@ -76,6 +78,8 @@ def changed(part: Any, changes: Sequence[tuple[Sequence[str], Any]], made: dict[
         new[member] = made[key][0]
     if isinstance(part, tuple):
         return tuple(new.get(k, item) for k, item in enumerate(part))
+    if isinstance(part, Hysteresis):  # whose class takes plain numbers, where a model file may say "5 %"
+        new = rule_settings(new)
     return {**part, **new} if isinstance(part, Mapping) else dataclasses.replace(part, **new)
 
 

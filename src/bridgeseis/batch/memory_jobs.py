@@ -41,9 +41,7 @@ def _note_files_of(motions: Iterable[object]) -> None:
 
 
 def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[Record] | None, rows_each: int) -> Job:
-    named = [
-        record if record.name else record.with_samples(record.acc, name=str(k)) for k, record in enumerate(records)
-    ]
+    named = [record if record.name else record.renamed(str(k)) for k, record in enumerate(records)]
     if second is not None and len(second) != len(named):
         raise InputError(f"there are {len(named)} records and second holds {len(second)}; they are paired in order")
     _note_files_of([*named, *(second or [])])
@@ -56,7 +54,7 @@ def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[R
         runs = packed(groups, list(map(len, named)), max(1, ROWS_PER_CHUNK // rows_each), _SAMPLES_PER_CHUNK)
         if second is None:
             return [partial(analysis.apply, [named[k] for k in run]) for run in runs]
-        partners = [b if b.name else b.with_samples(b.acc, name=a.name) for a, b in zip(named, second, strict=True)]
+        partners = [b if b.name else b.renamed(a.name) for a, b in zip(named, second, strict=True)]
         return [partial(analysis.apply_to_items, [(named[k], partners[k]) for k in run]) for run in runs]
 
     return Job(lambda: {"records": digest(len(named), iter(named), iter(second or []))}, plan)
@@ -134,7 +132,7 @@ def _read_spectrum_tables(sweep: SweepPlan) -> None:
 def sweep_job(sweep: SweepPlan) -> Job:
     _note_files_of(sweep.motions or [])
     _read_spectrum_tables(sweep)
-    at_once = math.ceil(_RUNS_PER_CHUNK / len(sweep.motions or [None]))
+    at_once = math.ceil(_RUNS_PER_CHUNK / math.prod(axis.size for axis in sweep.motion_axes))
     runs = [range(len(sweep.cases))[start : start + at_once] for start in range(0, len(sweep.cases), at_once)]
 
     def identity() -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import axis_values, choice
 from ..bridges.model import Attempt, Model
+from ..design.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
 from ..files import PathLike
 from ..results import Axis, Quantity, Result, figures
@@ -17,6 +18,7 @@ from ..results.curves import draw_curves
 from ..structures.motions import Motion, Motions, gather_motions
 from ..threads import Progress
 from .cases import Cases, Table
+from .fingerprints import digest
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,6 +65,36 @@ class SweepPlan:
     analysis: str
     motions: Sequence[Motion] | None
     motion_axes: tuple[Axis, ...]
+    #: The motions simulated so far, with their warnings, by the digest of what decides them.
+    _simulated: dict[str, tuple[list[Motion], list[str]]] = field(default_factory=dict, repr=False)
+
+    def _simulate(self, model: Model) -> str:
+        """The key of the model's own motion, at each scale."""
+        simulation = model._simulation()
+        key = digest(simulation)
+        if key not in self._simulated:
+            with collected_warnings() as messages:
+                motions = _scaled([simulation.motion()], self.motion_axes[-1])
+            self._simulated[key] = motions, messages
+        return key
+
+    def _analyse(self, models: Sequence[Model], workers: int | None, progress: Progress | None) -> list[Attempt]:
+        if self.motions is not None or not self.model.NEEDS_MOTION:
+            return self.model._summaries(models, self.analysis, self.motions, workers, progress)
+        attempts: dict[int, Attempt] = {}
+        sharing: dict[str, list[int]] = {}
+        for k, model in enumerate(models):
+            try:
+                with collected_warnings():  # the spectrum's own were heard when the case was made
+                    sharing.setdefault(self._simulate(model), []).append(k)
+            except InputError as error:
+                attempts[k] = Attempt(None, str(error))
+        for key, members in sharing.items():
+            motions, messages = self._simulated[key]
+            found = self.model._summaries([models[k] for k in members], self.analysis, motions, workers, progress)
+            for k, each in zip(members, found, strict=True):
+                attempts[k] = each._replace(warnings=(*messages, *each.warnings))
+        return [attempts[k] for k in range(len(models))]
 
     def _attempts(self, chosen: range, workers: int | None, progress: Progress | None) -> list[Attempt]:
         attempts, models, notes = {}, {}, {}
@@ -73,7 +105,7 @@ class SweepPlan:
                     models[k] = self.cases.model(self.model, k, made)
                 except InputError as error:
                     attempts[k] = Attempt(None, str(error))
-        found = self.model._summaries(list(models.values()), self.analysis, self.motions, workers, progress)
+        found = self._analyse(list(models.values()), workers, progress)
         attempts |= {
             k: each._replace(warnings=(*notes[k], *each.warnings)) for k, each in zip(models, found, strict=True)
         }
@@ -84,7 +116,7 @@ class SweepPlan:
         results = (each.result for each in attempts if each.result is not None)
         found = next(results, None)
         if found is None:
-            found, error, _ = self.model._summaries([self.model], self.analysis, self.motions, 1, None)[0]
+            found, error, _ = self._analyse([self.model], 1, None)[0]
             if found is None:
                 raise InputError(f"the model itself cannot be analysed: {error}")
         return found
@@ -152,16 +184,35 @@ def plan_sweep(
     if not isinstance(model, Model):
         raise InputError(f"model: expected a bridge, such as load_model gives; got {model!r:.60}")
     analysis = choice(analysis or model.ANALYSES[0], "analysis", model.ANALYSES)
-    if records is None:
-        if scales is not None:
-            raise InputError("scales: multiply records, and none were given")
-        return SweepPlan(model, Cases(model, vary, cases), analysis, None, ())
-    motions, record_axis = gather_motions(records, None, None)
+    if records is None and scales is not None and not model.NEEDS_MOTION:
+        raise InputError("scales: multiply records, and none were given")
     scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
-    scaled = [
-        motion if factor == 1.0 else motion.scaled(factor) for motion in motions for factor in scale_axis.labels.flat
-    ]
-    return SweepPlan(model, Cases(model, vary, cases), analysis, scaled, (record_axis, scale_axis))
+    checked = Cases(model, vary, cases)
+    _warn_of_unused(checked, model, analysis, records is not None)
+    if records is not None:
+        motions, record_axis = gather_motions(records, None, None)
+        return SweepPlan(model, checked, analysis, _scaled(motions, scale_axis), (record_axis, scale_axis))
+    if not model.NEEDS_MOTION:
+        return SweepPlan(model, checked, analysis, None, ())
+    own = any(keys[0] == "spectrum" for keys in checked.paths.values())
+    name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
+    return SweepPlan(model, checked, analysis, None, (Axis("record", np.array([name], dtype=object)), scale_axis))
+
+
+def _scaled(motions: Sequence[Motion], scales: Axis) -> list[Motion]:
+    return [motion if factor == 1.0 else motion.scaled(factor) for motion in motions for factor in scales.labels.flat]
+
+
+def _warn_of_unused(cases: Cases, model: Model, analysis: str, has_records: bool) -> None:
+    """Equal results would otherwise pass for a finding that the field does not matter."""
+    for path, keys in cases.paths.items():
+        in_list = isinstance(getattr(model, keys[0], None), tuple)
+        fields = ".".join(keys[:1] + keys[2:] if in_list else keys) + "."
+        if any(fields.startswith(f"{unused}.") for unused in model.UNUSED.get(analysis, ())):
+            users = [name for name in model.ANALYSES if not fields.startswith(model.UNUSED.get(name, ()))]
+            warn(f"{path}: has no effect on the analysis {analysis!r}; it is used by {' and '.join(map(repr, users))}")
+        elif keys[0] == "spectrum" and has_records:
+            warn(f"{path}: has no effect, as the records take the spectrum's place; leave them out")
 
 
 def case_messages(result: Sweep) -> tuple[list[str], list[str]]:
@@ -191,7 +242,8 @@ def sweep(
         vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
             Each path becomes an axis.
         cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
-        records: The motions. Models with a spectrum of their own need none.
+        records: The motions. Without them each case takes its own spectrum, or a girder bridge a motion
+            simulated for that.
         scales: Factors on the records.
         analysis: One of the model's `ANALYSES`.
     """

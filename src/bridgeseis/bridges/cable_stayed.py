@@ -1,6 +1,6 @@
 """A symmetric, three-span, multi-stay steel bridge whose girder slides on its supports."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
 
@@ -34,6 +34,19 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
+_OF_COLLAPSE_ONLY = (
+    "ultimate_settings",
+    "girder.yield_stress",
+    "girder.buckling_stress",
+    "stays.breaking_stress",
+    "stays.post_yield",
+    "stays.elastic",
+)
+_OF_THE_STAYS_SIZE = (
+    "live_load_ratio",
+    *(f"stays.{field}" for field in ("planes", "safety_factor", "minimum_area", "end_area", "areas", "modulus")),
+    *(f"stays.{field}" for field in ("yield_stress", "unit_weight", "sized_for_own_weight")),
+)
 
 
 @described
@@ -71,6 +84,11 @@ class CableStayedBridge(Model):
 
     TYPE: ClassVar[str] = "cable_stayed"
     ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate")
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "sway": _OF_COLLAPSE_ONLY,
+        "simplified": (*_OF_COLLAPSE_ONLY, "elements_per_panel", "geometric_stiffness", *_OF_THE_STAYS_SIZE),
+        "ultimate": ("spectrum", "damping", "elements_per_panel", "geometric_stiffness", "gravity"),
+    }
 
     centre_span: Length
     side_span: Length

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -109,6 +109,11 @@ class GirderBridge(Model):
 
     TYPE: ClassVar[str] = "girder"
     ANALYSES: ClassVar[tuple[str, ...]] = ("response", "required_ductility", "compare")
+    NEEDS_MOTION: ClassVar[bool] = True
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "response": ("piers.design_ductility",),
+        "compare": ("piers.design_ductility", "bearings.yield_force"),
+    }
 
     piers: Annotated[tuple[Annotated[Pier, part(Pier)], ...], Field(min_length=1)]
     damping: Fraction = 0.05
@@ -298,6 +303,5 @@ class GirderBridge(Model):
         workers: int | None,
         progress: Progress | None,
     ) -> list[Attempt]:
-        if motions is None:
-            raise InputError("records: a girder bridge needs some; simulated_motion() gives one for its spectrum")
+        assert motions is not None
         return studies.run_together(cases, getattr(studies, analysis), motions, workers, progress)

@@ -107,12 +107,15 @@ def as_tuple(value: object) -> object:
     )
 
 
+def rule_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """A hysteresis rule's settings, with its numbers as numbers."""
+    return {key: to_si(item, "") if key in ("post_yield", "unloading") else item for key, item in settings.items()}
+
+
 def _rule(value: object) -> Hysteresis:
     if isinstance(value, Hysteresis):
         return value
-    if isinstance(value, Mapping):
-        value = {key: to_si(item, "") if key in ("post_yield", "unloading") else item for key, item in value.items()}
-    return one_of(RULES, "rule", value)
+    return one_of(RULES, "rule", rule_settings(value) if isinstance(value, Mapping) else value)
 
 
 def resolved_spectrum(value: object) -> DesignSpectrum:
@@ -183,6 +186,10 @@ class Model:
     TYPE: ClassVar[str]
     #: What a sweep can compute; the first is the default.
     ANALYSES: ClassVar[tuple[str, ...]]
+    #: Whether its analyses need a motion, which a sweep without records then simulates for each case.
+    NEEDS_MOTION: ClassVar[bool] = False
+    #: For some analyses, the paths of fields that they do not use.
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {}
 
     def replace(self, **changes: Any) -> Self:
         """A copy with other values in some fields."""

@@ -7,8 +7,12 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..errors import InputError
+from ..files import plain_forms
 from . import options
 from .session import Session
+
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBERS_AND_UNIT = re.compile(rf"((?>{_NUMBER})(?:\s*[,、:]\s*(?>{_NUMBER}))*)[,\s]*([^\d.,:\s][^,:]*)?")
 
 
 def _grid(settings: list[str]) -> dict[str, list[Any]]:
@@ -20,12 +24,11 @@ def _grid(settings: list[str]) -> dict[str, list[Any]]:
         if not (equals and text) or path in grid:
             raise InputError(f"--vary: expected each path once, as in damping=0.02,0.05; got {setting!r}")
         # A unit after a list of plain numbers is that of them all.
-        numbers, unit = re.fullmatch(r"(.*?[\d.])?\s*([^\d.,:]*(?:[^\d.,:]\d)?)|.*", text).groups()  # type: ignore[union-attr]
-        if numbers and re.fullmatch(r"[-+\d.eE,:\s]+", numbers):
-            values = options.parse_numbers(numbers, "--vary")
+        if found := _NUMBERS_AND_UNIT.fullmatch(plain_forms(text)):
+            values, unit = options.parse_numbers(found[1], "--vary"), found[2]
             grid[path] = [f"{value:.15g} {unit}" if unit else from_text(f"{value:.15g}") for value in values]
         else:
-            grid[path] = [from_text(item.strip()) for item in text.split(",")]
+            grid[path] = [from_text(item.strip()) for item in re.split("[,，、]", text)]
     return grid
 
 
@@ -51,15 +54,12 @@ def sweep(
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
     from ..batch.memory_jobs import sweep_job
     from ..batch.sweeps import on_grid, plan_sweep
-    from ..bridges import GirderBridge
     from ..bridges.model import Model
 
     bridge = session.load(model, Model)
     session.inputs += [str(cases)] if cases else []
     session.will_write(bulk.output, plot)
     motions: Any = session.read(records.paths, reading) if records.paths else None
-    if motions is None and isinstance(bridge, GirderBridge):
-        motions = [bridge.simulated_motion()]
     factors = None if scales is None else options.parse_numbers(scales, "--scales")
     plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis)
     if found := session.run(sweep_job(plan), bulk, plot):

@@ -9,6 +9,10 @@ from .matching import match
 from .spectrum import DesignSpectrum, checked_target
 
 
+def simulated_name(spectrum: str, seed: int) -> str:
+    return f"simulated for {spectrum}, seed {seed}"
+
+
 def simulate(
     target: DesignSpectrum,
     *,
@@ -30,6 +34,6 @@ def simulate(
     phases = np.random.PCG64(whole_number(seed, "seed", least=0)).random_raw(count // 2 + 1) / 2.0**64
     frequencies = np.fft.rfftfreq(count, dt)
     noise = np.fft.irfft(np.exp(2j * np.pi * phases) / (1.0 + (frequencies / 8.0) ** 2), count)
-    name = f"simulated for {checked_target(target).name}, seed {seed}"
+    name = simulated_name(checked_target(target).name, seed)
     start = Record(noise * envelope / np.abs(noise).max(), dt, name=name, meta={"direction": "horizontal"})
     return match(start, target, period_range=period_range, damping=damping).record

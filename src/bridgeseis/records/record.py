@@ -142,6 +142,9 @@ class Record:
     def _meta_for_other_samples(self) -> dict[str, Any]:
         return {key: value for key, value in self._meta.items() if key != PADDING_REMOVED}
 
+    def renamed(self, name: str) -> "Record":
+        return Record(self._acc, self._dt, name=name, meta=self._meta)
+
     def scaled(self, factor: float) -> "Record":
         factor = number(factor, "factor", least=-1e50, most=1e50)
         return Record._from_checked(self._acc.copy(), factor, self._dt, self._name, dict(self._meta))
