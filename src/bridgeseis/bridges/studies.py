@@ -12,6 +12,7 @@ from ..records import Record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..structures.motions import Motion
+from ..structures.step_check import run_and_check
 from ..structures.stepping import Outcome, Run, plan, run_all, stacked, warn_if_growing
 from ..threads import Progress
 from .model import Attempt
@@ -150,7 +151,8 @@ def run(
     workers: int | None,
     progress: Progress | None,
 ) -> Answer:
-    return _finished(study, motions, records, run_all(_runs(study, motions, substeps), workers, progress))
+    outcomes = (run_and_check if substeps is None else run_all)(_runs(study, motions, substeps), workers, progress)
+    return _finished(study, motions, records, outcomes)
 
 
 def run_together(

@@ -89,6 +89,9 @@ def piers(
     ] = False,
     compare: Annotated[bool, Option("--compare", help="Also run the paper's six models of the bridge.")] = False,
     over: Annotated[Over, Option(help="What the tables show of several records.")] = "worst",
+    substeps: Annotated[
+        int | None, Option(min=1, help="Steps of integration for each of the record. Default: by period.")
+    ] = None,
     json: options.Json = False,
     output: options.Details = None,
     plot: options.Plot = None,
@@ -106,9 +109,10 @@ def piers(
     motions: Any = session.read(records.paths, reading) if records.paths else [bridge.simulated_motion()]
     motions = [SupportMotions(motions)] if per_support else motions
     with progress_bar("Computing") as progress:
-        response = bridge.response(motions, workers=workers, progress=progress)
-        required = None if per_support else bridge.required_ductility(motions, workers=workers, progress=progress)
-        models = bridge.compare(motions, workers=workers, progress=progress) if compare else None
+        settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}
+        response = bridge.response(motions, **settings)
+        required = None if per_support else bridge.required_ductility(motions, **settings)
+        models = bridge.compare(motions, **settings) if compare else None
 
     if json:
         results = {"response": response, "required_ductility": required, "models": models}

@@ -24,6 +24,7 @@ from ..threads import Progress
 from .modal import Combination, Excitation, gathered, modal_peaks
 from .modes import Modes, dense_modes
 from .motions import Motion, Motions, gather_motions
+from .step_check import run_and_check
 from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, stacked, warn_if_growing
 
 if TYPE_CHECKING:
@@ -272,7 +273,7 @@ class LumpedModel:
         `records` may hold SupportMotions; the rest is as for `ductility_spectrum`.
         """
         motions, record_axis = gather_motions(records, dt, unit)
-        outcomes = run_all(self._runs(motions, substeps), workers, progress)
+        outcomes = (run_and_check if substeps is None else run_all)(self._runs(motions, substeps), workers, progress)
         warn_if_growing(outcomes)
         found = stacked(outcomes)
         of_links = {
