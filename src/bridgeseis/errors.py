@@ -1,13 +1,14 @@
 """The errors and warnings that bridgeseis raises."""
 
 import contextlib
-import difflib
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
+
+from .spelling import meant
 
 _PACKAGE = str(Path(__file__).parent)
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
@@ -55,7 +56,7 @@ def warn(message: str) -> None:
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the nearest known one, or all of them."""
+    """The end of a message about an unknown word: the known one that was surely meant, or else all of them."""
     known = list(known)
-    nearest = difflib.get_close_matches(str(word), known, n=1)
-    return f"did you mean {nearest[0]!r}?" if nearest else f"use one of {', '.join(map(repr, known))}"
+    found = meant(str(word), known)
+    return f"use one of {', '.join(map(repr, known))}" if found is None else f"did you mean {found!r}?"
