@@ -47,14 +47,18 @@ def describe(result: Result) -> str:
     )
 
 
-def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> None:
-    """One curve for each combination of the other axes: colours for the first that varies, dashes for the rest."""
+def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> str:
+    """One curve for each combination of the other axes: colours for the first that varies, dashes for the rest.
+
+    Returns the unit that they are drawn in, which is that of `ax` if it already holds one of our plots.
+    """
     across = result.axis(along)
     others = [axis for axis in result.axes if axis is not across]
     values = result._on_all_axes(quantity)
-    heading, size = figures.axis_title(result.quantities[quantity].meaning, result.units[quantity], unit)
     if across.along is not None:
         raise InputError(f"along: {along!r} runs along {across.along!r}; plot along that")
+    shown = result.quantities[quantity].meaning, result.units[quantity]
+    scale = figures.label_axes(ax, (along, across.unit), shown, unit)
     x = np.atleast_1d(across.labels)
     if x.dtype == object:  # names, in their order
         x = np.arange(x.size)
@@ -62,7 +66,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
         figures.name_ticks(ax, x[::every], _label_texts(across)[::every])
     order = np.argsort(x, kind="stable")
     x = x[order]
-    curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / size
+    curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / scale.size
 
     varying = [_label_texts(axis) for axis in others if axis.size > 1]
     per_colour = len(curves) // len(varying[0]) if varying else 1
@@ -74,11 +78,8 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
         if crowded:
             style = {"color": f"C{dash % 10}", "linewidth": 0.6, "alpha": 0.5}
         handles += ax.plot(x, curve, marker="o" if x.size < 8 else "", markersize=3, **style)
-    is_path = "." in along
-    ax.set_xlabel(figures.user_text(along) if is_path else figures.axis_title(along, across.unit)[0])
-    ax.set_ylabel(heading)
     if not labelled:
-        return
+        return scale.unit
 
     fixed = [describe(result)]
     if crowded:
@@ -101,6 +102,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
         entries = [*zip(handles, names, strict=False), *(entries if len(entries) <= len(_DASHES) else [])]
     if entries:
         figures.legend(ax, *zip(*entries, strict=True))
+    return scale.unit
 
 
 def set_period_scale(ax: "Axes", result: Result, style: str) -> None:

@@ -2,13 +2,14 @@
 
 import functools
 import io
+import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from ..files import PathLike, printable, replacing
-from ..units import shown_unit
+from ..units import acceleration_unit, shown_unit
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 _IMAGE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic", "IPAGothic")
 _LARGE_UNITS = {"N": ("MN", 1e6), "N m": ("MN·m", 1e6), "J": ("kJ", 1e3), "Pa": ("MPa", 1e6)}
+_NOTE = "bridgeseis-scale"
 
 
 def image_format(path: PathLike) -> str:
@@ -65,6 +67,55 @@ def axis_title(meaning: str, si_unit: str, acceleration_unit: str = "m/s2") -> t
     """The title of a plot's axis, and what to divide SI values by."""
     unit, size = _LARGE_UNITS.get(si_unit) or shown_unit(si_unit, acceleration_unit)
     return meaning[0].upper() + meaning[1:] + (f" ({unit.replace('2', '²')})" if unit else ""), size
+
+
+class Scale(NamedTuple):
+    """What a panel's axes show."""
+
+    along: tuple[str, str]  # the name and the unit of the horizontal axis
+    meanings: tuple[str, ...]  # of the curves so far
+    si_unit: str
+    unit: str  # of acceleration, as `plot` takes it
+    size: float  # what to divide SI values by
+
+
+def label_axes(ax: "Axes", along: tuple[str, str], quantity: tuple[str, str], unit: str) -> Scale:
+    """Title both axes, each given as a meaning and an SI unit, before drawing in them.
+
+    Axes that already hold one of our plots keep their unit, so draw with the scale that is returned, not with `unit`.
+    """
+    from matplotlib.artist import Artist
+
+    meaning, si_unit = quantity
+    scale = Scale(along, (meaning,), si_unit, unit, axis_title(meaning, si_unit, unit)[1])
+    # The scale rides on an artist that draws nothing, so that clearing the axes forgets it.
+    note = next((artist for artist in ax.artists if artist.get_gid() == _NOTE), None)
+    if note is None:
+        note = ax.add_artist(Artist())
+        note.set(gid=_NOTE, visible=False, in_layout=False)
+    else:
+        scale = _shared_scale(vars(note)["scale"], scale)
+    vars(note)["scale"] = scale
+
+    meanings = ", ".join(scale.meanings)
+    if len(scale.meanings) > 1:
+        meanings = "acceleration" if si_unit == "m/s2" else textwrap.fill(meanings, 50)
+    is_path = "." in along[0]
+    ax.set_xlabel(user_text(along[0]) if is_path else axis_title(*along)[0])
+    ax.set_ylabel(axis_title(meanings, si_unit, scale.unit)[0])
+    return scale
+
+
+def _shared_scale(held: Scale, new: Scale) -> Scale:
+    held_title = axis_title(held.meanings[0], held.si_unit, held.unit)[0]
+    if (held.along, held.si_unit) != (new.along, new.si_unit):
+        raise InputError(
+            f"ax: shows {held_title} against {held.along[0]}, so {axis_title(new.meanings[0], new.si_unit)[0]} "
+            f"against {new.along[0]} cannot be drawn in it; use other axes, or the same kind of quantity in both plots"
+        )
+    if new.size != held.size and acceleration_unit(new.unit) != 1.0:  # m/s2, the default, follows the axes
+        raise InputError(f"unit: ax shows {held_title}, not {new.unit}; leave unit out, or give both plots the same")
+    return held._replace(meanings=tuple(dict.fromkeys(held.meanings + new.meanings)))
 
 
 @functools.cache

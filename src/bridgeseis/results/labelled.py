@@ -1,6 +1,6 @@
 """Immutable arrays with named axes and units."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
@@ -169,14 +169,19 @@ class Result:
         return names.index(name)
 
     def isel(self, **indices: int | slice | Sequence[int]) -> Self:
-        """Part of the result, by position along the named axes. An integer drops its axis."""
-        axes, arrays = list(self.axes), self._arrays
+        """Part of the result, by position along the named axes. An integer drops its axis.
+
+        What summarises an axis, such as the misfit of a suite's mean, becomes that of the part.
+        """
+        axes, arrays, changed = list(self.axes), self._arrays, set()
         for name, index in indices.items():
             position = self._position(name)
             try:
                 kept = np.arange(axes[position].size)[index if isinstance(index, slice) else np.asarray(index)]
             except IndexError:
                 raise InputError(f"{name}: no position {index!r} among {axes[position].size}") from None
+            if not np.array_equal(np.sort(kept, axis=None), np.arange(axes[position].size)):
+                changed.add(name)
             arrays = {key: np.take(array, np.atleast_1d(kept), position) for key, array in arrays.items()}
             for k, axis in enumerate(axes):
                 if (axis.along or axis.name) == name and axis.labels.ndim:
@@ -186,7 +191,20 @@ class Result:
             key: part.isel(record=indices["record"]) if "record" in indices and _has_records(part) else part
             for key, part in self._extras.items()
         }
-        return type(self)(axes, arrays, self._options, self.quantities, extras)
+        return type(self)(axes, arrays, self._options, self.quantities, extras)._summarised_anew(changed)
+
+    def _summarised_anew(self, changed: Collection[str]) -> Self:
+        """`isel` and `joined` call this on what they make, with the names of the axes that gained or lost positions.
+
+        A result that holds a summary over one of them overrides it, and returns itself `_with` the summary of what it
+        now holds, or with NaN if that cannot be known.
+        """
+        return self
+
+    def _with(self, arrays: Mapping[str, NDArray[Any]] | None = None, options: Mapping[str, Any] | None = None) -> Self:
+        """A copy with other values for some quantities or options."""
+        arrays, options = {**self._arrays, **(arrays or {})}, {**self._options, **(options or {})}
+        return type(self)(self.axes, arrays, options, self.quantities, self._extras)
 
     def statistics(
         self, quantity: str | None = None, *, by: "Groups | None" = None, percentiles: ArrayLike = (16, 50, 84)
@@ -256,4 +274,4 @@ def joined(parts: Sequence[Result]) -> Result:
         for k, axis in enumerate(first.axes)
     ]
     arrays = {name: np.concatenate([part._arrays[name] for part in parts]) for name in first.units}
-    return type(first)(axes, arrays, first.options, first.quantities)
+    return type(first)(axes, arrays, first.options, first.quantities)._summarised_anew({first.axes[0].name})

@@ -63,7 +63,7 @@ class ResponseSpectrum(Spectrum):
         if tripartite and quantity not in (None, "psv"):
             raise InputError(f"quantity: a tripartite plot shows psv, not {quantity!r}")
         ax = figures.panel(ax, height=7.0 if tripartite else 5.5)
-        draw_curves(ax, self, quantity or ("psv" if tripartite else "sa"), "period", unit)
+        unit = draw_curves(ax, self, quantity or ("psv" if tripartite else "sa"), "period", unit)
         set_period_scale(ax, self, style)
         if tripartite and ax.get_yscale() == "log":
             draw_tripartite_grid(ax, unit)
