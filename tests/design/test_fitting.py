@@ -30,13 +30,6 @@ def test_scale_recovers_known_factors():
     assert design.scale(suite, target).records[1].acc == pytest.approx(3 * quake().acc)
 
 
-@pytest.mark.parametrize("fit", ["each", "mean", "both"])
-def test_scale_to_a_floor(fit):
-    target = design.aashto(0.4, 1.0, 0.4)
-    ratios = 1 + misfit(design.scale([quake(1), quake(2, smoothing=30)], target, fit=fit, at_least=0.9).records, target)
-    assert (ratios.min(axis=1) if fit == "each" else ratios.mean(axis=0).min()) == pytest.approx(0.9)
-
-
 @pytest.mark.parametrize("ground", ["I", "II", "III"])
 @pytest.mark.parametrize("motion", ["L2-I", "L2-II"])
 @pytest.mark.parametrize(

@@ -47,7 +47,10 @@ class Peaks(Result):
 
 
 class MeanCurves(Spectrum):
-    """Axes (group, damping, period)."""
+    """Axes (group, damping, period).
+
+    An envelope is the design curve of all the periods studied. `isel` reads values from it, and never lowers it.
+    """
 
     main = "beta"
     beta = Quantity("", "mean β")
@@ -153,7 +156,7 @@ class MeanSpectra:
                 ax.plot(periods, factor * curves.envelope[k], color=f"C{k}", label=f"h = {100 * curves.damping[k]:g} %")
                 ax.plot(periods, factor * curves.geometric_envelope[k], color=f"C{k}", linestyle=":")
             quantity = DynamicCoefficients.quantities[name]
-            ax.set(xlabel="Period (s)", ylabel=figures.axis_title(quantity.meaning, quantity.unit)[0])
+            figures.label_axes(ax, ("period", "s"), (quantity.meaning, quantity.unit), "m/s2")
             set_period_scale(ax, curves, "log")
         keys = [
             Line2D([], [], color="black", label="envelope, arithmetic mean"),

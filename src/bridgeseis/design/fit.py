@@ -7,7 +7,7 @@ import numpy as np
 from ..arguments import Array, axis_values
 from ..errors import InputError
 from ..results import Result, figures
-from ..results.curves import set_period_scale
+from ..results.curves import set_logarithmic
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,18 +22,16 @@ def fitted_periods(period_range: tuple[float, float], count: int = 100) -> Array
     return np.geomspace(ends[0], ends[1], count)
 
 
-def draw_fit(ax: "Axes", spectra: Result, curves: dict[str, Array], title: str, unit: str) -> None:
-    """Curves by their labels, then the target of `spectra`, in its period range."""
-    heading, size = figures.axis_title(spectra.options["quantity"].upper(), "m/s2", unit)
-    periods = spectra.coords["period"]
+def draw_fit(ax: "Axes", fit: Result, periods: Array, curves: dict[str, Array], target: Array, unit: str) -> None:
+    """Curves by their labels, then the target that the options of `fit` name."""
+    size = figures.label_axes(ax, ("period", "s"), (fit.options["quantity"].upper(), "m/s2"), unit).size
+    marker = "o" if periods.size == 1 else ""
     handles: list[Any] = []
     for label, values in curves.items():
         several = values.ndim > 1
         style = {"color": "0.65", "linewidth": 0.6} if several else {"color": f"C{len(handles)}", "linewidth": 1.3}
-        handles.append(ax.plot(periods, values.T / size, label=label, **style)[0])  # type: ignore[arg-type]
-    target = np.reshape(spectra["target"], (-1, periods.size))[0]
-    handles += ax.plot(periods, target / size, color="black", linestyle="--", linewidth=1.3)
-    ax.set(xlabel="Period (s)", ylabel=heading)
-    set_period_scale(ax, spectra, "log")
-    figures.title(ax, figures.user_text(title))
+        handles.append(ax.plot(periods, values.T / size, label=label, marker=marker, **style)[0])  # type: ignore[arg-type]
+    handles += ax.plot(periods, target / size, color="black", linestyle="--", linewidth=1.3, marker=marker)
+    set_logarithmic(ax)
+    figures.title(ax, figures.user_text(fit.options["target"]))
     figures.legend(ax, handles, [*curves, "target"])

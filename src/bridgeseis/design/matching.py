@@ -1,24 +1,31 @@
 """Spectrum-compatible motions made from real ones."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import number
-from ..errors import InputError, warn
+from ..arguments import Array, number
+from ..errors import warn
 from ..files import PathLike
 from ..records.integrals import integrals
 from ..records.record import Record
 from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
 from ..spectra import response_spectrum
-from .adjusting import Adjuster
-from .fit import PERIOD_RANGE, draw_fit, fitted_periods
-from .spectrum import DesignSpectrum, checked_target
+from .adjusting import DRIFT_SPACING
+from .between import close_periods, target_at
+from .fit import PERIOD_RANGE, draw_fit
+from .goal import TOLERANCES, Goal, Misfits
+from .shaking import shaking_taper, with_quiet_parts
+from .spectrum import DesignSpectrum
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+#: Where so many rounds at the fitted periods do not do, levelling is the quicker way on.
+_WAVELET_ROUNDS = 8
 
 
 class Match(Result):
@@ -36,32 +43,65 @@ class Match(Result):
 
     @property
     def max_misfit(self) -> float:
-        return float(np.abs(self.misfit).max())
+        """The largest in size, from the shortest period to the longest and between the listed ones too."""
+        return self._misfits().largest
 
     @property
     def rms_misfit(self) -> float:
-        return float(np.sqrt(np.mean(self.misfit**2)))
+        """The root mean square, likewise."""
+        return self._misfits().rms
 
     @property
     def converged(self) -> bool:
         """Whether both misfits are within their tolerances."""
-        return bool(self.max_misfit <= self.options["tolerance"] and self.rms_misfit <= self.options["rms_tolerance"])
+        return self._misfits().within(Misfits(self.options["tolerance"], self.options["rms_tolerance"]))
+
+    def _misfits(self) -> Misfits:
+        if self.options.get("misfits"):
+            return Misfits(**self.options["misfits"])
+        if self.axis("period").size > 1:
+            warn(
+                "this match knows its misfit only at the periods that it lists, and it may be larger between them; "
+                "run the match again"
+            )
+        return Misfits(float(np.abs(self.misfit).max()), float(np.sqrt(np.mean(self.misfit**2))))
+
+    def _goal(self) -> Goal:
+        return Goal(self._extras["target"], np.atleast_1d(self.coords["period"]), float(self.coords["damping"]))
+
+    def _summarised_anew(self, changed: Collection[str]) -> Self:
+        if "period" not in changed:
+            return self
+        known = "target" in self._extras and self.misfit.size > 0
+        misfits = self._goal().misfits(self.record.acc, self.record.dt)._asdict() if known else None
+        return self._with(options={"misfits": misfits})
+
+    def _curves(self) -> tuple[Array, Array, Array, Array]:
+        """Periods, and the target, original and matched spectra, closely enough to show every ripple."""
+        if "target" not in self._extras:  # a pickle of version 0.1.0
+            return self.coords["period"], self.target, self.original, self.matched
+        goal, records = self._goal(), [self._extras["original"], self.record]
+        periods = close_periods(goal.periods, goal.damping)
+        original, matched = response_spectrum(records, periods, goal.damping, workers=1)[goal.target.quantity]
+        return periods, target_at(goal.target, periods, goal.damping), original, matched
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
         """Draw the spectra, and the motion before and after."""
         kinds = {"acceleration": "m/s2", "velocity": "m/s", "displacement": "m"}
         layout: Any = [["spectra", name] for name in kinds]
         panels = figures.new_figure(11.0, 6.0).subplot_mosaic(layout)
-        curves = {"original": self.original, "matched": self.matched}
-        draw_fit(figures.panel(panels["spectra"]), self, curves, self.options["target"], unit)
+        periods, target, original, matched = self._curves()
+        draw_fit(
+            figures.panel(panels["spectra"]), self, periods, {"original": original, "matched": matched}, target, unit
+        )
         factor = float(np.exp(np.mean(np.log(self.target / self.original))))
         for record in (self._extras["original"].scaled(factor), self.record):
             for (name, si_unit), values in zip(
                 kinds.items(), (record.acc, *integrals(record.acc, record.dt)), strict=True
             ):
-                heading, size = figures.axis_title(name, si_unit, unit)
+                size = figures.label_axes(panels[name], ("time", "s"), (name, si_unit), unit).size
                 figures.panel(panels[name]).plot(record.time, values / size, linewidth=0.6, alpha=0.85)
-                panels[name].set(ylabel=heading, xmargin=0.0)
+                panels[name].set(xlabel="", xmargin=0.0)
         panels["displacement"].set_xlabel("Time (s)")
         figures.title(
             panels["acceleration"],
@@ -76,43 +116,37 @@ def match(
     *,
     period_range: tuple[float, float] = PERIOD_RANGE,
     damping: float = 0.05,
-    tolerance: float = 0.10,
-    rms_tolerance: float = 0.03,
+    tolerance: float = TOLERANCES.largest,
+    rms_tolerance: float = TOLERANCES.rms,
     dt: float | None = None,
     unit: str | None = None,
 ) -> Match:
     """Adjust a record to a design spectrum. It keeps its length, its step and its character, and ends at rest.
 
-    `tolerance` and `rms_tolerance` are on the misfit; the search aims for half of each. If they are not met,
-    `converged` is false and there is a warning.
+    The quiet before and after its shaking is only scaled and freed from drift.
+
+    `tolerance` and `rms_tolerance` are on the misfit at all periods of the range. If they are not met, `converged` is
+    false and there is a warning.
     """
     record, record_axis = one_record(record, dt, unit)
-    label = record.name or "the record"
-    periods, damping = fitted_periods(period_range), number(damping, "damping", least=0.0, below=1.0)
-    limits = number(tolerance, "tolerance", above=0.0), number(rms_tolerance, "rms_tolerance", above=0.0)
-    if np.ptp(record.acc) == 0.0:
-        raise InputError(f"{label}: is constant, so there is no motion to adjust")
-    if periods[0] < 2.0 * record.dt or periods[-1] > record.duration or len(record) < 50:
-        raise InputError(
-            f"period_range: {label} has {len(record)} samples at {record.dt:g} s, so it can hold periods from "
-            f"{2 * record.dt:g} to {record.duration:g} s at most; narrow the range, or resample or pad the record"
-        )
+    limits = Misfits(number(tolerance, "tolerance", above=0.0), number(rms_tolerance, "rms_tolerance", above=0.0))
+    goal = Goal.checked(record, target, period_range, damping)
+    periods = goal.periods
 
-    # Fitting halfway between the reported periods as well keeps the spectrum from sagging there.
-    dense = fitted_periods(period_range, 2 * periods.size - 1)
-    wanted = checked_target(target)(dense, damping)
-    adjuster = Adjuster(record, dense, wanted, damping, target.quantity)
-    acc = adjuster.by_wavelets(adjuster.by_fourier(record.acc), (0.5 * limits[0], 0.5 * limits[1]))
-    matched = record.with_samples(acc)
+    taper = shaking_taper(record, periods[-1])
+    adjuster = goal.adjuster(taper, record.dt)
+    shaking = adjuster.by_fourier(record.acc)
+    # The quiet parts grow as the shaking did, but never by more than the spectrum as a whole needs.
+    centred = record.acc - record.acc.mean()
+    factor = min(shaking.std() / centred.std(), np.exp(-np.log1p(adjuster.fitted.misfit(centred)).mean()))
+    acc = adjuster.at_rest(with_quiet_parts(shaking, record.scaled(factor), taper, DRIFT_SPACING * periods[-1]))
+    acc = adjuster.by_wavelets(acc, limits.times(0.5), _WAVELET_ROUNDS)
+    matched, misfits = goal.finish(record, acc, adjuster, limits)
 
-    before, after = response_spectrum([record, matched], periods, damping, workers=1)[target.quantity]
-    arrays = {"target": wanted[::2], "original": before, "matched": after, "misfit": after / wanted[::2] - 1.0}
+    wanted = adjuster.fitted.wanted[::2]
+    before, after = response_spectrum([record, matched], periods, goal.damping, workers=1)[target.quantity]
+    arrays = {"target": wanted, "original": before, "matched": after, "misfit": after / wanted - 1.0}
     options = {"target": target.name, "quantity": target.quantity, "tolerance": limits[0], "rms_tolerance": limits[1]}
-    axes = [record_axis, Axis("damping", np.array(damping)), Axis("period", periods, "s")]
-    result = Match(axes, arrays, options, extras={"record": matched, "original": record})
-    if not result.converged:
-        warn(
-            f"{label}: the match falls short, with a largest misfit of {result.max_misfit:.1%} and an rms of "
-            f"{result.rms_misfit:.1%}; narrow period_range, or start from a record that is nearer to the target"
-        )
-    return result
+    options["misfits"] = misfits._asdict()
+    axes = [record_axis, Axis("damping", np.array(goal.damping)), Axis("period", periods, "s")]
+    return Match(axes, arrays, options, extras={"record": matched, "original": record, "target": target})

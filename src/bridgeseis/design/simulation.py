@@ -5,8 +5,11 @@ import numpy as np
 from ..arguments import number, whole_number
 from ..records import Record
 from .fit import PERIOD_RANGE
-from .matching import match
+from .goal import TOLERANCES, Goal
+from .shaking import whole_taper
 from .spectrum import DesignSpectrum, checked_target
+
+_WAVELET_ROUNDS = 25
 
 
 def simulated_name(spectrum: str, seed: int) -> str:
@@ -22,7 +25,7 @@ def simulate(
     period_range: tuple[float, float] = PERIOD_RANGE,
     damping: float = 0.05,
 ) -> Record:
-    """Seeded noise under an envelope, matched to a target.
+    """Seeded noise under an envelope, matched to a target within 10 % at all periods of the range, or with a warning.
 
     The envelope rises with the square of time for 15 % of the duration, holds to 45 %, and decays to 5 % at the end.
     """
@@ -36,4 +39,7 @@ def simulate(
     noise = np.fft.irfft(np.exp(2j * np.pi * phases) / (1.0 + (frequencies / 8.0) ** 2), count)
     name = simulated_name(checked_target(target).name, seed)
     start = Record(noise * envelope / np.abs(noise).max(), dt, name=name, meta={"direction": "horizontal"})
-    return match(start, target, period_range=period_range, damping=damping).record
+    goal = Goal.checked(start, target, period_range, damping)
+    adjuster = goal.adjuster(whole_taper(start), dt)
+    acc = adjuster.by_wavelets(adjuster.by_fourier(start.acc), TOLERANCES.times(0.5), _WAVELET_ROUNDS)
+    return goal.finish(start, acc, adjuster, TOLERANCES)[0]

@@ -27,14 +27,18 @@ class DriftRemover:
     """Subtracts a slow acceleration: the one that leaves the least displacement, and none at the end, nor velocity.
 
     That acceleration is a sum of smooth bumps about `spacing` seconds apart, times `taper`. It acts like a high-pass
-    filter at a period of twice the spacing, but needs no room before or after the record.
+    filter at a period of twice the spacing, but needs no room before or after the record. Where the taper is zero, at
+    either end, nothing is changed.
     """
 
     _MOST_BUMPS = 40
 
     def __init__(self, taper: Array, dt: float, spacing: float) -> None:
-        intervals = min(max(round(taper.size * dt / spacing), 1), self._MOST_BUMPS)
-        distance = np.abs(np.linspace(0.0, intervals, taper.size) - np.arange(intervals + 1)[:, None])
+        held = np.flatnonzero(taper)
+        first, stop = max(held[0] - 1, 0), min(held[-1] + 2, taper.size)
+        intervals = min(max(round((stop - first) * dt / spacing), 1), self._MOST_BUMPS)
+        places = np.pad(np.linspace(0.0, intervals, stop - first), (first, taper.size - stop), mode="edge")
+        distance = np.abs(places - np.arange(intervals + 1)[:, None])
         self._dt = dt
         self._bumps = taper * (np.maximum(2.0 - distance, 0.0) ** 3 - 4.0 * np.maximum(1.0 - distance, 0.0) ** 3)
         velocities, displacements = integrals(self._bumps, dt)
@@ -56,6 +60,11 @@ class DriftRemover:
         """From the influence of a span of samples on some quantities, their influence if drift is then removed."""
         bumps, sizes = (array[:, span].astype(np.float32) for array in (self._bumps, self._sizes_by_sample))
         return influence - (influence @ bumps.T) @ sizes
+
+    def steadied(self, acc: Array) -> Array:
+        """With the least displacement but no need to end at rest, for a stretch that more motion follows."""
+        sizes = np.linalg.lstsq(self._displacements.T, integrals(acc, self._dt)[1], rcond=None)[0]
+        return np.asarray(acc - sizes @ self._bumps)
 
     def __call__(self, acc: Array) -> Array:
         velocity, displacement = integrals(acc, self._dt)
