@@ -12,8 +12,8 @@ from ..records import Record
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..structures.motions import Motion
-from ..structures.step_check import run_and_check
-from ..structures.stepping import Outcome, Run, plan, run_all, stacked, warn_if_growing
+from ..structures.step_check import run_checked
+from ..structures.stepping import Outcome, Run, plan, stacked, warn_if_unsure
 from ..threads import Progress
 from .model import Attempt
 from .required import RequiredDuctility, required_from
@@ -137,7 +137,7 @@ def _runs(study: Study[Answer], motions: Sequence[Motion], substeps: int | None)
 
 
 def _finished(study: Study[Answer], motions: Sequence[Motion], records: Axis, outcomes: list[Outcome]) -> Answer:
-    warn_if_growing(outcomes)
+    warn_if_unsure(outcomes)
     return study.finish(
         motions, records, [outcomes[k : k + len(motions)] for k in range(0, len(outcomes), len(motions))]
     )
@@ -151,7 +151,7 @@ def run(
     workers: int | None,
     progress: Progress | None,
 ) -> Answer:
-    outcomes = (run_and_check if substeps is None else run_all)(_runs(study, motions, substeps), workers, progress)
+    outcomes = run_checked(_runs(study, motions, substeps), workers, progress)
     return _finished(study, motions, records, outcomes)
 
 
@@ -174,7 +174,7 @@ def run_together(
                 continue
         planned.append((k, study, slice(len(runs), len(runs) + len(own)), messages))
         runs += own
-    outcomes, records = run_all(runs, workers, progress), Axis("record", np.arange(len(motions)))
+    outcomes, records = run_checked(runs, workers, progress), Axis("record", np.arange(len(motions)))
     for k, study, span, earlier in planned:
         with collected_warnings() as messages:
             result = _finished(study, motions, records, outcomes[span])

@@ -24,8 +24,8 @@ from ..threads import Progress
 from .modal import Combination, Excitation, gathered, modal_peaks
 from .modes import Modes, dense_modes
 from .motions import Motion, Motions, gather_motions
-from .step_check import run_and_check
-from .stepping import UNYIELDING, Batch, Network, Run, plan, run_all, stacked, warn_if_growing
+from .step_check import run_checked, with_checked_step
+from .stepping import UNYIELDING, Batch, Network, Run, plan, stacked, warn_if_unsure
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -161,6 +161,7 @@ class LumpedHistory:
 
 
 def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
+    run = with_checked_step(run)
     masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
     table = np.zeros((samples, lumped.MASS_COLUMNS * masses + lumped.LINK_COLUMNS * links + lumped.ENERGIES))
     Batch([run]).advance(0, samples - 1, table)
@@ -273,8 +274,8 @@ class LumpedModel:
         `records` may hold SupportMotions; the rest is as for `ductility_spectrum`.
         """
         motions, record_axis = gather_motions(records, dt, unit)
-        outcomes = (run_and_check if substeps is None else run_all)(self._runs(motions, substeps), workers, progress)
-        warn_if_growing(outcomes)
+        outcomes = run_checked(self._runs(motions, substeps), workers, progress)
+        warn_if_unsure(outcomes)
         found = stacked(outcomes)
         of_links = {
             "peak_deformation": found.deformation,

@@ -20,6 +20,8 @@ from ..results import Axis
 ALL_PERIODS = (0.0, math.inf)
 #: A spectrum does not fall away at once: a period may lie outside those held by this factor.
 _MARGIN = 1.02
+#: A structure with a shorter period than this moves with the ground.
+_RIGID = 0.04
 
 
 def periods_held(record: Record) -> tuple[float, float]:
@@ -98,7 +100,7 @@ def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float)
     lacking = []
     for motion in motions:
         first, last = periods_held(motion) if isinstance(motion, Record) else motion.periods_held
-        if longest > _MARGIN * last or _MARGIN * shortest < first:
+        if longest > _MARGIN * last or _MARGIN * max(shortest, _RIGID) < first:
             lacking.append((motion.name or "the record", first, last))
     if lacking:
         name, first, last = lacking[0]

@@ -1,7 +1,7 @@
-"""Whether the default step was fine enough, where stoppers were struck.
+"""Making sure of the default step where stoppers are struck.
 
-A long series of impacts can magnify any small error a thousandfold, so no step is fine enough for every such run, and
-only another run can tell. One with half the sub-steps is cheap and clears nine in ten; the rest are run more finely.
+A long series of impacts can magnify any small error a thousandfold, so no one step is fine enough for every such run,
+and only another run can tell. One with half the sub-steps is cheap and clears nine in ten; the rest run more finely.
 """
 
 from collections.abc import Sequence
@@ -10,13 +10,15 @@ import numpy as np
 
 from bridgeseis_kernels import lumped
 
-from ..errors import warn
 from ..threads import Progress
 from .stepping import Outcome, Run, run_all
 
-#: A run is suspect if the coarser one differs by the first fraction, and warns if the finer does by the second.
-_SUSPECT, _TOO_COARSE = 0.005, 0.008
-_FINER = 4
+#: A run is suspect if the coarser one differs from it by this fraction,
+_SUSPECT = 0.005
+#: and gives way to one with this many times its sub-steps if that differs by this fraction.
+_FINER, _TOO_COARSE = 4, 0.008
+#: The finer run should have a sixteenth of that difference as its error. Beyond this one, it is checked in its turn.
+_NOT_YET_SETTLED, _REFINEMENTS = 0.02, 2
 
 
 def _difference(one: Outcome, other: Outcome) -> float:
@@ -26,26 +28,36 @@ def _difference(one: Outcome, other: Outcome) -> float:
     return float(np.max(np.abs(others - peaks) / np.maximum(peaks, floor)))
 
 
-def run_and_check(runs: Sequence[Run], workers: int | None, progress: Progress | None) -> list[Outcome]:
-    """As `run_all`, with a warning if a finer step would change a peak by about 1 % or more."""
-    with_gaps = [k for k, run in enumerate(runs) if np.any(run.network.ends[:, lumped.KIND] == lumped.GAP)]
-    coarser = [runs[k]._replace(substeps=max(runs[k].substeps // 2, 1)) for k in with_gaps]
-    found = run_all([*runs, *coarser], workers, progress)
-    outcomes, rough = found[: len(runs)], dict(zip(with_gaps, found[len(runs) :], strict=True))
+def run_checked(runs: Sequence[Run], workers: int | None, progress: Progress | None = None) -> list[Outcome]:
+    """As `run_all`, but a run whose step was left to us is repeated more finely if its peaks depend on that."""
+    outcomes = run_all(runs, workers, progress)
 
-    def is_suspect(k: int) -> bool:
-        struck = outcomes[k].spring_force[runs[k].network.ends[:, lumped.KIND] == lumped.GAP].any()
-        return bool(struck) and (runs[k].substeps == 1 or _difference(outcomes[k], rough[k]) > _SUSPECT)
+    def again(chosen: list[int], factor: float) -> dict[int, Outcome]:
+        changed = [runs[k]._replace(substeps=max(int(factor * outcomes[k].substeps), 1)) for k in chosen]
+        return dict(zip(chosen, run_all(changed, workers), strict=True))
 
-    suspects = list(filter(is_suspect, with_gaps))
-    finer = run_all([runs[k]._replace(substeps=_FINER * runs[k].substeps) for k in suspects], workers)
-    differences = {k: _difference(outcomes[k], fine) for k, fine in zip(suspects, finer, strict=True)}
-    if unsettled := [k for k in suspects if differences[k] > _TOO_COARSE]:
-        worst = max(unsettled, key=differences.__getitem__)
-        others = f" (and so in {len(unsettled) - 1} more runs)" if len(unsettled) > 1 else ""
-        warn(
-            f"{runs[worst].motion.name or 'the record'}: a finer step changes a peak by {differences[worst]:.1%}"
-            f"{others}, as repeated impacts magnify small errors; give substeps={_FINER**2 * runs[worst].substeps} "
-            "(--substeps), and sweep the gaps, to which the result is as sensitive"
-        )
+    struck = [
+        k
+        for k, run in enumerate(runs)
+        if run.default_step and outcomes[k].spring_force[run.network.ends[:, lumped.KIND] == lumped.GAP].any()
+    ]
+    coarser = again(struck, 0.5)
+    suspects = [k for k in struck if runs[k].substeps == 1 or _difference(outcomes[k], coarser[k]) > _SUSPECT]
+    for _ in range(_REFINEMENTS):
+        finer, suspects = again(suspects, _FINER), []
+        for k, fine in finer.items():
+            difference = _difference(outcomes[k], fine)
+            if difference > _TOO_COARSE:
+                outcomes[k] = fine
+            if difference > _NOT_YET_SETTLED:
+                suspects.append(k)
+    for k in suspects:
+        outcomes[k] = outcomes[k]._replace(step_decides=True)
     return outcomes
+
+
+def with_checked_step(run: Run) -> Run:
+    """For a history: the run with the sub-steps that its peaks are found with."""
+    if not (run.default_step and np.any(run.network.ends[:, lumped.KIND] == lumped.GAP)):
+        return run
+    return run._replace(substeps=run_checked([run], 1)[0].substeps)

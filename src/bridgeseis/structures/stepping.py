@@ -81,6 +81,7 @@ class Run(NamedTuple):
     motion: Motion
     substeps: int
     longer_step: float  # in s, for the last of the free vibration
+    default_step: bool = True
 
     @property
     def samples(self) -> int:
@@ -98,6 +99,8 @@ class Outcome(NamedTuple):
     total_force: Array
     residual: Array  # NaN for a link that never comes to rest
     still_growing: bool  # whether a peak rose in the last part of a free vibration that had to be cut short
+    substeps: int
+    step_decides: bool = False  # whether the peaks still changed at the finest step that was tried
 
 
 def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> list[Run]:
@@ -125,7 +128,7 @@ def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> l
             )
         elif substeps is not None:
             count = int(substeps)
-        runs.append(Run(network, motion, count, max(motion.dt / count, _LONGER_STEP / per_second)))
+        runs.append(Run(network, motion, count, max(motion.dt / count, _LONGER_STEP / per_second), substeps is None))
     return runs
 
 
@@ -226,7 +229,7 @@ class Batch:
             for k, (*values, unsettled) in enumerate(found):
                 stretches[k] = next(further[k], 0) if unsettled and k not in outcomes else 0
                 if not stretches[k] and k not in outcomes:
-                    outcomes[k] = Outcome(*values)
+                    outcomes[k] = Outcome._make([*values, self.runs[k].substeps, False])
             self.clock[lumped.STEP, : len(self.runs)] = [run.longer_step for run in self.runs]
         return [outcomes[k] for k in range(len(self.runs))]
 
@@ -267,7 +270,12 @@ def stacked(outcomes: Sequence[Outcome]) -> Outcome:
     return Outcome(*fields)
 
 
-def warn_if_growing(outcomes: Sequence[Outcome]) -> None:
+def warn_if_unsure(outcomes: Sequence[Outcome]) -> None:
+    if count := sum(outcome.step_decides for outcome in outcomes):
+        warn(
+            f"in {count} runs the peaks still changed by over 2 % at the finest step, as repeated impacts magnify any "
+            "small difference; sweep the gaps a little, and design for the range"
+        )
     if count := sum(outcome.still_growing for outcome in outcomes):
         warn(
             f"in {count} runs a peak was still growing when the free vibration after the record had to be cut short, "
