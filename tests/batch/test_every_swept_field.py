@@ -61,10 +61,10 @@ tower_springs = "500 tf/m"
 spring_height = "15 m"
 links = { length = "4 m", tension = "3000 kN" }
 intermediate_supports = ["30 m"]
-ultimate_settings = { half = true, elements_per_panel = 2 }
+ultimate_settings = { half = true, residual_stress = true, elements_per_panel = 2 }
 [girder]
 weight = "150 kN/m"
-buckling_stress = "150 MPa"
+buckling_stress = "60 MPa"
 section = { depth = "2.2 m", width = "16 m", flange_thickness = "20 mm", web_thickness = "15 mm", webs = 3 }
 [tower]
 height = "75 m"
@@ -149,7 +149,7 @@ def single_run(model, analysis, record=None):
         return {"base_moment": found.moment[0], "base_shear": found.shear[0], "peak_deflection": found.deflection.max()}
     elif analysis == "ultimate":
         found = model.ultimate()
-        names = ("load_factor", "first_stay_yield", "first_girder_yield", "first_tower_yield")
+        names = ("load_factor", "first_stay_yield", "first_girder_yield", "first_tower_yield", "stays_yielded")
         return {"estimate": model.strength_estimate().load_factor, **{name: found[name] for name in names}}
     else:
         result = model.simplified(record) if analysis == "simplified" else model.sway(record).table()

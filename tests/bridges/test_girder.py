@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
-from bridgeseis.examples import example_model
+from bridgeseis.examples import example_files, example_model
 from tests import opensees_models
 from tests.motions import quake
 
@@ -121,3 +121,43 @@ def test_random_bridges_agree_with_opensees(real_records, with_stoppers):
 def test_errors_name_the_cause(make, cause):
     with pytest.raises(bs.InputError, match=cause):
         make()
+
+
+def test_piers_that_are_fixed_together_come_to_rest_together(real_records):
+    record = bs.read_record(real_records / "peer_at2/Rinaldi228.AT2")
+    found = example_model("girder_case2").replace(bearings=bs.Fixed()).response(record)
+    assert found.residual_displacement == pytest.approx([0.0714] * 5, abs=5e-5)
+
+
+def test_a_wave_that_crosses_a_span_in_less_than_a_step(real_records):
+    record = bs.read_record(real_records / "peer_at2/RSN1106_KOBE_KJM000.AT2").trimmed(0, 60)
+    wave = bs.SupportMotions.delayed(record, [0, 0.009, 0.018, 0.027])
+    found = bs.GirderBridge([bs.Pier(1e6, 395e5, 2940e3)] * 4).response(wave)
+    assert found.bearing_travel[1:] == pytest.approx([0.0072] * 3, abs=5e-5)
+
+
+def test_a_pier_passes_its_whole_inertia_to_the_ground():
+    pier = bs.Pier(1e6, 395e5, 2940e3)
+    alone = bs.ductility_spectrum(STRONG, pier.period, pier.yield_force / (pier.mass * bs.G))
+    assert bs.GirderBridge([pier]).response(STRONG).total_force == pytest.approx(pier.mass * alone.sa, rel=3e-3)
+
+
+def test_a_run_that_depends_on_its_step_is_refined_alike_in_a_sweep_and_a_history(write):
+    record = bs.read_record(write(example_files()["records/synthetic_rock.AT2"], "rock.AT2"))
+    bridge = example_model("girder_case3")
+    coarse, found, fine = (bridge.response(record, substeps=count).ductility for count in (6, None, 200))
+    assert np.abs(coarse / fine - 1).max() > 0.015
+    assert found == pytest.approx(fine, rel=0.003)
+    assert np.array_equal(bs.sweep(bridge, {"damping": [0.05]}, records=record).ductility[0], found)
+    assert bridge.history(record).links.options["substeps"] > 6
+
+
+def test_a_simulated_motion_covers_long_and_short_periods():
+    piers = [bs.Pier(1e6, 1e6 * (2 * np.pi / period) ** 2, 1e9) for period in (0.08, 6.0)]
+    bridge = bs.GirderBridge(piers, spectrum="road_bridge:motion=L2-I")
+    periods = np.array([0.08, 6.0])
+    assert bs.response_spectrum(bridge.simulated_motion(), periods).sa == pytest.approx(
+        bridge.design_spectrum()(periods), rel=0.06
+    )
+    with pytest.warns(bs.InputWarning, match="matched from 0.1 to 5 s, which leaves out the model's period of 6 s"):
+        bridge.response(bs.design.simulate(bridge.design_spectrum()))

@@ -106,3 +106,73 @@ def test_arrays_serve_as_records_and_selecting_one_selects_its_envelopes():
     assert both.isel(record=1).girder.moment == pytest.approx(second.girder.moment, abs=1)
     assert both.displacement == pytest.approx([second.displacement / 3, second.displacement])
     assert SHORT.simplified(acc[1], dt=0.02, unit="gal").displacement == pytest.approx(second.displacement, rel=0.1)
+
+
+@pytest.mark.parametrize("side_span", [216, 240, 250, 260, 270])
+def test_shorter_side_spans_leave_two_panels_at_mid_span(side_span):
+    bridge = LONG.replace(side_span=side_span)
+    assert bridge.centre_spacing == 20
+    assert bridge.stay_design().tension[14:] == pytest.approx(LONG.stay_design().tension[14:], rel=1e-3)
+    assert bridge.response().displacement > 0
+
+
+def test_given_areas_keep_the_side_stays_evenly_spaced():
+    bridge = LONG.replace(side_span=252, stays=bs.Stays(14, areas=[0.01] * 28))
+    assert bridge.stay_design().offset[:14] == pytest.approx(-18 * np.arange(1, 15))
+
+
+def test_the_towers_own_modes_count_though_they_hold_little_mass():
+    bridge = bs.CableStayedBridge(
+        774,
+        363,
+        bs.Girder(263e3, bs.Box(2.8, 23, 0.027, 0.015, 3)),
+        bs.Tower(194, 35, 37, 106787, bs.Box(7.6, 5.1, 0.039, 0.039)),
+        bs.Stays(29, spacing=774 / 59, safety_factor=2.04),
+        end_springs=19e6,
+        spectrum="road_bridge:motion=L2-I,ground=II",
+    )
+    assert bridge.response().base_moment == pytest.approx(529e6, rel=0.01)
+    even = bridge.replace(stays=replace(bridge.stays, side_layout="even"))
+    assert even.response().base_moment == pytest.approx(529e6, rel=0.001)
+    assert even.response(mass_fraction=0.95).base_moment == pytest.approx(488e6, rel=0.001)
+
+
+def test_the_estimate_alone_warns_of_the_towers_compression():
+    with pytest.warns(bs.InputWarning, match="compression is 32% of their buckling load"):
+        found = LONG.replace(geometric_stiffness="full").simplified()
+    load = (20 * 1160 / 4 + 10.55 * (144 - 0.7 * 137.35)) * 9.80665 / 9.8
+    assert found.compression_ratio == pytest.approx(load / (np.pi**2 * 2.1e7 * 7.187 / (2 * 137.35) ** 2), rel=1e-3)
+    sprung = SHORT.replace(geometric_stiffness="full", end_springs=1000 * TF)
+    assert sprung.simplified().displacement == pytest.approx(1.682, abs=1e-3)
+
+
+def test_the_papers_margin_is_on_the_displacement():
+    found = SHORT.simplified(margin=0.1)
+    assert (found.displacement, found.base_moment / TF) == pytest.approx((1.1 * 2.224, 62_008), rel=1e-3)
+    assert SHORT.required_spring(max_displacement=1.1 * 1.538, margin=0.1).stiffness / TF == pytest.approx(
+        1500, rel=5e-3
+    )
+
+
+@pytest.mark.parametrize("kept", ["in memory", "wave.AT2", "wave.csv"])
+def test_a_wave_matched_to_five_seconds_warns_on_a_bridge_of_fifteen(kept, tmp_path):
+    bridge = LONG.replace(geometric_stiffness="full")
+    wave = bs.design.simulate(bridge.design_spectrum())
+    if kept != "in memory":
+        wave.save(tmp_path / kept)
+        wave = bs.read_record(tmp_path / kept)
+    for analysis in (bridge.response, bridge.history):
+        with pytest.warns(bs.InputWarning, match="the model's period of 15.* s"):
+            analysis(wave)
+
+
+def test_a_simulated_motion_covers_the_bridges_period():
+    bridge = LONG.replace(geometric_stiffness="full")
+    found = bridge.response(bridge.simulated_motion(), combination="history")
+    assert found.displacement == pytest.approx(bridge.response().displacement, rel=0.06)
+
+
+def test_a_filter_that_removes_the_bridges_period_warns():
+    with pytest.warns(bs.InputWarning, match="filtered at 0.1 Hz, which leaves out the model's period of 12"):
+        LONG.simplified(quake().filtered(0.1, keep_padding=True))
+    assert LONG.simplified(quake().filtered(0.05, keep_padding=True)).displacement > 0

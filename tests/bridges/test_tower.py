@@ -130,3 +130,40 @@ def test_absolute_sum_is_never_below_the_history(real_records):
     for name in bound.units:
         assert np.all(bound[name] >= true[name])
     assert np.abs(tower.history(records[0]).moment[0]).max() == pytest.approx(true.moment[0, 0], rel=0.01)
+
+
+STRUT = [(0, 45e3), (72, 45e3), (72, 545e3), (74, 545e3), (74, 45e3), (200, 45e3)]
+
+
+@pytest.mark.parametrize("mass", [STRUT, lambda x: 545e3 if 72 <= x <= 74 else 45e3], ids=["pairs", "function"])
+def test_a_strut_between_two_nodes_counts(mass):
+    tower = bs.SuspensionTower(200, 7e12, mass, axial_force=2.8e8, cable_spring=3.3e8)
+    found = tower.response(bs.design.road_bridge(motion="L1", ground="I"), combination="srss")
+    assert tower.masses.sum() == pytest.approx(10_000e3 - 45e3 * 200 / 128, rel=1e-6)
+    assert (tower.modes(1).periods[0], found.moment[0], found.shear[0]) == pytest.approx(
+        (1.4935, 509.08e6, 9.6635e6), rel=1e-3
+    )
+
+
+def test_a_weak_joint_between_two_nodes_counts():
+    joint = [(0, 1.0), (0.301, 1.0), (0.301, 0.01), (0.309, 0.01), (0.309, 1.0), (1, 1.0)]
+    tower = uniform(64).replace(bending_stiffness=joint, mass_per_length=1e-6, top_mass=1.0)
+    flexibility = (1 + 99 * (0.699**3 - 0.691**3)) / 3
+    assert tower.modes().periods[0] == pytest.approx(2 * np.pi * np.sqrt(flexibility), rel=1e-3)
+
+
+def test_many_values_at_equal_spacing_are_integrated():
+    values = np.where(np.arange(201) == 73, 1045e3, 45e3)
+    tower = bs.SuspensionTower(200, 7e12, values, axial_force=2.8e8, cable_spring=3.3e8)
+    assert tower.masses.sum() == pytest.approx(10_000e3 - 45e3 * 200 / 128)
+
+
+def test_the_foundation_takes_the_whole_mass_under_a_flat_spectrum():
+    """With no spring or axial force, the modes' base shears add up to the mass times the acceleration."""
+    found = uniform(8).response(bs.design.table([1e-6, 10], [3, 3], damping=0.02))
+    assert (found.shear[0], found.foundation_shear) == pytest.approx((3 * 15 / 16, 3))
+
+
+def test_eight_segments_read_the_examples_summed_shear_a_ninth_low():
+    coarse, usual = (example_model("suspension_tower").replace(segments=count).response() for count in (8, 64))
+    assert coarse.shear[0] / usual.shear[0] == pytest.approx(0.89, abs=0.005)

@@ -7,6 +7,7 @@ import pytest
 import bridgeseis as bs
 from bridgeseis.bridges.ultimate import Loading
 from bridgeseis.examples import example_model
+from bridgeseis_kernels import frame as kernel
 from tests import opensees_frames
 from validation import nagai
 
@@ -91,3 +92,26 @@ def test_sweep_over_steel_depth_and_safety_factor():
 def test_a_section_without_plates_is_refused():
     with pytest.raises(bs.InputError, match="girder.section: yielding needs a box"):
         example_model("cable_stayed_300m").ultimate()
+
+
+def shorter(side_span, **stays):
+    model = example_model("cable_stayed_600m_ultimate")
+    return model.replace(side_span=side_span, stays=replace(model.stays, spacing=20, **stays))
+
+
+@pytest.mark.parametrize("side_span", [216, 240, 255, 270, 280])
+def test_the_dead_load_leaves_the_towers_next_to_no_moment(side_span):
+    bridge = shorter(side_span)
+    loading = Loading(bridge)
+    moments = loading.frame.beams[loading.mesh.tower_members[0], kernel.MOMENT]
+    assert np.abs(moments).max() < 0.01 * 2 * bridge.tower.yield_moment
+    assert bridge.ultimate().path.moment[0] == pytest.approx(-196e3 * 20**2 / 12, rel=0.03)
+
+
+def test_a_kink_in_one_mesh_does_not_end_the_collapse():
+    bridge = shorter(270, safety_factor=2.5, side_layout="even")
+    found = bridge.ultimate()
+    assert found.load_factor == pytest.approx(3.103, abs=0.002)
+    assert found.options["elements_per_panel"] != 8
+    assert bridge.lowest_safety_factor(3.05, within=(2.0, 2.5)) is not None
+    assert shorter(270, safety_factor=2.5).ultimate().load_factor == pytest.approx(3.103, rel=0.005)

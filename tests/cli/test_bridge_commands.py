@@ -69,3 +69,22 @@ def test_ultimate(run):
 
 def test_a_model_of_another_type_is_refused(run):
     assert "this command is for 'cable_stayed'" in run("sway girder_case1.toml").stderr
+
+
+@pytest.mark.parametrize(("over", "says"), [("worst", "each row is from the record"), ("mean", "from the mean")])
+def test_rows_of_required_ductility_add_up(run, over, says):
+    bridge, records = bs.load_model("girder_case1.toml"), bs.read("records")
+    shown = run(f"piers girder_case1.toml --records records --over {over}").stdout
+    response, table = shown.split("Required ductility")
+    rows = [line.split() for line in table.splitlines() if line[:2] in bridge.pier_names]
+    assert says in table
+    for _, _, alone, _, in_bridge, required, design, increase, *_ in rows:
+        assert float(required) == max(float(alone), float(in_bridge))
+        assert float(increase) == pytest.approx(max(float(required) - float(design), 0), abs=0.011)
+    summary = {"worst": np.max, "mean": np.mean}[over]
+    expected = bridge.required_ductility(records)
+    assert float(rows[0][5]) == pytest.approx(summary(expected.required[:, 0]), rel=1e-3)
+    residuals = [float(line.split()[4]) for line in response.splitlines() if line[:2] in bridge.pier_names]
+    assert residuals == pytest.approx(
+        100 * summary(np.abs(bridge.response(records).residual_displacement), 0), rel=1e-3
+    )

@@ -98,3 +98,35 @@ def test_pairs_are_found_by_station_event_and_sensor(write, tmp_path):
 def test_bad_arguments(action, message):
     with pytest.raises(bs.InputError, match=message):
         action(sine(1))
+
+
+@pytest.mark.parametrize("causal", [False, True])
+def test_an_offset_does_not_become_two_steps(causal):
+    level = quake().with_samples(quake().acc - quake().acc.mean())
+    raised = level.with_samples(level.acc + 0.5)
+    high, low = ({kind: corner, "causal": causal} for kind, corner in (("highpass", 0.1), ("lowpass", 10)))
+    assert_allclose(
+        raised.filtered(**high, keep_padding=True).acc, level.filtered(**high, keep_padding=True).acc, atol=1e-12
+    )
+    assert_allclose(raised.filtered(**low).acc, level.filtered(**low).acc + 0.5, atol=1e-12)
+    assert_allclose(raised.resampled(0.004).acc, level.resampled(0.004).acc + 0.5, atol=1e-12)
+
+
+def test_a_knet_record_filtered_with_its_offset(real_records):
+    record = bs.read_record(real_records / "knet/AOM0170806140843.NS", demean=False)
+    found = bs.intensity_measures(record.filtered(0.1, keep_padding=True))
+    assert (found.pgv, found.d5_95) == pytest.approx((0.0166, 30), rel=0.01)
+
+
+def test_the_jma_intensity_ignores_the_offset_of_a_shorter_component():
+    whole = [quake(k) for k in range(3)]
+    shorter = whole[2].trimmed(0, 12)
+    raised = shorter.with_samples(shorter.acc + 9.8)
+    expected = bs.jma_intensity([*whole[:2], shorter], rounded=False)
+    assert bs.jma_intensity([*whole[:2], raised], rounded=False) == pytest.approx(expected, abs=1e-9)
+
+
+def test_components_whose_samples_fall_between_each_others_are_lined_up():
+    early = bs.Record(np.sin(2 * np.pi * TIME), 0.01, meta={"start_timestamp": 1000.0})
+    late = bs.Record(np.sin(2 * np.pi * (TIME + 0.004)), 0.01, meta={"start_timestamp": 1000.004})
+    assert bs.rotate(early, late, 45)[1].trimmed(1, 59).pga < 5e-4  # 0.018 if the start were rounded

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import bridgeseis as bs
 from bridgeseis.files import replacing
+from bridgeseis.results import Axis
 from tests.motions import quake
 
 
@@ -131,3 +132,11 @@ def test_a_name_that_several_records_share_selects_none_of_them():
         suite["a"]
     with pytest.raises(bs.InputError, match="several records are named 'a'"):
         bs.response_spectrum(suite, 1.0).statistics(by={"group": ["a"]})
+
+
+def test_signed_values_do_not_cancel_in_the_mean_magnitude():
+    records, piers = Axis("record", np.array(list("abc"), dtype=object)), Axis("pier", np.array(["P1"], dtype=object))
+    found = bs.PierResponse([records, piers], {"residual_displacement": np.array([0.026, 0.001, -0.025])})
+    statistics = found.statistics("residual_displacement")
+    assert statistics.mean == pytest.approx([0.002 / 3])
+    assert (*statistics.mean_magnitude, *statistics.maximum_magnitude) == pytest.approx((0.052 / 3, 0.026))

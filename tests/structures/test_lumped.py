@@ -99,3 +99,62 @@ def test_support_motions_are_lined_up_in_time():
     whole = bs.Record([0, 0, 0, 1, -2, 1, 0, 0], 0.01)
     motions = bs.SupportMotions([whole, whole.trimmed(0.02)])
     assert motions.acc.T.tolist() == [whole.acc.tolist()] * 2
+
+
+def support_step(size):
+    """The ground moves for good, between 2 and 6 s."""
+    time = 0.01 * np.arange(2001)
+    return bs.Record(size * np.pi / 8 * np.sin(np.pi * (time - 2) / 2) * ((time > 2) & (time < 6)), 0.01)
+
+
+@pytest.mark.parametrize("dashpot", [0.0, 1e4])
+def test_a_mass_between_two_springs_shares_a_supports_offset(dashpot):
+    model = bs.LumpedModel([1e5], [bs.Link(bs.Support(k), 0, 1e6, dashpot=dashpot) for k in (0, 1)])
+    found = model.response(bs.SupportMotions([support_step(0), support_step(0.5)])).links
+    assert found.residual_deformation == pytest.approx([0.25, -0.25], rel=1e-4)
+
+
+def test_a_stopper_that_stays_closed_holds_the_mass():
+    links = [bs.Link(bs.Support(0), 0, 1e6, dashpot=1e5), bs.Link(bs.Support(1), 0, 3e6, gap=0.1)]
+    found = bs.LumpedModel([1e5], links).response(bs.SupportMotions([support_step(0), support_step(0.5)])).links
+    assert found.residual_deformation == pytest.approx([0.3, -0.2], rel=1e-4)
+
+
+@pytest.mark.parametrize("seconds", [0.1, 10, 300])
+def test_a_mass_on_a_dashpot_is_followed_until_it_stops(seconds):
+    """A kick of the ground by a speed v leaves it behind by v m / c."""
+    model = bs.LumpedModel([1e6], [bs.Link(bs.GROUND, 0, dashpot=1e6 / seconds)])
+    found = model.response(bs.Record([0, 0.2 / 1e-4, 0], 1e-4)).links
+    assert (found.peak_deformation, -found.residual_deformation) == pytest.approx([0.2 * seconds] * 2, rel=0.005)
+    assert (found.peak_dashpot_force, found.peak_total_force) == pytest.approx([0.2e6 / seconds] * 2, rel=0.005)
+
+
+def test_a_mass_on_a_dashpot_under_part_of_el_centro(real_records):
+    record = bs.read_record(real_records / "peer_at2/RSN6_IMPVALL.I_I-ELC180-hor1.AT2").trimmed(0, 6)
+    found = bs.LumpedModel([1e6], [bs.Link(bs.GROUND, 0, dashpot=1e5)]).response(record)
+    assert found.links.peak_deformation == pytest.approx(0.153, abs=5e-4)
+
+
+def test_a_mass_that_nothing_holds_has_no_residual_and_warns():
+    with pytest.warns(bs.InputWarning, match="still growing"):
+        found = bs.LumpedModel([1.0], [bs.Link(bs.GROUND, 0)]).response(bs.Record([0, 10, 0], 0.01))
+    assert np.isnan(found.links.residual_deformation).all()
+
+
+def test_forces_of_an_oscillators_dashpot():
+    mass, stiffness, dashpot = 2.0, 2 * (2 * np.pi) ** 2, 2 * 0.2 * 2 * np.pi * 2
+    model = bs.LumpedModel([mass], [bs.Link(bs.GROUND, 0, stiffness, dashpot=dashpot)])
+    found, exact = model.response(quake()).links, bs.response_spectrum(quake(), 1.0, 0.2)
+    expected = dashpot * exact.sv, mass * exact.sa
+    assert (found.peak_dashpot_force[0], found.peak_total_force[0]) == pytest.approx(expected, rel=3e-3)
+    links, exactly = model.history(quake()).links, bs.response_history(quake(), 1.0, 0.2)
+    assert links.dashpot_force[0] == pytest.approx(dashpot * exactly.velocity, abs=3e-3 * expected[0])
+    assert links.total_force[0] == pytest.approx(-mass * exactly.absolute_acceleration, abs=3e-3 * expected[1])
+
+
+@pytest.mark.parametrize("delay", [0.009, 0.0004, 0.0333])
+def test_a_delay_between_samples_is_not_rounded(delay):
+    record = quake(dt=0.02).filtered(0.3, keep_padding=True)
+    wave = bs.SupportMotions.delayed(record, [0, delay])
+    apart = np.abs(integrals(wave.acc[:, 0] - wave.acc[:, 1], wave.dt)[1]).max()
+    assert apart == pytest.approx(delay * np.abs(record.resampled(0.002).velocity).max(), rel=0.02)

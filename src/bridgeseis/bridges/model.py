@@ -172,7 +172,7 @@ class Simulation(NamedTuple):
 
     def motion(self, seed: int = 0) -> Record:
         shortest, longest = self.period_range
-        dt = 0.01 / math.ceil(0.1 / shortest - 1e-9)
+        dt = 0.01 if shortest >= PERIOD_RANGE[0] else 0.005
         duration = 6.0 * longest
         return simulate(
             self.spectrum, seed=seed, duration=duration, dt=dt, period_range=self.period_range, damping=self.damping
@@ -215,7 +215,7 @@ class Model:
         """What decides its simulated motion."""
         shortest, longest = self._main_periods()
         # In round numbers, so that models that differ little get the same motion.
-        first = min(PERIOD_RANGE[0], max(0.01 * math.floor(80.0 * shortest), 0.02))
+        first = min(PERIOD_RANGE[0], max(0.01 * math.floor(80.0 * shortest), 0.04))
         last = max(PERIOD_RANGE[1], 2.5 * math.ceil(1.2 * longest / 2.5))
         return Simulation(self.design_spectrum(), (first, last), self._matched_damping())
 

@@ -1,7 +1,7 @@
 """The required ductility of piers that move together (Murakawa et al., section 3)."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -58,11 +58,18 @@ class RequiredDuctility(Result):
         """As `GirderBridge.verdict`. The method presumes that the bearings hold, which is "strengthening"."""
         return str(self.options["verdict"])
 
+    def _record(self) -> Any:
+        """Of a result for one. Names may repeat, so it is found by position; older pickles have only the names."""
+        if "positions" not in self._extras:
+            return self._extras["records"][self.coords["record"]]
+        return self._extras["records"][int(self._extras["positions"].position)]
+
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
         """The paper's figure 6, for the record that displaces the bridge most."""
         ax = figures.panel(ax, height=6.0)
+        figures.label_axes(ax, ("period", "s"), ("ductility", ""), "m/s2")
         worst = self.isel(record=int(self.common_displacement.reshape(self.axis("record").size, -1)[:, 0].argmax()))
-        record, bridge = self._extras["records"][worst.coords["record"]], self._extras["equivalent"]
+        record, bridge = worst._record(), self._extras["equivalent"]
         period, whole = np.atleast_1d(worst.period), bridge.piers[0]
         periods = np.geomspace(min(0.2, 0.7 * period.min()), max(3.0, 1.4 * period.max()), 120)
         coefficients = [0.2, 0.3, 0.4, 0.5, 0.6]
@@ -82,7 +89,6 @@ class RequiredDuctility(Result):
             names.setdefault((point[0], point[1]), []).append(name)
         for (x, y), alike in names.items():
             figures.annotate(ax, ", ".join(alike), x, y)
-        ax.set(xlabel="Period (s)", ylabel="Ductility")
         set_period_scale(ax, spectra, "log")
         figures.title(ax, describe(worst))
         figures.legend(ax, *ax.get_legend_handles_labels())
@@ -131,5 +137,6 @@ def required_from(
         "equivalent_yield_coefficient": whole.yield_force / (G * whole.mass),
         "equivalent_damping": equivalent.damping,
     }
-    extras = {"records": dict(zip(axes[0].labels.flat, motions, strict=True)), "equivalent": equivalent}
+    positions = Result(axes[:1], {"position": np.arange(len(motions))}, quantities={"position": Quantity("", "")})
+    extras = {"records": list(motions), "positions": positions, "equivalent": equivalent}
     return RequiredDuctility(axes, arrays, options, extras=extras)

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..arguments import choice
+from ..containers import outer_file
 from ..errors import InputError, suggestion
+from ..files import located
 from .codes import aashto, building_law, eurocode8
 from .envelope import takada
 from .road import road_bridge
@@ -40,7 +42,7 @@ def from_settings(code: str, settings: Mapping[str, Any]) -> DesignSpectrum:
 
 def from_text(text: str) -> DesignSpectrum:
     """A spectrum from a table's path, or from words such as "road_bridge:motion=L2-I,ground=III"."""
-    if Path(text).is_file():
+    if Path(located(outer_file(text))).is_file():
         return read_table(text)
     code, _, rest = text.partition(":")
     if code.replace("-", "_") not in SPECTRA:

@@ -23,7 +23,8 @@ _STEP_WIDTHS, _SHAKING = (1 / 48, 1 / 24, 1 / 12, 1 / 8, 1 / 6, 1 / 4), (0.005, 
 #: Displacement drifts if the rms of what only the slow curve explains passes both of these fractions: one of the peak
 #: displacement, and one of the rms of the oscillation that is left.
 _OF_THE_PEAK, _OF_THE_OSCILLATION = 0.04, 0.9
-#: A record shorter than these seconds may hold under one cycle of true motion, so it takes more evidence.
+#: A record shorter than these seconds may hold under one cycle of true motion, so it takes more evidence,
+#: and its velocity is not judged: a true pulse has as steep a slope.
 _SHORT_RECORD = 20.0
 #: Velocity then drifts too if the slow curve's slope is this fraction of its peak.
 _VELOCITY_DRIFTS = 0.05
@@ -77,7 +78,7 @@ def _span_means(values: Array) -> Array:
 def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> Drift:
     """Test one motion, given with its integrals."""
     peak = float(np.abs(displacement).max())
-    if peak < 1e-150:
+    if peak < 1e-150 or acc.size < _POINTS:
         return Drift()
     shapes = _shapes()
     curve = shapes.roots * _span_means(displacement) / peak
@@ -101,7 +102,7 @@ def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> D
     if by_cubics_only < max(_OF_THE_PEAK**2, evidence**2 * oscillation):
         return Drift()
     slope = np.abs((along_cubics - step_sizes[best] * overlaps[best]) @ shapes.slopes).max() * peak / (acc.size * dt)
-    return Drift(bool(slope > _VELOCITY_DRIFTS * np.abs(velocity).max()), True)
+    return Drift(acc.size * dt >= _SHORT_RECORD and bool(slope > _VELOCITY_DRIFTS * np.abs(velocity).max()), True)
 
 
 class GroundMotion(NamedTuple):

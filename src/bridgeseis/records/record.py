@@ -123,10 +123,14 @@ class Record:
 
     def _integral(self, name: str) -> Array:
         motion = ground_motion(self._acc, self._dt, self._meta)
-        # A steady or steadily rising load is no accelerogram, and its integrals are meant to grow.
-        if getattr(motion.drift, name) and np.abs(np.diff(self._acc, 2)).max(initial=0.0) > 1e-12 * self._pga:
+        if getattr(motion.drift, name) and not self._is_meant_as_it_is(name):
             warn_of_drift([self._name], f"this {name} is not the ground's")
         return np.asarray(getattr(motion, name))
+
+    def _is_meant_as_it_is(self, integral: str) -> bool:
+        """Of a steady or steadily rising load, which is no accelerogram; and of what a baseline was just fitted to."""
+        last_step = "".join(self._meta.get("processing", ())[-1:])
+        return last_step.endswith(f" on {integral}") or np.abs(np.diff(self._acc, 2)).max() <= 1e-12 * self._pga
 
     def __len__(self) -> int:
         return self._acc.size
@@ -214,10 +218,10 @@ class Record:
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
         """Draw acceleration against time, and save it if a path is given."""
-        heading, size = figures.axis_title("acceleration", "m/s2", unit)
         ax = figures.panel(ax, height=3.0)
+        size = figures.label_axes(ax, ("time", "s"), ("acceleration", "m/s2"), unit).size
         ax.plot(self.time, self._acc / size, linewidth=0.6)
-        ax.set(xlabel="Time (s)", ylabel=heading, xmargin=0.0)
+        ax.set(xmargin=0.0)
         figures.title(ax, figures.user_text(self._name))
         return figures.finish(ax, path)
 

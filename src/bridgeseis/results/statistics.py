@@ -55,7 +55,7 @@ class Statistics(Result):
         signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
         quantity = quantity or ("mean_magnitude" if signed else "mean")
         ax = figures.panel(ax, height=5.5)
-        draw_curves(ax, self, quantity, "period", unit)
+        unit = draw_curves(ax, self, quantity, "period", unit)
         if self.dims == ("period",) and quantity.endswith("mean"):
             size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])
             ax.fill_between(
