@@ -10,6 +10,7 @@ from benchmarks.targets import SAVED
 BARS = {
     "bridgeseis, sampled": "elastic, sampled",
     "bridgeseis, continuous": "elastic, continuous",
+    "dvars": "elastic, dvars",
     "esi-core": "elastic, esi_core",
     "sdof": "elastic, sdof",
     "gmspy": "elastic, gmspy",

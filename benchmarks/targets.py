@@ -28,11 +28,20 @@ class Target(NamedTuple):
         return {"AVX-512": self.avx512, "AVX2": self.avx2, "other CPUs": self.other}[INSTRUCTION_SET]
 
 
+_BESIDE_DVARS = {"elastic": (0, 0), "default periods": (0, 0), "six dampings": (0, 0), "KiK-net": (0, 0)}
+
+
 def _peers(case):
     return [f"{case}, {peer}" for peer in ("esi_core", "sdof", "gmspy", "eqsig")]
 
 
 TARGETS = [
+    # Beside dvars only AVX2 was measured. Its floors stand for AVX-512, and other CPUs have none.
+    *(
+        Target(f"{case}, {peaks}", [f"{case}, dvars"], floor, floor, 0)
+        for case, floors in _BESIDE_DVARS.items()
+        for peaks, floor in zip(("sampled", "continuous"), floors, strict=True)
+    ),
     Target("elastic, sampled", _peers("elastic"), 57, 38, 14, goal=60),
     Target("elastic, continuous", _peers("elastic"), 34, 24, 10, goal=45),
     Target("default periods, sampled", _peers("default periods"), 38, 21, 9.6),
@@ -71,6 +80,7 @@ TARGETS = [
     Target("piers, a case of 1,000", ["OpenSeesPy girder bridge"], 340, 240, 140, goal=300),
     Target("500 supports, per support and step", ["5 supports, per support and step"], 0.15, 0.59, 0.59),
     Target("frame modes and CQC", ["OpenSeesPy modes and CQC"], 1.9, 1.7, 2, goal=3),
+    Target("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"], 0, 0, 0),
     Target("ultimate strength", ["OpenSeesPy ultimate strength"], 4.3, 4.3, 3.9, goal=5),
     Target("a million sway estimates", ["a million spectrum values"], 0.053, 0.084, 0.078),
 ]

@@ -10,14 +10,16 @@ from tests import opensees_frames
 from tests.opensees_models import opensees
 
 
-def test_modes_and_cqc_beside_opensees(in_turns):
+@pytest.mark.parametrize(("case", "mass_fraction"), [("modes and CQC", 0.95), ("modes to 20 Hz", None)])
+def test_modes_and_cqc_beside_opensees(in_turns, case, mass_fraction):
+    """Both take the same modes: the paper's, and those of our default."""
     opensees()
     bridge = example_model("cable_stayed_600m")
-    mesh, count = bridge._mesh(), bridge.modes().periods.size
+    mesh, count = bridge._mesh(), bridge.response(mass_fraction=mass_fraction).options["modes"]
     ours, theirs = in_turns(
         {
-            "frame modes and CQC": bridge.response,
-            "OpenSeesPy modes and CQC": lambda: opensees_frames.sway(mesh, bridge.design_spectrum(), 0.02, count),
+            f"frame {case}": lambda: bridge.response(mass_fraction=mass_fraction),
+            f"OpenSeesPy {case}": lambda: opensees_frames.sway(mesh, bridge.design_spectrum(), 0.02, count),
         },
         rounds=30,
     )
@@ -37,6 +39,7 @@ def test_ultimate_strength_beside_opensees(in_turns):
     assert ours.load_factor == pytest.approx(theirs, rel=0.01)
 
 
+@pytest.mark.filterwarnings("ignore:the towers' compression")
 def test_a_million_estimates(in_turns):
     random, target = np.random.default_rng(0), bs.design.road_bridge(1996, "L2-I")
     heights, springs, periods = random.uniform([135, 5e6, 1], [150, 2.4e7, 10], (1_000_000, 3)).T

@@ -18,6 +18,13 @@ from tests import c_library
 PERIODS = np.geomspace(0.1, 10, 200)
 
 
+def dvars(acc, dt, periods, damping):
+    """It spaces its own periods logarithmically, as ours are, and is handed the single precision that it needs."""
+    from dvars.dars.dars import dars
+
+    return dars(acc, 1 / dt, periods.size, 1 / periods[-1], 1 / periods[0], damping)[2][::-1]
+
+
 def esi_core(acc, dt, periods, damping):
     """Only the peak of SA is taken from its histories, which favours it."""
     from esi_core.gmprocess.metrics.oscillators import calculate_spectrals
@@ -46,26 +53,29 @@ def eqsig(acc, dt, periods, damping):
     return eqsig.sdof.true_response_spectra(acc, dt, periods, damping)[2]
 
 
-def race(in_turns, case, records, periods, dampings, *, peers=(esi_core, sdof, gmspy), rounds=5):
-    motions = [(record.acc.copy(), record.dt) for record in records]
+def race(in_turns, case, records, periods, dampings, *, peers=(dvars, esi_core, sdof, gmspy), rounds=5):
     contestants = {
         f"{case}, {peaks}": partial(bs.response_spectrum, records, periods, dampings, peaks=peaks, workers=1)
         for peaks in ("sampled", "continuous")
     }
     for peer in peers:
         if importlib.util.find_spec(peer.__name__):
-            contestants[f"{case}, {peer.__name__}"] = lambda peer=peer: [
+            motions = [(record.acc.astype(np.float32 if peer is dvars else float), record.dt) for record in records]
+            contestants[f"{case}, {peer.__name__}"] = lambda peer=peer, motions=motions: [
                 [peer(*motion, periods, damping) for damping in dampings] for motion in motions
             ]
     steps = periods.size * len(dampings) * sum(map(len, records))
     found = dict(zip(contestants, in_turns(contestants, per=steps, rounds=rounds), strict=True))
+    if f"{case}, dvars" in found:
+        assert_allclose(found[f"{case}, dvars"], found[f"{case}, sampled"].sa, rtol=2e-3)
+        assert np.median(np.abs(found[f"{case}, dvars"] / found[f"{case}, sampled"].sa - 1)) < 1e-5
     if f"{case}, esi_core" not in found:
         pytest.skip("needs esi-core")
     assert np.median(np.abs(found[f"{case}, esi_core"] / found[f"{case}, sampled"].sa - 1)) < 1e-3
 
 
 def test_200_periods(in_turns, ten_records):
-    race(in_turns, "elastic", ten_records, PERIODS, [0.05], peers=(esi_core, sdof, gmspy, eqsig), rounds=11)
+    race(in_turns, "elastic", ten_records, PERIODS, [0.05], peers=(dvars, esi_core, sdof, gmspy, eqsig), rounds=11)
 
 
 def test_the_default_periods(in_turns, ten_records):
@@ -83,7 +93,9 @@ def test_long_records(in_turns, record_folder):
 
 
 def test_one_short_record_and_one_period(in_turns, ten_records):
-    race(in_turns, "one call", [bs.Record(ten_records[9].acc[:1000], 0.01)], np.array([1.0]), [0.05])
+    """Without dvars, which takes a range of periods."""
+    record = bs.Record(ten_records[9].acc[:1000], 0.01)
+    race(in_turns, "one call", [record], np.array([1.0]), [0.05], peers=(esi_core, sdof, gmspy))
 
 
 @pytest.mark.parametrize("motion", ["white noise", "resonant sine", "tail of zeros"])

@@ -90,7 +90,7 @@ def test_frames(in_turns):
     steps = plain.exact_steps(0.01, periods, 0.05)
     _, collapse, _ = in_turns(
         {
-            "a frame's modes": sway.response,
+            "a frame's modes": lambda: sway.response(mass_fraction=0.95),
             "a frame's collapse": ultimate.ultimate,
             "a million plain elastic steps": lambda: plain.elastic(acc, 0.01, periods, 0.05, steps),
         }
