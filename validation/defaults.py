@@ -41,9 +41,9 @@ def tower(model, record, combination):
 
 
 def _finely(model, record):
-    """With sixteen times the sub-steps of a run that needs no refining."""
+    """With 64 times the sub-steps of a run that needs no refining."""
     substeps = model.history(record.trimmed(0.0, record.dt).scaled(0.0)).links.options["substeps"]
-    return model.response(record, substeps=16 * substeps)
+    return model.response(record, substeps=64 * substeps)
 
 
 def girder(bridge, record):

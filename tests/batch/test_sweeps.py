@@ -74,3 +74,11 @@ def test_a_rule_takes_per_cent_as_in_a_file():
 )
 def test_values_on_the_command_line(text, values):
     assert _grid([f"path={text}"]) == {"path": values}
+
+
+def test_a_field_that_another_overrules_warns_unless_that_is_varied_too():
+    bridge = example_model("cable_stayed_300m")
+    with pytest.warns(bs.InputWarning, match="spring_height: has no effect, as the model's tower_springs"):
+        bs.sweep(bridge, {"spring_height": [10, 20]}, analysis="simplified")
+    found = bs.sweep(bridge, {"spring_height": [10, 20], "tower_springs": [1e7]}, analysis="simplified")
+    assert found.displacement[0] < found.displacement[1]

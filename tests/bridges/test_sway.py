@@ -154,11 +154,13 @@ def test_the_papers_margin_is_on_the_displacement():
     )
 
 
-@pytest.mark.parametrize("kept", ["in memory", "wave.AT2", "wave.csv"])
+@pytest.mark.parametrize("kept", ["in memory", "wave.AT2", "wave.csv", "someone else's"])
 def test_a_wave_matched_to_five_seconds_warns_on_a_bridge_of_fifteen(kept, tmp_path):
     bridge = LONG.replace(geometric_stiffness="full")
     wave = bs.design.simulate(bridge.design_spectrum())
-    if kept != "in memory":
+    if kept == "someone else's":
+        wave = bs.Record(wave.acc, wave.dt)
+    elif kept != "in memory":
         wave.save(tmp_path / kept)
         wave = bs.read_record(tmp_path / kept)
     for analysis in (bridge.response, bridge.history):
@@ -176,3 +178,15 @@ def test_a_filter_that_removes_the_bridges_period_warns():
     with pytest.warns(bs.InputWarning, match="filtered at 0.1 Hz, which leaves out the model's period of 12"):
         LONG.simplified(quake().filtered(0.1, keep_padding=True))
     assert LONG.simplified(quake().filtered(0.05, keep_padding=True)).displacement > 0
+
+
+def test_a_table_that_stops_short_of_the_stiffest_modes_serves():
+    def table(shortest):
+        periods = np.geomspace(shortest, 20, 200)
+        return bs.design.table(periods, LONG.design_spectrum()(periods, 0.02), damping=0.02)
+
+    assert LONG.response(table(0.1)).base_moment == pytest.approx(LONG.response().base_moment, rel=2e-3)
+    with pytest.raises(bs.InputError, match="extend the table") as refusal:
+        LONG.response(table(3.0))
+    needed = float(str(refusal.value).split("not ")[1].split()[0])
+    assert LONG.response(table(0.999 * needed)).base_moment == pytest.approx(LONG.response().base_moment, rel=0.005)

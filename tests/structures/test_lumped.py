@@ -158,3 +158,21 @@ def test_a_delay_between_samples_is_not_rounded(delay):
     wave = bs.SupportMotions.delayed(record, [0, delay])
     apart = np.abs(integrals(wave.acc[:, 0] - wave.acc[:, 1], wave.dt)[1]).max()
     assert apart == pytest.approx(delay * np.abs(record.resampled(0.002).velocity).max(), rel=0.02)
+
+
+def test_supports_may_differ_by_a_long_padding_unless_a_file_has_lost_its_time():
+    record = quake().filtered(0.5, keep_padding=True)
+    padded = record.with_samples(np.pad(record.acc, 12_000))
+    padded = bs.Record(padded.acc, padded.dt, meta={"time_shift": record.meta["time_shift"] - 120})
+    together = bs.SupportMotions([record, padded]).acc
+    assert np.abs(together[:, 0] - together[:, 1]).max() == 0
+    with pytest.warns(bs.InputWarning, match="over before another's begins"):
+        bs.SupportMotions([record, bs.Record(padded.acc, padded.dt)])
+
+
+@pytest.mark.parametrize("name", ["wave.csv", "wave.AT2"])
+def test_a_saved_record_still_knows_that_its_filter_removed_the_models_period(name, tmp_path):
+    quake().filtered(0.5, keep_padding=True).save(tmp_path / name)
+    model = bs.LumpedModel([1.0], [bs.Link(bs.GROUND, 0, (2 * np.pi / 3) ** 2, dashpot=0.2)])
+    with pytest.warns(bs.InputWarning, match="filtered at 0.5 Hz, which leaves out the model's period of 3 s"):
+        model.response(bs.read(tmp_path / name))

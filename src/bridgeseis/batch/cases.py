@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..bridges.model import rule_settings
+from ..design import DesignSpectrum
 from ..errors import InputError, suggestion
 from ..files import PathLike
 from ..hysteresis import Hysteresis
@@ -39,6 +40,11 @@ def _members(part: Any, key: str, last: bool) -> list[Any]:
         return named
     if isinstance(part, Mapping) and (last or key in part):
         return [key]
+    if isinstance(part, DesignSpectrum | str) and key not in getattr(part, "__dataclass_fields__", ()):
+        raise InputError(
+            f"there is no {key!r} in {part!r:.60}; to vary a spectrum's settings, give it as a table of them, as in "
+            'spectrum={"code": "road_bridge", "ground": "II"}'
+        )
     if not dataclasses.is_dataclass(part):
         raise InputError(f"there is no {key!r} in {part!r:.60}")
     known = [field.name for field in dataclasses.fields(part)]

@@ -205,12 +205,23 @@ def _scaled(motions: Sequence[Motion], scales: Axis) -> list[Motion]:
 
 def _warn_of_unused(cases: Cases, model: Model, analysis: str, has_records: bool) -> None:
     """Equal results would otherwise pass for a finding that the field does not matter."""
-    for path, keys in cases.paths.items():
+
+    def without_positions(keys: list[str]) -> str:
         in_list = isinstance(getattr(model, keys[0], None), tuple)
-        fields = ".".join(keys[:1] + keys[2:] if in_list else keys) + "."
+        return ".".join(keys[:1] + keys[2:] if in_list else keys) + "."
+
+    swept = [without_positions(keys) for keys in cases.paths.values()]
+    overruled = {
+        field: by
+        for field, by in model._overruled().items()
+        if not any(other.startswith(f"{by}.") or f"{by}.".startswith(other) for other in swept)
+    }
+    for (path, keys), fields in zip(cases.paths.items(), swept, strict=True):
         if any(fields.startswith(f"{unused}.") for unused in model.UNUSED.get(analysis, ())):
             users = [name for name in model.ANALYSES if not fields.startswith(model.UNUSED.get(name, ()))]
             warn(f"{path}: has no effect on the analysis {analysis!r}; it is used by {' and '.join(map(repr, users))}")
+        elif causes := [by for field, by in overruled.items() if fields.startswith(f"{field}.")]:
+            warn(f"{path}: has no effect, as the model's {causes[0]} overrules it; vary or change that")
         elif keys[0] == "spectrum" and has_records:
             warn(f"{path}: has no effect, as the records take the spectrum's place; leave them out")
 

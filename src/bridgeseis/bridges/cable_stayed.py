@@ -160,6 +160,10 @@ class CableStayedBridge(Model):
             count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
         )
 
+    def _overruled(self) -> dict[str, str]:
+        sizing = ("stays.safety_factor", "stays.minimum_area", "stays.end_area") if self.stays.areas else ()
+        return dict.fromkeys(sizing, "stays.areas") | ({} if self.tower_springs else {"spring_height": "tower_springs"})
+
     def _main_periods(self) -> tuple[float, float]:
         return self.modes().main_periods
 

@@ -1,7 +1,7 @@
 """Design waves that stop short of a long bridge's period, and do not say so.
 
-A wave that this library matched knows its range. One from elsewhere, or from a CSV file, does not; but it gives itself
-away by following the model's design spectrum more closely than any real record does.
+A wave that this library matched knows its range. One from elsewhere does not, but it gives itself away by
+ following the model's design spectrum more closely than any real record does.
 """
 
 from collections.abc import Sequence

@@ -230,6 +230,10 @@ class GirderBridge(Model):
             "equivalent": self.equivalent(),
         }
 
+    def _overruled(self) -> dict[str, str]:
+        own = {pier.hysteresis for pier in self.piers}
+        return {"hysteresis": "piers.hysteresis"} if None not in own and len(own) == 1 else {}
+
     def _main_periods(self) -> tuple[float, float]:
         shortest, longest = self._network().periods
         return shortest, _LENGTHENING * longest

@@ -207,6 +207,10 @@ class Model:
             )
         return resolved_spectrum(setting)
 
+    def _overruled(self) -> dict[str, str]:
+        """Paths of fields that count for nothing as this model stands, each with the path of the cause."""
+        return {}
+
     def _main_periods(self) -> tuple[float, float]:
         """The shortest and the longest period that a motion must hold."""
         raise NotImplementedError

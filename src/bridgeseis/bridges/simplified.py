@@ -18,6 +18,7 @@ _TONNE_FORCE = 1e3 * G
 #: The springs that the paper tried its method with, in N/m.
 SPRING_RANGE = (500.0 * _TONNE_FORCE, 2500.0 * _TONNE_FORCE)
 _STIFFEST = 1e10
+_BUT = "; the frame usually moves more than the estimate, so check with it"
 #: Compression that takes more than this share of the stiffness along the bridge warns.
 _MOST_SOFTENING = 0.105
 
@@ -280,13 +281,15 @@ def least_spring(
     first = int(np.argmax(ratios <= 1.0))
     if first < 2:
         message = (
-            "no spring is needed",
-            f"the softest spring in the method's range, {springs[1]:.4g} N/m, meets the limits",
+            f"no spring is needed{_BUT}",
+            f"the softest spring in the method's range, {springs[1]:.4g} N/m, meets the limits{_BUT}",
         )[first]
         return SpringDesign(float(springs[first]), estimate(springs[first]), message)
     for _ in range(3):
         springs = np.linspace(springs[first - 1], springs[first], 100)
         first = max(1, int(np.argmax(excess(springs) <= 1.0)))
     return SpringDesign(
-        float(springs[first]), estimate(springs[first]), f"springs of {springs[first]:.4g} N/m in all meet the limits"
+        float(springs[first]),
+        estimate(springs[first]),
+        f"springs of {springs[first]:.4g} N/m in all meet the limits{_BUT}",
     )

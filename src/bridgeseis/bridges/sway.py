@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..arguments import Array
-from ..errors import warn
+from ..design import DesignSpectrum
+from ..errors import collected_warnings, warn
 from ..files import PathLike
 from ..records.record import Record
 from ..results import Axis, Quantity, Result, figures
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 #: By default every mode up to this many Hz counts, and more if they hold less than this share of the mass. The mass
 #: alone is no guide: a tower's own modes hold little of it, yet can make a third of the moment at its base.
 _HIGHEST_FREQUENCY, _LEAST_MASS = 20.0, 0.95
+_NEGLIGIBLE = 0.005
 
 
 class SwayEnvelope(Result):
@@ -144,6 +146,24 @@ def _frame_and_modes(
     return mesh, mesh.frame.modes(mass_fraction=mass_fraction)
 
 
+def _within_the_table(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes, spectrum: DesignSpectrum) -> Modes:
+    """Less the stiff modes that a tabulated spectrum does not reach, with a warning if they would matter."""
+    shortest = spectrum._shortest_period
+    if modes.periods[-1] >= shortest:
+        return modes
+    kept = modes.first(max(int(np.count_nonzero(modes.periods >= shortest)), 1), _LEAST_MASS)
+    with collected_warnings():  # their worth is judged as if the table went on level
+        accelerations = spectrum(np.maximum(modes.periods, shortest), bridge.damping)
+    moments = _effects(bridge, mesh, modes)["tower moment"][0] * modes.participation * accelerations * modes.periods**2
+    lost = 1.0 - np.linalg.norm(moments[: kept.periods.size]) / np.linalg.norm(moments)
+    if lost > _NEGLIGIBLE and kept.periods[-1] >= shortest:
+        warn(
+            f"{spectrum.name} starts at {shortest:g} s, and the stiffer modes that are left out would add about "
+            f"{lost:.1%} to the base moment; extend it to {1.0 / _HIGHEST_FREQUENCY:g} s"
+        )
+    return kept
+
+
 def frame_sway(
     bridge: "CableStayedBridge",
     excitation: Excitation,
@@ -153,6 +173,8 @@ def frame_sway(
 ) -> FrameSway:
     mesh, modes = _frame_and_modes(bridge, bool(records_of(excitation)), mass_fraction)
     warn_if_matched_short(bridge, records_of(excitation), modes.main_periods[1])
+    if mass_fraction is None and isinstance(excitation, DesignSpectrum):
+        modes = _within_the_table(bridge, mesh, modes, excitation)
     records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
     places = {
         "girder": Axis("x", mesh.frame.points[mesh.girder, 0], "m"),

@@ -34,6 +34,8 @@ _STEEL_HARDENING, _STEP, _NEVER = 1e-4, 0.1, 1e30
 _WELDED_SHARE, _RESIDUAL_COMPRESSION = 2.0 / 7.0, 0.4
 #: Stays govern if the bridge would carry this much more were they elastic.
 _STAYS_GOVERN = 1.02
+#: A panel of more metres than this gets more elements in proportion, or its plastic hinges would come out too long.
+_LONGEST_PANEL = 25.0
 #: A collapse is in doubt if one element holds this share of all the bending in its shape, and the bridge still had
 #: this share of its first stiffness.
 _KINK, _STILL_STIFF = 0.15, 0.002
@@ -121,7 +123,7 @@ class Loading:
 
     def __init__(self, bridge: "CableStayedBridge", *, elastic: bool = False) -> None:
         settings, stays = bridge.ultimate_settings, bridge.stays
-        per_panel = settings.elements_per_panel
+        per_panel = math.ceil(settings.elements_per_panel * max(bridge.centre_spacing / _LONGEST_PANEL, 1.0))
         up_towers = max(min(per_panel, 4), per_panel // 2)  # their moments vary slowly
         self.mesh = mesh = build_mesh(bridge, per_panel, up_towers, "full", half=settings.half)
         frame, moved = mesh.frame, _shortened(mesh)

@@ -64,6 +64,11 @@ class DesignSpectrum(ABC):
         return DesignValues(axes, {"acceleration": values})
 
     @property
+    def _shortest_period(self) -> float:
+        """The shortest that it gives a value for."""
+        return 0.0
+
+    @property
     def _plot_range(self) -> tuple[float, float]:
         """The periods that a plot covers."""
         return 0.05, 10.0

@@ -31,12 +31,17 @@ class _Table(DesignSpectrum):
     def _plot_range(self) -> tuple[float, float]:
         return float(self.periods[0] or 0.2 * self.periods[1]), float(self.periods[-1])
 
+    @property
+    def _shortest_period(self) -> float:
+        return float(self.periods[0])
+
     def _values(self, periods: Array, dampings: Array) -> Array:
         first, last = self.periods[0], self.periods[-1]
         outside = periods[(periods < first * (1 - 1e-9)) | (periods > last * (1 + 1e-9))]
         if outside.size:
+            farthest = outside.min() if outside.min() < first else outside.max()
             raise InputError(
-                f"periods: {self.name} covers {first:g} to {last:g} s, not {outside[0]:g} s; extend the table"
+                f"periods: {self.name} covers {first:g} to {last:g} s, not {farthest:g} s; extend the table"
             )
         values = np.interp(periods, self.periods, self.values)
         if self.interpolation == "log":

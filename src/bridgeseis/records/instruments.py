@@ -85,7 +85,7 @@ def start_times(records: Sequence[Record]) -> Array:
     starts = [
         record.meta.get("time_shift", 0.0) + (record.meta["start_timestamp"] if timed else 0.0) for record in records
     ]
-    if max(starts) - min(starts) > min(record.duration for record in records):
+    if max(starts) > min(start + record.duration for start, record in zip(starts, records, strict=True)):
         raise InputError(f"{names}: they do not overlap in time")
     steps = (np.array(starts) - min(starts)) / dt
     return np.asarray(dt * np.where(np.abs(steps - steps.round()) < _CLOCK_JITTER, steps.round(), steps))

@@ -22,6 +22,7 @@ from .components import DIRECTIONS, component, component_of_file
 from .formats import FORMATS, recognise, seismic
 from .formats.source import LAYOUTS, Channel, Source
 from .paths import Input, Paths, find_inputs
+from .periods import from_words
 from .record import Record
 from .suite import Suite
 
@@ -236,6 +237,7 @@ def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -
         "format": source.format,
         "channel": channel.name,
         "mean_removed": bool(demean),
+        **(from_words(source.head) if source.format in ("at2", "text") else {}),
         **channel.meta,
     }
     if "direction" not in meta:

@@ -7,8 +7,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..files import PathLike, printable, replacing
-from ..results.table import Column, write_csv
+from ..results.table import Column, csv_header, csv_rows
 from ..units import G
+from .periods import in_words
 from .record import Record
 
 
@@ -24,7 +25,11 @@ def write_record(record: Record, path: PathLike, unit: str) -> None:
             file.write(_at2(record).encode())
         else:
             time = np.array([float(f"{t:.15g}") for t in record.time.tolist()])
-            write_csv(file, [Column("time_s", time), Column.shown("acc", record.acc, "m/s2", unit)])
+            columns = [Column("time_s", time), Column.shown("acc", record.acc, "m/s2", unit)]
+            # As the title of an empty column, since programs that read these files expect no line of comment.
+            remarks = f",remarks ({words})" if (words := in_words(record.meta)) else ""
+            file.write(csv_header(columns).rstrip() + remarks.encode() + b"\n")
+            file.writelines(csv_rows(columns))
 
 
 def _at2(record: Record) -> str:
@@ -34,13 +39,8 @@ def _at2(record: Record) -> str:
     # Readers look for the word NPTS, and part this line at commas.
     names = [re.sub("(?i)(N)(PTS)|,", r"\1 \2", printable(text)[-80:]) for text in (record.name, record.station or "")]
     fields = [f"{value:25.16E}" for value in (record.acc / G).tolist()]
-    title = "PEER FORMAT, WRITTEN BY BRIDGESEIS"
-    if "matched_periods" in record.meta:
-        title += ", MATCHED FROM {:g} TO {:g} S".format(*record.meta["matched_periods"])
-    elif "highpass" in record.meta:
-        title += f", HP={record.meta['highpass']:g} HZ"
     lines = [
-        title,
+        ", ".join(filter(None, ["PEER FORMAT, WRITTEN BY BRIDGESEIS", in_words(record.meta).upper()])),
         ", ".join([*names, component]),
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {len(record)}, DT= {record.dt!r} SEC",

@@ -1,7 +1,6 @@
 """Ground motion that differs from support to support."""
 
 import copy
-import math
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
@@ -14,22 +13,16 @@ from ..records import Record, Suite
 from ..records.drift import REMEDY, find_drift, ground_motion, warn_of_drift
 from ..records.instruments import Aligned, lined_up, start_times
 from ..records.integrals import integrals
+from ..records.periods import ALL_PERIODS, periods_held
 from ..records.suite import Records, gather
 from ..results import Axis
 
-ALL_PERIODS = (0.0, math.inf)
 #: A spectrum does not fall away at once: a period may lie outside those held by this factor.
 _MARGIN = 1.02
 #: A structure with a shorter period than this moves with the ground.
 _RIGID = 0.04
-
-
-def periods_held(record: Record) -> tuple[float, float]:
-    """The periods in s at which a record's spectrum is meant: those matched, or those that its filter passes."""
-    if "matched_periods" in record.meta:
-        shortest, longest = record.meta["matched_periods"]
-        return shortest, longest
-    return (0.0, 1.0 / record.meta["highpass"]) if record.meta.get("highpass") else ALL_PERIODS
+#: Seconds that a wave may take to cross a bridge.
+_LONGEST_CROSSING = 5.0
 
 
 class SupportMotions:
@@ -46,9 +39,16 @@ class SupportMotions:
         suite = Suite(records)
         if not suite:
             raise InputError("records: expected one for each support")
-        name = name or f"{suite[0].name} and {len(suite) - 1} more"
+        name = name or suite[0].name + f" and {len(suite) - 1} more" * (len(suite) > 1)
         motions = [ground_motion(record.acc, record.dt, record.meta).acc for record in suite]
         self._adopt(lined_up(motions, suite[0].dt, start_times(suite), name), name, suite)
+        shaken = [np.cumsum(acc**2) for acc in self.acc.T if acc.any()]
+        spans = np.reshape([np.searchsorted(each, [0.01 * each[-1], 0.99 * each[-1]]) for each in shaken], (-1, 2))
+        if len(shaken) > 1 and spans[:, 0].max() > spans[:, 1].min() + _LONGEST_CROSSING / self.dt:
+            warn(
+                f"{name}: one support's shaking is over before another's begins; trim the records to one start (a "
+                "file does not keep the time that a filter's padding adds, so filter them after reading)"
+            )
         for acc in self.acc.T[1:] - self.acc[:, 0]:
             if find_drift(acc, *integrals(acc, self.dt), self.dt).displacement:
                 warn(f"{name}: the baselines drift, so the supports keep moving apart and strain the model; {REMEDY}")
@@ -59,7 +59,7 @@ class SupportMotions:
         #: Axes (sample, support).
         self.acc = np.ascontiguousarray(aligned.rows.T)
         self.acc.flags.writeable = False
-        shortest, longest = zip(*map(periods_held, records), strict=True)
+        shortest, longest = zip(*(periods_held(record.meta) for record in records), strict=True)
         self.periods_held = max(shortest), min(longest)
 
     @classmethod
@@ -99,7 +99,7 @@ def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float)
     """Warn of motions that were matched or filtered so that they leave out a structure's periods."""
     lacking = []
     for motion in motions:
-        first, last = periods_held(motion) if isinstance(motion, Record) else motion.periods_held
+        first, last = periods_held(motion.meta) if isinstance(motion, Record) else motion.periods_held
         if longest > _MARGIN * last or _MARGIN * max(shortest, _RIGID) < first:
             lacking.append((motion.name or "the record", first, last))
     if lacking:

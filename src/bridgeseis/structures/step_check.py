@@ -18,7 +18,7 @@ _SUSPECT = 0.005
 #: and gives way to one with this many times its sub-steps if that differs by this fraction.
 _FINER, _TOO_COARSE = 4, 0.008
 #: The finer run should have a sixteenth of that difference as its error. Beyond this one, it is checked in its turn.
-_NOT_YET_SETTLED, _REFINEMENTS = 0.02, 2
+_NOT_YET_SETTLED, _REFINEMENTS = 0.02, 3
 
 
 def _difference(one: Outcome, other: Outcome) -> float:

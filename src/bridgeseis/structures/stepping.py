@@ -273,11 +273,11 @@ def stacked(outcomes: Sequence[Outcome]) -> Outcome:
 def warn_if_unsure(outcomes: Sequence[Outcome]) -> None:
     if count := sum(outcome.step_decides for outcome in outcomes):
         warn(
-            f"in {count} runs the peaks still changed by over 2 % at the finest step, as repeated impacts magnify any "
-            "small difference; sweep the gaps a little, and design for the range"
+            f"in {count} of the runs the peaks still changed by over 2 % at the finest step, as repeated impacts "
+            "magnify any small difference; sweep the gaps a little, and design for the range"
         )
     if count := sum(outcome.still_growing for outcome in outcomes):
         warn(
-            f"in {count} runs a peak was still growing when the free vibration after the record had to be cut short, "
-            "so it may be too low; see that every mass has a spring or a dashpot to the ground, and some damping"
+            f"in {count} of the runs a peak was still growing when the free vibration after the record had to be "
+            "cut short, so it may be too low; see that springs or dashpots hold every mass, and that there is damping"
         )

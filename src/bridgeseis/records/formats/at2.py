@@ -1,10 +1,8 @@
 """PEER AT2: a few lines of prose that state the unit, a line with the count and step, then the samples."""
 
 import re
-from typing import Any
 
 from ..components import component
-from .header import stated_highpass
 from .source import NUMBER, Channel, Line, Source
 
 _MOST_HEADER_LINES = 30
@@ -14,8 +12,6 @@ _NUMBERS_FIRST = re.compile(rf"(\d+)[\s,]+({NUMBER})()[\s,]+NPTS", re.I)
 _UNIT = re.compile(
     r"(?:UNITS?\s*(?:OF|ARE|IS|[:=])|ACCELERATIONS?\s+(?:IN\s(?!UNITS)|(?=[(\[])))\s*[(\[]?([^\s,;)\]]+)", re.I
 )
-_HIGHPASS = re.compile(rf"HP=({NUMBER})")
-_MATCHED = re.compile(rf"MATCHED FROM ({NUMBER}) TO ({NUMBER}) S")  # as this library writes it
 _OTHER_QUANTITY = re.compile(r"\b(VELOCITY|DISPLACEMENT)\s+(?:TIME|IN\b)", re.I)
 
 
@@ -46,12 +42,7 @@ def read(source: Source) -> list[Channel]:
     samples = source.numbers(line.stop, line.number + 1, ",").values
     source.check_count(int(counts[1]), samples.size, line.number)
     description = header[1].text if len(header) > 1 else ""
-    meta: dict[str, Any] = {"description": description}
-    prose = "\n".join(line.text for line in header)
-    if corner := _HIGHPASS.search(prose):
-        meta |= stated_highpass(corner[1])
-    if matched := _MATCHED.search(prose):
-        meta["matched_periods"] = float(matched[1]), float(matched[2])
+    meta = {"description": description}
     # "Event, date, station, component", where older files add a note in brackets.
     fields = [field.strip() for field in description.split(",")]
     if len(fields) >= 3:
