@@ -38,7 +38,7 @@ _STAYS_GOVERN = 1.02
 _LONGEST_PANEL = 25.0
 #: A collapse is in doubt if one element holds this share of all the bending in its shape, and the bridge still had
 #: this share of its first stiffness.
-_KINK, _STILL_STIFF = 0.08, 0.002
+_KINK, _STILL_STIFF = 0.06, 0.02
 #: Load factors from two meshes are the same if they are this near, and confirm each other if this near.
 _SAME, _CONFIRMED = 0.01, 0.03
 
@@ -191,7 +191,7 @@ class Loading:
         frame, load = self.mesh.frame, self.path.varying
         rotations = frame.at_nodes(end.rates)[frame.members.nodes[: self.mesh.beams], ROTATION]
         bending = np.abs(rotations[:, 1] - rotations[:, 0])
-        rising = end.ending == "loss of stability" or self.start.rates @ load > _STILL_STIFF * (before.rates @ load)
+        rising = self.start.rates @ load > _STILL_STIFF * (before.rates @ load)
         return bool(end.ending != "rupture" and rising and bending.max() > _KINK * bending.sum())
 
 
