@@ -87,6 +87,8 @@ def start_times(records: Sequence[Record]) -> Array:
     ]
     if max(starts) > min(start + record.duration for start, record in zip(starts, records, strict=True)):
         raise InputError(f"{names}: they do not overlap in time")
+    if min(starts) == max(starts):
+        return np.zeros(len(records))
     steps = (np.array(starts) - min(starts)) / dt
     return np.asarray(dt * np.where(np.abs(steps - steps.round()) < _CLOCK_JITTER, steps.round(), steps))
 
@@ -104,7 +106,7 @@ def lined_up(motions: Sequence[Array], dt: float, starts: Array, name: str) -> A
     """
     leads, most_parts = starts / dt, min(max(math.ceil(dt / _FINEST_STEP - 1e-9), 2), 100)
     whole = (parts for parts in range(1, most_parts) if np.abs(parts * leads - np.round(parts * leads)).max() < 1e-6)
-    parts = next(whole, most_parts)
+    parts = next(whole, most_parts) if starts.any() else 1
     length = max(math.ceil(parts * (lead + acc.size - 1) - 1e-6) + 1 for lead, acc in zip(leads, motions, strict=True))
     check_samples(length, name)
     rows = np.zeros((len(motions), length))

@@ -79,8 +79,10 @@ def _ground_peaks(acc: Array, velocity: Array) -> Array:
 def _ground_velocity(pair: Sequence[Record]) -> tuple[Array, bool]:
     """Of both components, lined up, and whether either drifts."""
     motions = [ground_motion(record.acc, record.dt, record.meta) for record in pair]
-    rows, dt = lined_up([motion.acc for motion in motions], pair[0].dt, start_times(pair), pair[0].name)
-    return velocity_of(rows, dt), any(motion.drift.velocity for motion in motions)
+    starts, drifts = start_times(pair), any(motion.drift.velocity for motion in motions)
+    if len(pair[0]) == len(pair[1]) and not starts.any():
+        return np.array([motion.velocity for motion in motions]), drifts
+    return velocity_of(*lined_up([motion.acc for motion in motions], pair[0].dt, starts, pair[0].name)), drifts
 
 
 def _checked_pairs(
