@@ -28,7 +28,7 @@ class Target(NamedTuple):
         return {"AVX-512": self.avx512, "AVX2": self.avx2, "other CPUs": self.other}[INSTRUCTION_SET]
 
 
-_BESIDE_DVARS = {"elastic": (0, 0), "default periods": (0, 0), "six dampings": (0, 0), "KiK-net": (0, 0)}
+_BESIDE_DVARS = {"elastic": (16, 10), "default periods": (13, 7.5), "six dampings": (14, 8.5), "KiK-net": (21, 20)}
 
 
 def _peers(case):
@@ -80,7 +80,7 @@ TARGETS = [
     Target("piers, a case of 1,000", ["OpenSeesPy girder bridge"], 340, 240, 140, goal=300),
     Target("500 supports, per support and step", ["5 supports, per support and step"], 0.15, 0.59, 0.59),
     Target("frame modes and CQC", ["OpenSeesPy modes and CQC"], 1.9, 1.7, 2, goal=3),
-    Target("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"], 0, 0, 0),
+    Target("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"], 4.5, 4.5, 0),
     Target("ultimate strength", ["OpenSeesPy ultimate strength"], 4.3, 4.3, 3.9, goal=5),
     Target("a million sway estimates", ["a million spectrum values"], 0.053, 0.084, 0.078),
 ]
