@@ -1,8 +1,11 @@
 """The older text of Turkey's AFAD: lines of "LABEL : value", column titles, then rows of three components."""
 
 import re
+from typing import Any
 
+from .facts import event_facts, position_in, station_facts
 from .header import COUNT, POSITIVE, Header
+from .header_dates import utc_time
 from .source import NUMBER, Channel, Source
 
 
@@ -22,9 +25,25 @@ def read(source: Source) -> list[Channel]:
     source.check_count(int(count[0]), numbers.values.size // len(names), count_line)
 
     stated = dict(re.findall(rf"\((\S+)\)\s*({NUMBER})", peaks[2]))
-    meta = {"station": header.text("STATION ID :"), "event": header.text("EARTHQUAKE DATE :")}
+    meta = _meta(header)
     channels = []
     for name, samples in zip(names, numbers.values.reshape(-1, len(names)).T, strict=True):
         source.check_peak(samples, unit, stated.get(name, ""))
         channels.append(Channel(samples, dt, unit, name.replace("-", ""), meta))
     return channels
+
+
+def _meta(header: Header) -> dict[str, Any]:
+    origin = header.text("EARTHQUAKE DATE :")
+    magnitude, _, scale = header.text("EARTHQUAKE MAGNITUDE :").partition(" ")
+    return {
+        "station": header.text("STATION ID :"),
+        "event": origin,
+        **station_facts(position_in(header.text("STATION COORDINATES :")), header.text("STATION ALTITUDE (m) :")),
+        **event_facts(
+            origin=utc_time(origin),
+            epicentre=position_in(header.text("EPICENTER COORDINATES :")),
+            depth_km=header.text("EARTHQUAKE DEPTH (km) :"),
+            magnitudes=[(scale.strip(), magnitude)],
+        ),
+    }

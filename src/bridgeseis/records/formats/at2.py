@@ -1,8 +1,11 @@
 """PEER AT2: a few lines of prose that state the unit, a line with the count and step, then the samples."""
 
+import functools
 import re
 
 from ..components import component
+from .facts import event_facts
+from .header_dates import utc_time
 from .source import NUMBER, Channel, Line, Source
 
 _MOST_HEADER_LINES = 30
@@ -51,7 +54,15 @@ def read(source: Source) -> list[Channel]:
             "station": fields[-2],
             **component(fields[-1].partition("(")[0], angles=True),
         }
+        if header[0].text.upper().startswith(("PEER", "PACIFIC ENG")):  # others may not put the month first
+            meta |= _origin(meta["event"])
     return [Channel(samples, float(counts[2]), unit, meta=meta)]
+
+
+@functools.lru_cache(maxsize=256)
+def _origin(event: str) -> dict[str, Any]:
+    """Remembered, since the many small files of a suite share a few events."""
+    return event_facts(origin=utc_time(event, month_first=True))
 
 
 def _unit(source: Source, header: list[Line]) -> float | None:

@@ -8,12 +8,17 @@ from ...errors import warn
 from ...units import G
 from ..components import component
 from .cards import Cards, Fields, Text
+from .facts import event_facts, station_facts
 from .header import stated_highpass
+from .header_dates import utc_time
 from .source import NUMBER, Channel, Source
 
 _UNITS = {2: G, 4: 0.01}
 # Places in the headers, from 1.
 _AZIMUTH, _STEP_MS, _PEAK = 54, 62, 64
+_STATION_NORTH, _STATION_EAST, _ELEVATION = 1, 2, 3
+_EVENT_NORTH, _EVENT_EAST, _DEPTH, _DISTANCE = 10, 11, 12, 17
+_MAGNITUDES = {"Mw": 13, "Ms": 14, "ML": 15, "": 16}
 _UP, _DOWN = 400, 401
 
 
@@ -67,7 +72,19 @@ def _channel(cards: Cards) -> Channel:
     if reals[_PEAK - 1] != float(null):
         source.check_peak(samples, unit, f"{reals[_PEAK - 1]:.6f}")
     name, meta = _identity(text, comments, integers[_AZIMUTH - 1] if integers.size >= _AZIMUTH else 0.0)
-    return Channel(samples, float(reals[_STEP_MS - 1]) / 1000.0, unit, name, meta)
+    return Channel(samples, float(reals[_STEP_MS - 1]) / 1000.0, unit, name, meta | _facts(text, reals, float(null)))
+
+
+def _facts(text: Text, reals: Array, null: float) -> dict[str, Any]:
+    known = {place: value for place, value in enumerate(reals.tolist(), 1) if value != null}
+    station = station_facts((known.get(_STATION_NORTH), known.get(_STATION_EAST)), known.get(_ELEVATION))
+    return station | event_facts(
+        origin=utc_time(text.optional(r"^\s*Origin[^:]*:(.*?)(?:UTC|GMT)"), month_first=True),
+        epicentre=(known.get(_EVENT_NORTH), known.get(_EVENT_EAST)),
+        depth_km=known.get(_DEPTH),
+        magnitudes=[(scale, known.get(place)) for scale, place in _MAGNITUDES.items()],
+        distance_km=known.get(_DISTANCE),
+    )
 
 
 def _identity(text: Text, comments: Text, azimuth: float) -> tuple[str, dict[str, Any]]:

@@ -9,7 +9,9 @@ from typing import Any
 from ...errors import warn
 from ..components import component
 from .cards import Cards, Fields, Text
+from .facts import event_facts, magnitudes_in, position_in, station_facts
 from .header import stated_highpass
+from .header_dates import utc_time
 from .source import NUMBER, Channel, Source
 
 _START = re.compile(rb"\s*(?:(?:UN)?CORRECTED ACCELEROGRAM|FILE +\d+ OF UNCORRECTED ACC|RESPONSE AND FOURIER)")
@@ -94,4 +96,18 @@ def _identity(text: Text, event_line: int, stage: str) -> tuple[str, dict[str, A
         "stage": stage,
         "component": label,
         **component(label, angles=True),
+        **_facts(text),
     }
+
+
+def _facts(text: Text) -> dict[str, Any]:
+    # Older files and USC's give the origin only under the event's name, as in "OCT 01, 1987 -1442 GMT".
+    origin = text.optional(r"\(Origin[^:]*:(.*?)(?:UTC|GMT)") or text.optional(r"^(.*\d{4} *- *\d{4}) *(?:UTC|GMT)")
+    source_line = text.optional(r"^\s*(?:Hypocenter|Epicenter)(.*)")
+    return station_facts(position_in(text.optional(r"Station (?:No\.|USC#) *\w+(.*)"))) | event_facts(
+        origin=utc_time(origin, month_first=True),
+        epicentre=position_in(source_line),
+        depth_km=text.optional(r"\bH *= *([\d.]+) *km"),
+        magnitudes=magnitudes_in(source_line) or magnitudes_in(text.optional(r"^\s*(Magnitude *=.{0,7})")),
+        distance_km=text.optional(r"Epicentral distance *= *([\d.]+) *km"),
+    )

@@ -3,7 +3,9 @@
 import re
 
 from .cards import Cards, Fields
+from .facts import event_facts, station_facts
 from .header import POSITIVE, Header
+from .header_dates import TAIWAN, utc_time
 from .source import Channel, Source
 from .uneven import even_step
 
@@ -38,8 +40,13 @@ def read(source: Source) -> list[Channel]:
     meta = {
         "station": header.text("#StationCode:"),
         "event": header.text("#StartTime(GMT+08):"),
-        **header.optional(
-            station_name="#StationName:", latitude="#StationLatitude(N):", longitude="#StationLongitude(E):"
+        **header.optional(station_name="#StationName:"),
+        **station_facts((header.text("#StationLatitude(N):"), header.text("#StationLongitude(E):"))),
+        **event_facts(
+            origin=utc_time(header.text("#Origin Time(GMT+08):"), TAIWAN),
+            epicentre=(header.text("#EpicenterLatitude(N):"), header.text("#EpicenterLongitude(E):")),
+            depth_km=header.text("#Depth(km):"),
+            magnitudes=[("ML", header.text("#Magnitude(Ml):"))],
         ),
     }
     channels = []

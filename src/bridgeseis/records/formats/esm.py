@@ -1,7 +1,11 @@
 """The Engineering Strong Motion database's ASCII (DYNA 1.2): lines of "KEY: value", then a sample on each line."""
 
+from typing import Any
+
 from ..components import component
+from .facts import event_facts, station_facts
 from .header import COUNT, POSITIVE, Header, stated_highpass
+from .header_dates import utc_time
 from .source import Channel, Source
 
 
@@ -27,9 +31,19 @@ def read(source: Source) -> list[Channel]:
         "sensor": f"{header.text('LOCATION:')} {stream[:-1]}".strip(),
         "stage": header.text("PROCESSING:"),
         **stated_highpass(header.text("LOW_CUT_FREQUENCY_HZ:")),
-        **header.optional(
-            station_name="STATION_NAME:", latitude="STATION_LATITUDE_DEGREE:", longitude="STATION_LONGITUDE_DEGREE:"
-        ),
+        **header.optional(station_name="STATION_NAME:"),
+        **_facts(header),
         **(component(stream) or ({"direction": "horizontal"} if stream[2:] == "3" else {})),
     }
     return [Channel(samples, dt, unit, stream, meta)]
+
+
+def _facts(header: Header) -> dict[str, Any]:
+    position = header.text("STATION_LATITUDE_DEGREE:"), header.text("STATION_LONGITUDE_DEGREE:")
+    return station_facts(position, header.text("STATION_ELEVATION_M:")) | event_facts(
+        origin=utc_time(f"{header.text('EVENT_DATE_YYYYMMDD:')} {header.text('EVENT_TIME_HHMMSS:')}"),
+        epicentre=(header.text("EVENT_LATITUDE_DEGREE:"), header.text("EVENT_LONGITUDE_DEGREE:")),
+        depth_km=header.text("EVENT_DEPTH_KM:"),
+        magnitudes=[("Mw", header.text("MAGNITUDE_W:")), ("ML", header.text("MAGNITUDE_L:"))],
+        distance_km=header.text("EPICENTRAL_DISTANCE_KM:"),
+    )

@@ -5,7 +5,9 @@ from typing import Any
 
 from ..components import component
 from .cards import Cards, Fields
+from .facts import event_facts, magnitudes_in, position_in, station_facts
 from .header import stated_highpass
+from .header_dates import utc_time
 from .source import NUMBER, Channel, Source
 
 _MM = 0.001
@@ -44,6 +46,14 @@ def _channel(cards: Cards) -> Channel:
         "station": text.optional(r"^Site +(\S+)"),
         "station_name": text.line(3),
         "event": text.line(8),
+        **station_facts(position_in(text.optional(r"^Site +\S+(.*)"))),
+        **event_facts(
+            origin=utc_time(text.line(8)),
+            epicentre=position_in(text.line(9)),
+            depth_km=text.optional(r"\bDepth *([\d.]+) *km"),
+            magnitudes=magnitudes_in(text.line(9)),
+            distance_km=text.optional(r"\bDist *([\d.]+) *km"),
+        ),
     }
     if stage == "corrected":
         meta |= {"padding_removed": True, **stated_highpass(text.optional(r"transition bands are +([\d.]+)"))}

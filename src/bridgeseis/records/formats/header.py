@@ -58,9 +58,7 @@ class Header:
         self._source.check_count(int(count[0]), samples.size, line)
         return samples
 
-    def optional(self, **labels: str) -> dict[str, str | float]:
-        """The values that are there, under the keywords given; as numbers where they are decimals."""
+    def optional(self, **labels: str) -> dict[str, str]:
+        """What follows the labels that are there, under the keywords given."""
         found = {key: self._line(label) for key, label in labels.items()}
-        texts = {key: value[1] for key, value in found.items() if value is not None}
-        numeric = re.compile(r"[-+]?\d+\.\d*")
-        return {key: float(text) if numeric.fullmatch(text) else text for key, text in texts.items()}
+        return {key: value[1] for key, value in found.items() if value is not None}

@@ -2,7 +2,9 @@
 
 import re
 
+from .facts import event_facts
 from .header import COUNT, POSITIVE, Header, stated_highpass
+from .header_dates import utc_time
 from .source import Channel, Source
 
 
@@ -25,4 +27,5 @@ def read(source: Source) -> list[Channel]:
     code, _, name = header.text("Station Code / Name :").partition("/")
     corner = header.text("Filter Cut-off Frequency (Hz) :").partition(" - ")[0]
     meta = {"station": code.strip(), "station_name": name.strip(), "event": header.text("Event Date & Time :")}
-    return [Channel(samples, dt, unit, header.text("Orientation :"), {**meta, **stated_highpass(corner)})]
+    known = stated_highpass(corner) | event_facts(origin=utc_time(meta["event"]))
+    return [Channel(samples, dt, unit, header.text("Orientation :"), {**meta, **known})]

@@ -1,8 +1,12 @@
 """NIED K-NET and KiK-net ASCII: 17 labelled lines, then integer counts that carry an offset."""
 
+from typing import Any
+
 import numpy as np
 
+from .facts import event_facts, station_facts
 from .header import POSITIVE, Header
+from .header_dates import JAPAN, utc_time
 from .source import Channel, Source
 
 #: KiK-net numbers its channels: 1 to 3 in the borehole, 4 to 6 at the surface.
@@ -31,17 +35,27 @@ def read(source: Source) -> list[Channel]:
         raise source.error(f"{counts[wrong[0]]:g} is not an integer count", numbers.line_of(int(wrong[0])))
     samples = counts * (float(scale[1]) / float(scale[3]))
 
-    meta = header.optional(
-        station="Station Code",
-        latitude="Station Lat.",
-        longitude="Station Long.",
-        origin_time="Origin Time",
-        record_time="Record Time",
-        magnitude="Mag.",
-    )
     source.check_peak(samples - samples.mean(), unit, header.text("Max. Acc. (gal)"), "gal")
-    meta["event"] = header.text("Record Time")
+    name, sensor = channel_identity(direction)
+    return [Channel(samples, 1.0 / rate, unit, name, _meta(header) | sensor, has_offset=True)]
+
+
+def channel_identity(direction: str) -> tuple[str, dict[str, str]]:
+    """The name of the channel that NIED calls "N-S" or "4", and for `meta` its sensor if the station has two."""
     if direction in _KIKNET_CHANNELS:
-        meta["sensor"] = "borehole" if direction in "123" else "surface"
-    name = _KIKNET_CHANNELS.get(direction, direction.replace("-", ""))
-    return [Channel(samples, 1.0 / rate, unit, name, meta, has_offset=True)]
+        return _KIKNET_CHANNELS[direction], {"sensor": "borehole" if direction in "123" else "surface"}
+    return direction.replace("-", ""), {}
+
+
+def _meta(header: Header) -> dict[str, Any]:
+    return {
+        "event": header.text("Record Time"),
+        **header.optional(station="Station Code", origin_time="Origin Time", record_time="Record Time"),
+        **station_facts((header.text("Station Lat."), header.text("Station Long.")), header.text("Station Height(m)")),
+        **event_facts(
+            origin=utc_time(header.text("Origin Time"), JAPAN),
+            epicentre=(header.text("Lat."), header.text("Long.")),
+            depth_km=header.text("Depth. (km)"),
+            magnitudes=[("", header.text("Mag."))],
+        ),
+    }

@@ -4,14 +4,19 @@ import re
 from typing import Any
 
 from ..components import component
-from .cards import Cards, Fields
+from .cards import Cards, Fields, Text
+from .facts import event_facts, station_facts
 from .header import stated_highpass
+from .header_dates import utc_time
 from .source import Channel, Source
 
 _GAL, _NULL_REAL = 0.01, 1e38
 # Places in the headers, from 1.
 _FROM_VERTICAL, _AZIMUTH, _COMMENTS, _SAMPLES = 13, 14, 16, 17
 _RATE, _MAXIMUM, _MINIMUM, _HIGHPASS = 2, 30, 32, 33
+_EVENT_NORTH, _EVENT_EAST, _DEPTH, _DISTANCE = 3, 4, 5, 17
+_STATION_NORTH, _STATION_EAST, _ELEVATION = 11, 12, 13
+_MAGNITUDES = {"Mw": 6, "Ms": 7, "ML": 8, "": 9}
 _TITLE = re.compile(rb"\s*\d +(?:(?:UN)?CORRECTED ACC|VELOCITY|DISPLACEMENT|RESPONSE SP|FOURIER|UNKNOWN)")
 
 
@@ -40,6 +45,7 @@ def _channel(cards: Cards) -> Channel:
         "event": " ".join(text.line(4).split()),
         "stage": kind.split()[0].lower(),
         **component(label, angles=True),
+        **_facts(text, reals),
     }
     if code == "2":
         meta |= {"padding_removed": True, **stated_highpass(repr(reals[_HIGHPASS]))}
@@ -59,3 +65,13 @@ def _channel(cards: Cards) -> Channel:
     if 0.0 < peak < _NULL_REAL:
         source.check_peak(meta.get("original_pga", samples), _GAL, f"{peak:.1f}")
     return Channel(samples, dt, _GAL, label, meta)
+
+
+def _facts(text: Text, reals: list[float]) -> dict[str, Any]:
+    return station_facts((reals[_STATION_NORTH], reals[_STATION_EAST]), reals[_ELEVATION]) | event_facts(
+        origin=utc_time(text.line(4)),
+        epicentre=(reals[_EVENT_NORTH], reals[_EVENT_EAST]),
+        depth_km=reals[_DEPTH],
+        magnitudes=[(scale, reals[place]) for scale, place in _MAGNITUDES.items()],
+        distance_km=reals[_DISTANCE],
+    )
