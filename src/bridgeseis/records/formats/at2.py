@@ -3,7 +3,10 @@
 import functools
 import re
 
+from ...arguments import Array
+from ...errors import InputError
 from ..components import component
+from .cards import is_mark
 from .facts import event_facts
 from .header_dates import utc_time
 from .source import NUMBER, Channel, Line, Source
@@ -36,13 +39,13 @@ def read(source: Source) -> list[Channel]:
     if counts is None or len(counts[1]) > 18:
         place = line.number if "NPTS" in line.text.upper() else 4
         raise source.error('expected the count and step, as in "NPTS= 4000, DT= 0.01 SEC"', place)
-    if counts[3].upper() not in ("", "S", "SEC", "SECS", "SECONDS"):
+    unit = _unit(source, header)
+    if counts[3].upper() not in ("", "S", "SE", "SEC", "SECS", "SECONDS"):  # PEER cuts some lines short
         raise source.error(f"the step must be in seconds, not {counts[3]!r}", line.number)
     if not float(counts[2]) > 0.0:
         raise source.error(f"the time step is {counts[2]}; it must be greater than 0", line.number)
 
-    unit = _unit(source, header)
-    samples = source.numbers(line.stop, line.number + 1, ",").values
+    samples = _samples(source, line)
     source.check_count(int(counts[1]), samples.size, line.number)
     description = header[1].text if len(header) > 1 else ""
     meta = {"description": description}
@@ -57,6 +60,18 @@ def read(source: Source) -> list[Channel]:
         if header[0].text.upper().startswith(("PEER", "PACIFIC ENG")):  # others may not put the month first
             meta |= _origin(meta["event"])
     return [Channel(samples, float(counts[2]), unit, meta=meta)]
+
+
+def _samples(source: Source, count_line: Line) -> Array:
+    """The numbers under the count line. A line of words may mark their end; the count shows that none is lost."""
+    try:
+        return source.numbers(count_line.stop, count_line.number + 1, ",").values
+    except InputError:
+        rest, _, last = source.text.rstrip(b"\x1a \t\r\n").rpartition(b"\n")
+        if len(rest) < count_line.stop or not is_mark(last.decode()):
+            raise
+    source.text = rest + b"\n"
+    return source.numbers(count_line.stop, count_line.number + 1, ",").values
 
 
 @functools.lru_cache(maxsize=256)

@@ -15,6 +15,11 @@ from .uneven import evenly_spaced
 _SERIAL_COLUMN = 72
 
 
+def is_mark(line: str) -> bool:
+    """Whether a line is a mark such as "*** End Data ***", and not a row of samples, however damaged."""
+    return not re.search(r"^\W*(?:\d|nan|inf)|\.\d", line, re.I)
+
+
 class Fields(NamedTuple):
     """A Fortran format such as 8F10.3."""
 
@@ -73,6 +78,12 @@ class Cards:
             if matches(self._lines[self.taken - 1]):
                 return True
         return False
+
+    def skip_end_mark(self) -> None:
+        """Pass what is left, if it is one line that holds no samples."""
+        rest = b"\n".join(self._lines[self.taken :]).strip()
+        if b"\n" not in rest and is_mark(rest.decode()):
+            self.taken = len(self._lines)
 
     def expect(self, pattern: str, count: int) -> None:
         """Check what follows a block of samples, lest it be more samples."""
