@@ -51,4 +51,4 @@ def recognise(source: Source) -> str:
     if binary := seismic.binary_format(source.data):
         return binary
     name = next(name for name, module in FORMATS.items() if module.recognises(source))
-    return "usc" if name == "csmip" and source.head.lstrip().startswith(b"FILE") else name
+    return "usc" if name == "csmip" and csmip.is_usc(source.head) else name

@@ -57,9 +57,9 @@ class Cards:
     def left(self) -> int:
         return len(self._lines) - self.taken
 
-    def peek(self) -> str:
-        """The next line, or nothing at the end."""
-        return "".join(line.decode().rstrip() for line in self._lines[self.taken : self.taken + 1])
+    def peek(self, count: int = 1) -> str:
+        """The next lines, or nothing at the end."""
+        return "\n".join(line.decode().rstrip() for line in self._lines[self.taken : self.taken + count])
 
     def _take(self, count: int, meaning: str) -> list[bytes]:
         if not 0 <= count <= self.left:

@@ -1,4 +1,4 @@
-"""California's CSMIP volumes 1 and 2, and the University of Southern California's volume I, which has the same plan.
+"""California's CSMIP volumes 1 and 2, and the University of Southern California's I and II, of the same plan.
 
 Each channel is prose, 100 integers, some reals and the samples. Only the prose and the samples are used.
 """
@@ -6,6 +6,7 @@ Each channel is prose, 100 integers, some reals and the samples. Only the prose 
 import re
 from typing import Any
 
+from ...arguments import Array
 from ...errors import warn
 from ..components import component
 from .cards import Cards, Fields, Text
@@ -22,6 +23,11 @@ def recognises(source: Source) -> bool:
     return bool(_START.match(source.head))
 
 
+def is_usc(opening: bytes) -> bool:
+    """By the first two lines, in capitals. Volume II repeats the title of volume I as its second."""
+    return bool(re.match(rb"\s*(?:CORRECTED[^\n]*\n\s*)?FILE +\d+ OF UNCORRECTED", opening))
+
+
 def read(source: Source) -> list[Channel]:
     return Cards(source).channels(_channel)
 
@@ -32,39 +38,60 @@ def _channel(cards: Cards) -> Channel:
         raise cards.source.not_a_record("response spectra (volume 3)", cards.taken + 1)
     if not _START.match(title.encode()):
         raise cards.source.error("expected the first line of another channel", cards.taken + 1)
-    channel = _volume_2(cards) if title.startswith("CORRECTED") else _volume_1(cards)
-    if title.startswith("FILE"):  # these need no closing line
-        cards.taken += bool(re.match(_CLOSING, cards.peek().encode()))
+    usc = is_usc(cards.peek(2).upper().encode())
+    channel = _volume_2(cards, usc=usc) if title.startswith("CORRECTED") else _volume_1(cards, usc=usc)
+    if usc:  # these need no closing line
+        while cards.left and not _START.match(cards.peek().upper().encode()):
+            cards.taken += 1
     elif not cards.skip_to(_CLOSING):
         warn(f'{cards.source.name}: the closing line "/&" is missing, so later channels may have been cut off')
     return channel
 
 
-def _volume_2(cards: Cards) -> Channel:
+def _even_samples(cards: Cards, usual: Fields, other_unit: str = "") -> tuple[Array, float, float]:
+    """The samples under a line that gives their count and step, that step, and their unit."""
+    opening = cards.text(1)
+    if other := opening.search("points of (vel|dis)"):
+        raise cards.source.not_a_record("velocity" if other[1][0] in "vV" else "displacement", opening.first)
+    example = "4000 points of accel data equally spaced at .005 sec, in cm/sec2"
+    found = opening.required(rf"(\d{{1,12}}) +points of acc\w* data equally spaced at +({NUMBER}) *sec", example)
+    stated = opening.optional(r"[\d.] *sec\W+(?:in units(?: of)?|in|units:?) +([^\s,()]+)") or other_unit
+    if not stated:
+        raise opening.error(f"the unit is missing; expected something like {example!r}")
+    unit = cards.source.unit(_usual_spelling(stated), opening.first)
+    return cards.samples(int(found[1]), Fields.stated(opening.line(1)) or usual), float(found[2]), unit
+
+
+def _usual_spelling(unit: str) -> str:
+    return re.sub("(?i)^cms/", "cm/", unit)  # as USC writes centimetres
+
+
+def _expect_end(cards: Cards, pattern: str, count: int, *, usc: bool) -> None:
+    if usc and not _START.match(cards.peek().upper().encode()):
+        cards.skip_end_mark()  # left over from the tape
+    cards.expect(pattern, count)
+
+
+def _volume_2(cards: Cards, *, usc: bool) -> Channel:
     text = cards.text(25)
     cards.text(7 + 13)
-    opening = cards.text(1)
-    if other := opening.search("points of (veloc|displ)"):
-        raise cards.source.not_a_record("velocity" if other[1][0] in "vV" else "displacement", opening.first)
-    found = opening.required(
-        rf"(\d{{1,12}}) +points of acc\w* data equally spaced at +({NUMBER}) *sec\W+(?:in|units:?) +([^\s,()]+)",
-        "4000 points of accel data equally spaced at .005 sec, in cm/sec2",
-    )
-    unit = cards.source.unit(found[3], opening.first)
-    samples = cards.samples(int(found[1]), Fields.stated(opening.line(1)) or Fields(8, 10))
-    cards.expect("points of|/&", samples.size)
-    if peak := text.search(rf"Peak acceleration *= *({NUMBER}) +(\S+)"):
-        cards.source.check_peak(samples, unit, peak[1], peak[2])
+    peak = text.search(rf"Peak acceleration *= *({NUMBER}) +(\S+)")
+    samples, dt, unit = _even_samples(cards, Fields(8, 10), peak[2] if peak and usc else "")
+    _expect_end(cards, r"points of|/&|^\s*CORRECTED" if usc else "points of|/&", samples.size, usc=usc)
+    if peak:
+        cards.source.check_peak(samples, unit, peak[1], _usual_spelling(peak[2]))
     name, meta = _identity(text, 3, "corrected")
-    meta |= {"padding_removed": True, **stated_highpass(text.optional(r"filtered with .*? at +([\d.]+)"))}
-    return Channel(samples, float(found[2]), unit, name, meta)
+    corner = text.optional(r"filtered (?:with .*? at|between) +([\d.]+)")
+    return Channel(samples, dt, unit, name, meta | {"padding_removed": True, **stated_highpass(corner)})
 
 
-def _volume_1(cards: Cards) -> Channel:
+def _volume_1(cards: Cards, *, usc: bool) -> Channel:
     source, text = cards.source, cards.text(13)
     cards.text(7 + 7)
     name, meta = _identity(text, 2, "uncorrected")
-    if re.search("points", cards.peek(), re.I):
+    if re.search("points of", cards.peek(), re.I):  # the wording of the 1990s
+        samples, dt, unit = _even_samples(cards, Fields(8, 9))
+    elif re.search("points", cards.peek(), re.I):
         opening = cards.text(1)
         found = opening.required(
             rf"(\d{{1,12}}) +Accelerogram points at +({NUMBER}) *pts/sec in units of +([^\s,()]+)",
@@ -78,7 +105,7 @@ def _volume_1(cards: Cards) -> Channel:
         fields = Fields(10, 7, indent=int(cards.peek().find(".") == 4))  # some files start each line with a blank
         samples, dt, notes = cards.timed_samples(int(count), fields)
         meta |= notes
-    cards.expect(r"/&|^\s*FILE", samples.size)
+    _expect_end(cards, r"/&|^\s*FILE", samples.size, usc=usc)
     if peak := text.search(rf"\bMax *= *({NUMBER}) *(g(?:/10)?)\b"):
         source.check_peak(meta.get("original_pga", samples), unit, peak[1], peak[2])
     return Channel(samples, dt, unit, name, meta)
