@@ -74,8 +74,10 @@ def decode(data: bytes, name: str) -> str:
     for encoding in encodings or ["utf-8", "cp932", "latin-1"]:
         with contextlib.suppress(UnicodeDecodeError):
             text = data.decode(encoding)
-            if "\0" not in text.rstrip("\0"):
-                return text.rstrip("\0")
+            if (padded := text.rstrip("\r\n\x1a")).endswith("\0"):  # old files are filled up to a whole block
+                text = padded.rstrip("\0")
+            if "\0" not in text:
+                return text
     raise InputError(f"{name}: is not a text file, or its text is damaged")
 
 

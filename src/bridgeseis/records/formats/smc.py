@@ -12,7 +12,7 @@ from .source import Channel, Source
 
 _GAL, _NULL_REAL = 0.01, 1e38
 # Places in the headers, from 1.
-_FROM_VERTICAL, _AZIMUTH, _COMMENTS, _SAMPLES = 13, 14, 16, 17
+_FROM_VERTICAL, _AZIMUTH, _COMMENTS, _SAMPLES, _PRECISION = 13, 14, 16, 17, 47
 _RATE, _MAXIMUM, _MINIMUM, _HIGHPASS = 2, 30, 32, 33
 _EVENT_NORTH, _EVENT_EAST, _DEPTH, _DISTANCE = 3, 4, 5, 17
 _STATION_NORTH, _STATION_EAST, _ELEVATION = 11, 12, 13
@@ -54,12 +54,15 @@ def _channel(cards: Cards) -> Channel:
     elif integers[_FROM_VERTICAL] == 90 and 0 <= integers[_AZIMUTH] <= 360:
         meta |= {"direction": "horizontal", "orientation": integers[_AZIMUTH] % 360.0}
 
-    count, fields = integers[_SAMPLES], Fields(8, 10)
+    count, fields = integers[_SAMPLES], Fields(5, 14) if integers[_PRECISION] == 8 else Fields(8, 10)
     if reals[_RATE] < _NULL_REAL:
         samples, dt = cards.samples(count, fields), source.step_of_rate(reals[_RATE], text.first + 17)
     else:  # pairs of a time and a sample; the count may be of the pairs or of the numbers
-        samples, dt, notes = cards.timed_samples(count if 4 * cards.left >= count else count // 2, fields)
+        pairs = count if fields.per_line * cards.left >= 2 * count else count // 2
+        samples, dt, notes = cards.timed_samples(pairs, fields)
         meta |= notes
+        if cards.left == 1 or re.search(r"\n.*ACCELEROGRAM", cards.peek(2), re.I):
+            cards.taken += not re.search("ACCELEROGRAM", cards.peek(), re.I)  # a line left over from other data
     cards.expect("ACCELEROGRAM", count)
     peak = max(abs(reals[_MAXIMUM]), abs(reals[_MINIMUM]))
     if 0.0 < peak < _NULL_REAL:
