@@ -14,12 +14,13 @@ _DAY_ZERO = datetime(1899, 12, 30, tzinfo=UTC) - timedelta(hours=JAPAN)
 
 
 def recognises(source: Source) -> bool:
-    return b"SITE CODE" in source.head and (b"SAMPLING RATE" in source.head or b"INITIAL TIME" in source.head)
+    return b"SITE CODE" in source.head and bool(re.search(b"SAMPLING (?:RATE|FREQ)|INITIAL TIME", source.head))
 
 
 def read(source: Source) -> list[Channel]:
     header = Header(source, r"(?:NS|EW|UD)\s*,", 'the line "NS,EW,UD"')
-    rate = header.field("SAMPLING RATE", rf"({POSITIVE})\s*(?:Hz)?", "100Hz")[0]
+    label = next(filter(header.text, ["SAMPLING FREQ(Hz)", "SAMPLING FREQUENCY", "SAMPLING FREQ"]), "SAMPLING RATE")
+    rate = header.field(label, rf"({POSITIVE})\s*(?:Hz)?", "100Hz")[0]
     stated, unit_line = header.field("UNIT", r"([^\s(]+).*", "gal(cm/s/s)")
     unit = source.unit(stated[1], unit_line)
 
