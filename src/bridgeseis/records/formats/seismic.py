@@ -1,9 +1,7 @@
 """miniSEED and SAC, read by ObsPy, and ObsPy's own traces."""
 
-import functools
 import io
 import re
-import struct
 import threading
 from collections import Counter
 from typing import Any
@@ -13,27 +11,19 @@ import numpy as np
 from ...errors import InputError
 from ...extras import extra
 from ...limits import check_samples
-from ...units import find_acceleration_unit
 from ..components import component
+from . import sac, stationxml
+from .facts import station_facts
 from .source import Channel, Source
 
-_SAC_HEADER, _SAC_VERSION_AT, _SAC_COUNT_AT = 632, 304, 316
-_SAC_OTHER_QUANTITIES = {6: "displacement", 7: "velocity"}
 #: ObsPy's miniSEED reader keeps its callbacks in globals.
 _ONE_AT_A_TIME = threading.Lock()
 
 
-def _sac_order(data: bytes) -> str | None:
-    """The byte order in which the header's version is 6 or 7."""
-    if len(data) < _SAC_HEADER:
-        return None
-    return next((order for order in "<>" if struct.unpack_from(f"{order}i", data, _SAC_VERSION_AT)[0] in (6, 7)), None)
-
-
 def binary_format(data: bytes) -> str | None:
-    if re.match(rb"[\d \0]{6}[DRQM][ \0][\w ]{12}(?:[\x07\x08].|.[\x07\x08])..[\0-\x17]", data, re.S):
+    if re.match(rb"[\d \0]{6}[DRQM][ \0][\w -]{12}(?:[\x07\x08].|.[\x07\x08])..[\0-\x17]", data, re.S):
         return "mseed"
-    return "sac" if _sac_order(data) else None
+    return "sac" if sac.byte_order(data) else None
 
 
 def recognises(source: Source) -> bool:
@@ -41,30 +31,36 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> list[Channel]:
-    obspy = extra("obspy", f"{source.name}: reading {source.format}")
-    data = source.data
     if source.format == "sac":
-        order = _sac_order(data)
-        if order is None:
-            raise source.error("the file has no SAC header")
-        declared = struct.unpack_from(f"{order}i", data, _SAC_COUNT_AT)[0]
-        source.check_count(declared, (len(data) - _SAC_HEADER) // 4, None)
-    elif len(data) % 128:
+        data, footer = sac.split_footer(source)
+        traces = read_stream(source, data, "SAC")
+        if footer is not None:
+            sac.refine_times(source, traces[0].stats, footer)
+        channels = channels_of(source, traces, None)
+        sac.check_unit(source, traces[0].stats.sac)
+        return channels
+    if len(source.data) % 128:
         raise source.error("the file ends within a block; it is cut short")
+    traces = read_stream(source, source.data, "MSEED")
+    blocks = [trace.stats.mseed for trace in traces]
+    if sum(each.number_of_records * each.record_length for each in blocks) != len(source.data):
+        raise source.error("some of its blocks are damaged or cut short")
+    return channels_of(source, traces, None)
+
+
+def read_stream(source: Source, data: bytes, obspy_format: str) -> list[Any]:
+    """ObsPy's traces."""
+    obspy = extra("obspy", f"{source.name}: reading {source.format}")
     try:
         with _ONE_AT_A_TIME:
-            heads = obspy.read(io.BytesIO(data), format=source.format.upper(), headonly=True)
-            check_samples(sum(trace.stats.npts for trace in heads), source.name)
-            stream = obspy.read(io.BytesIO(data), format=source.format.upper())
+            if obspy_format == "MSEED":  # the others are not compressed, so the limit on a file's size bounds them
+                heads = obspy.read(io.BytesIO(data), format=obspy_format, headonly=True)
+                check_samples(sum(trace.stats.npts for trace in heads), source.name)
+            return list(obspy.read(io.BytesIO(data), format=obspy_format))
     except InputError:
         raise
     except Exception as error:  # damage comes out of the library as any kind
         raise source.error(f"ObsPy cannot read it: {error}") from None
-    if source.format == "mseed":
-        blocks = [trace.stats.mseed for trace in stream]
-        if sum(each.number_of_records * each.record_length for each in blocks) != len(data):
-            raise source.error("some of its blocks are damaged or cut short")
-    return channels_of(source, list(stream), None)
 
 
 def channels_of(source: Source, traces: list[Any], inventory: Any) -> list[Channel]:
@@ -81,11 +77,9 @@ def channels_of(source: Source, traces: list[Any], inventory: Any) -> list[Chann
 
 def _channel(source: Source, trace: Any, inventory: Any) -> Channel | str:
     """The channel, or what the trace holds in place of acceleration."""
-    stats, sac = trace.stats, trace.stats.get("sac", {})
-    if sac.get("idep") in _SAC_OTHER_QUANTITIES:
-        return _SAC_OTHER_QUANTITIES[sac["idep"]]
-    if sac.get("leven", 1) == 0 or sac.get("iftype", 1) not in (1, -12345):
-        return "a spectrum or uneven pairs"
+    stats, header = trace.stats, trace.stats.get("sac", {})
+    if other := sac.other_content(header):
+        return other
     if trace.data.dtype.kind not in "iuf":
         return "text"
     samples = np.ma.filled(trace.data.astype(np.float64), np.nan)
@@ -98,21 +92,24 @@ def _channel(source: Source, trace: Any, inventory: Any) -> Channel | str:
         "sensor": f"{stats.location} {stats.channel[:-1]}".strip(),
         "start_timestamp": float(stats.starttime.timestamp),
         **component(stats.channel),
+        **sac.facts(header),
     }
-    azimuth, dip = sac.get("cmpaz"), sac["cmpinc"] - 90.0 if "cmpinc" in sac else None
+    azimuth, dip = header.get("cmpaz"), header["cmpinc"] - 90.0 if "cmpinc" in header else None
     counts, unit = trace.data.dtype.kind != "f", None
-    described = _described(source, trace, inventory) if counts or inventory is not None else None
+    described = stationxml.described_channel(source, trace, inventory) if counts or inventory is not None else None
     if described is not None:
-        sensitivity = described.response and described.response.instrument_sensitivity
-        if not sensitivity or not sensitivity.value or not np.isfinite(sensitivity.value):
-            raise source.error(f"the StationXML gives no sensitivity for {trace.id}")
-        unit = find_acceleration_unit(str(sensitivity.input_units).replace("nm", "m").replace("NM", "M"))
-        if unit is None:
+        sensitivity = stationxml.sensitivity_of(source, trace, described)
+        unit = stationxml.input_unit(sensitivity)
+        if unit is None and stats.channel[1:2] != "N":  # the code of an accelerometer
             return f"a quantity in {sensitivity.input_units}"
         if any(re.search("remove_(response|sensitivity)", step) for step in stats.get("processing", [])):
             raise source.error(f"the response of {trace.id} was removed already; give unit= in place of inventory=")
-        samples /= sensitivity.value * (1e9 if str(sensitivity.input_units).lower().startswith("nm") else 1.0)
+        if unit is not None:
+            samples /= sensitivity.value
+        elif source.scale is None:
+            raise stationxml.wrong_quantity(source, trace, sensitivity)
         azimuth, dip = described.azimuth, described.dip
+        meta |= station_facts((described.latitude, described.longitude), described.elevation)
     elif counts and stats.channel[1:2] in ("H", "P"):
         return "a seismometer's counts"
     elif counts and source.scale is None:
@@ -124,27 +121,5 @@ def _channel(source: Source, trace: Any, inventory: Any) -> Channel | str:
         meta["direction"] = "vertical"
     elif dip == 0.0 and azimuth is not None and np.isfinite(azimuth):
         meta |= {"direction": "horizontal", "orientation": float(azimuth) % 360.0}
-    dt = float(str(np.float32(sac["delta"]))) if np.isclose(sac.get("delta", 0), stats.delta, 1e-3, 0) else stats.delta
-    return Channel(samples, dt, unit, stats.channel, meta, has_offset=described is not None or bool(source.data))
-
-
-def _described(source: Source, trace: Any, inventory: Any) -> Any:
-    """The trace's channel in the inventory given, or else in a StationXML that lies beside the file."""
-    stats = trace.stats
-    mark = f'"{stats.station}"'.encode()
-    beside = (_inventory(data) for data in source.beside(".xml") if mark in data and b"<!DOCTYPE" not in data)
-    for each in filter(None, beside if inventory is None else [inventory]):
-        chosen = each.select(stats.network, stats.station, stats.location, stats.channel, time=stats.starttime)
-        for channel in (channel for network in chosen for station in network for channel in station):
-            return channel
-    if inventory is not None:
-        raise source.error(f"the inventory has no {trace.id} at {stats.starttime}")
-    return None
-
-
-@functools.lru_cache(maxsize=4)
-def _inventory(data: bytes) -> Any:
-    try:
-        return extra("obspy").read_inventory(io.BytesIO(data), format="STATIONXML")
-    except Exception:  # some other XML
-        return None
+    has_offset = described is not None or bool(source.data)
+    return Channel(samples, sac.step(stats), unit, stats.channel, meta, has_offset)
