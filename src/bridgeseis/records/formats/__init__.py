@@ -3,7 +3,7 @@
 import re
 from typing import Protocol
 
-from . import afad, at2, canterbury, cosmos, csmip, cwb, esm, geonet, itaca, jma, knet, seismic, smc, text
+from . import afad, at2, canterbury, cosmos, csmip, cwb, esm, geonet, itaca, jma, knet, knet_csv, seismic, smc, text
 from .source import Channel, Source
 
 
@@ -18,6 +18,7 @@ class Format(Protocol):
 FORMATS: dict[str, Format] = {
     "at2": at2,
     "knet": knet,
+    "knet_csv": knet_csv,
     "jma": jma,
     "geonet": geonet,
     "cosmos": cosmos,
