@@ -31,10 +31,21 @@ def component(label: str, *, angles: bool = False) -> dict[str, Any]:
         return {"direction": "horizontal", "orientation": _COMPASS[word]}
     if angles and re.fullmatch("[0-9]{1,3}", word) and int(word) <= 360:
         return {"direction": "horizontal", "orientation": float(word) % 360.0}
-    if bearing := re.fullmatch("([NS])([0-9]{1,3})([EW])", word):
-        turn = float(bearing[2]) * (1.0 if bearing[1] + bearing[3] in ("NE", "SW") else -1.0)
+    # A bearing keeps its decimals, which `word` has lost. O is west in Spanish.
+    decimal = re.fullmatch(r"([NS]) *([0-9]{1,2}\.[0-9]+) *([EWO])", label.upper())
+    if bearing := decimal or re.fullmatch("([NS])([0-9]{1,3})([EWO])", word):
+        turn = float(bearing[2]) * (1.0 if bearing[1] + bearing[3] in ("NE", "SW", "SO") else -1.0)
         return {"direction": "horizontal", "orientation": (_COMPASS[bearing[1]] + turn) % 360.0}
     return {"direction": "horizontal"} if _HORIZONTAL.fullmatch(word) else {}
+
+
+def triaxial_sensors(components: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A file's components, each with its `sensor` if they come as several sets of one vertical and two horizontals."""
+    directions = [each.get("direction", "") for each in components]
+    sets = [sorted(directions[start : start + 3]) for start in range(0, len(directions), 3)]
+    if len(sets) < 2 or any(each != ["horizontal", "horizontal", "vertical"] for each in sets):
+        return components
+    return [{**each, "sensor": str(k // 3 + 1)} for k, each in enumerate(components)]
 
 
 def component_of_file(name: str) -> dict[str, Any]:

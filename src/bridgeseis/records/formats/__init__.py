@@ -3,7 +3,24 @@
 import re
 from typing import Protocol
 
-from . import afad, at2, canterbury, cosmos, csmip, cwb, esm, geonet, itaca, jma, knet, knet_csv, seismic, smc, text
+from . import (
+    afad,
+    asa,
+    at2,
+    canterbury,
+    cosmos,
+    csmip,
+    cwb,
+    esm,
+    geonet,
+    itaca,
+    jma,
+    knet,
+    knet_csv,
+    seismic,
+    smc,
+    text,
+)
 from .source import Channel, Source
 
 
@@ -29,6 +46,7 @@ FORMATS: dict[str, Format] = {
     "itaca": itaca,
     "cwb": cwb,
     "afad": afad,
+    "asa": asa,
     "canterbury": canterbury,
     "mseed": seismic,
     "sac": seismic,
