@@ -19,6 +19,8 @@ from . import (
     jma,
     knet,
     knet_csv,
+    matlab,
+    npy,
     seismic,
     smc,
     text,
@@ -54,9 +56,13 @@ FORMATS: dict[str, Format] = {
     "canterbury": canterbury,
     "mseed": seismic,
     "sac": seismic,
+    "mat": matlab,
+    "npy": npy,
     "text": text,
 }
 
+#: Binary formats with a mark of their own. They are tried before SAC, which has none, and before any text is decoded.
+_BY_FIRST_BYTES = ("mat", "npy")
 _OTHER_CONTENT = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"%!PS", b"PAR1", b"<?xml", b"<!DOCTYPE", b"<html")
 #: What comes with a download, or is written beside a result.
 _OTHER_NAME = re.compile(
@@ -71,6 +77,9 @@ def recognise(source: Source) -> str:
         raise source.not_a_record("a document or a picture")
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.error("this is an old or locked Office file; save it as .xlsx or CSV, without a password")
+    for name in _BY_FIRST_BYTES:
+        if FORMATS[name].recognises(source):
+            return name
     if binary := seismic.binary_format(source.data):
         return binary
     name = next(name for name, module in FORMATS.items() if module.recognises(source))
