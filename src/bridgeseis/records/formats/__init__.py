@@ -14,6 +14,7 @@ from . import (
     csmnc,
     cwb,
     esm,
+    evt,
     geonet,
     itaca,
     jma,
@@ -56,13 +57,14 @@ FORMATS: dict[str, Format] = {
     "canterbury": canterbury,
     "mseed": seismic,
     "sac": seismic,
+    "evt": evt,
     "mat": matlab,
     "npy": npy,
     "text": text,
 }
 
 #: Binary formats with a mark of their own. They are tried before SAC, which has none, and before any text is decoded.
-_BY_FIRST_BYTES = ("mat", "npy")
+_BY_FIRST_BYTES = ("evt", "mat", "npy")
 _OTHER_CONTENT = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"%!PS", b"PAR1", b"<?xml", b"<!DOCTYPE", b"<html")
 #: What comes with a download, or is written beside a result.
 _OTHER_NAME = re.compile(
