@@ -26,6 +26,7 @@ from . import (
     smc,
     text,
 )
+from .refused import refuse_known
 from .source import Channel, Source
 
 
@@ -82,6 +83,7 @@ def recognise(source: Source) -> str:
     for name in _BY_FIRST_BYTES:
         if FORMATS[name].recognises(source):
             return name
+    refuse_known(source)
     if binary := seismic.binary_format(source.data):
         return binary
     name = next(name for name, module in FORMATS.items() if module.recognises(source))
