@@ -1,5 +1,6 @@
 """Formats from the days of Fortran: a known number of lines of text, then numbers in fields of fixed width."""
 
+import math
 import re
 from collections.abc import Callable
 from typing import NamedTuple
@@ -27,6 +28,8 @@ class Fields(NamedTuple):
     width: int
     whole: bool = False
     indent: int = 0
+    #: Values of this size or more may lack their decimal point, for want of room.
+    pointless_from: float = math.inf
 
     @classmethod
     def stated(cls, text: str) -> "Fields | None":
@@ -114,7 +117,8 @@ class Cards:
         values, wrong = self.source.one_a_line(cells.tobytes())
         if wrong is None and not fields.whole:
             # Fortran would supply the missing point itself, so such a field has no certain value.
-            pointless = np.flatnonzero(~(cells == ord(".")).any(axis=1) & (values != 0.0))
+            needs_point = (values != 0.0) & (np.abs(values) < fields.pointless_from)
+            pointless = np.flatnonzero(needs_point & ~(cells == ord(".")).any(axis=1))
             wrong = int(pointless[0]) if pointless.size else None
         if wrong is not None:
             field = cells[wrong].tobytes().decode(errors="replace").strip()

@@ -24,13 +24,10 @@ def read(source: Source) -> list[Channel]:
 
 
 def _channel(cards: Cards) -> Channel:
-    source, text, fields = cards.source, cards.text(16), Fields(10, 8)
+    source, text, fields = cards.source, cards.text(16), Fields(10, 8, pointless_from=10_000.0)
     stage = text.required(r"^\s*((?:un)?corrected) accelerogram", "Corrected accelerogram")[1].lower()
     integers = [0, *map(int, cards.numbers(40, Fields(10, 8, whole=True)))]
-    # Only the third line of reals is read. On the others, a peak above 1 g loses its point to fit its field.
-    cards.text(2)
-    dt = float(cards.numbers(10, fields)[(_STEP - 1) % 10])
-    cards.text(3)
+    dt = float(cards.numbers(60, fields)[_STEP - 1])
     stated = text.optional(rf"(?:data at|at intervals of) +({NUMBER}) +s")
     if stated and abs(float(stated) - dt) > 0.00051:
         raise source.error(f"the prose gives a step of {stated} s, and real {_STEP} gives {dt:g} s", text.first + 10)
