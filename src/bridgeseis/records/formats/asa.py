@@ -87,17 +87,7 @@ def read(source: Source) -> list[Channel]:
     stated = header.line("UNIDADES DE LOS DATOS")
     unit = source.unit(stated.text.partition("(")[0].strip(), stated.number) if stated.text else None
 
-    numbers = source.numbers(header.last.stop, header.last.number + 1)
-    source.table(numbers, len(counts))
-    table = numbers.values.reshape(-1, len(counts))
-    if len(table) > max(counts):
-        warn(
-            f"{source.name}, line {numbers.line_of(max(counts) * len(counts))}: the header declares {max(counts)} "
-            f"samples but the file holds {len(table)}; the rows from here on are left out"
-        )
-    else:
-        source.check_count(max(counts), len(table), header.line("NUM. TOTAL DE MUESTRAS").number)
-
+    table = _table(source, header, counts)
     labels = _labels(source, header, len(counts))
     directions = triaxial_sensors([_direction(label) for label in labels])
     peaks, meta = header.numbers("ACEL. MAX.(Gal)", len(counts), NUMBER), _meta(header)
@@ -117,6 +107,22 @@ def _counts(header: _Header) -> list[int]:
     if not counts or not all(re.fullmatch(COUNT, count) and int(count) > 0 for count in counts):
         raise header.error(name, f"is {header.text(name)!r}; expected something like '/4000/4000/4000'")
     return [int(count) for count in counts]
+
+
+def _table(source: Source, header: _Header, counts: list[int]) -> Array:
+    """The rows, of which there may be more than are declared."""
+    numbers, width, declared = source.numbers(header.last.stop, header.last.number + 1), len(counts), max(counts)
+    source.table(numbers, width)
+    table = numbers.values.reshape(-1, width)
+    last_row_twice = len(table) == declared + 1 and np.array_equal(table[-1], table[-2])  # common, and harmless
+    if len(table) <= declared:
+        source.check_count(declared, len(table), header.line("NUM. TOTAL DE MUESTRAS").number)
+    elif not last_row_twice:
+        warn(
+            f"{source.name}, line {numbers.line_of(declared * width)}: the header declares {declared} samples "
+            f"but the file holds {len(table)}; the rows from here on are left out"
+        )
+    return table
 
 
 def _steps(header: _Header, counts: list[int]) -> list[float]:

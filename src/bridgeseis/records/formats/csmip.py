@@ -41,8 +41,10 @@ def _channel(cards: Cards) -> Channel:
     usc = is_usc(cards.peek(2).upper().encode())
     channel = _volume_2(cards, usc=usc) if title.startswith("CORRECTED") else _volume_1(cards, usc=usc)
     if usc:  # these need no closing line
-        while cards.left and not _START.match(cards.peek().upper().encode()):
-            cards.taken += 1
+        if re.search("points of", cards.peek(), re.I):  # velocity and displacement, which run to the next channel
+            while cards.left and not _START.match(cards.peek().upper().encode()):
+                cards.taken += 1
+        cards.taken += bool(re.match(_CLOSING, cards.peek().encode()))
     elif not cards.skip_to(_CLOSING):
         warn(f'{cards.source.name}: the closing line "/&" is missing, so later channels may have been cut off')
     return channel

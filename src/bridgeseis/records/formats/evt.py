@@ -52,7 +52,7 @@ def _check_blocks(source: Source) -> None:
 def _directions(headers: list[Any]) -> list[dict[str, Any]]:
     """By the channels' angles, which are all 0 unless somebody set them; or else by their names."""
     angles_are_set = any(abs(header.get("chan_altitude", 0)) == 90 for header in headers)
-    directions = []
+    directions: list[dict[str, Any]] = []
     for header in headers:
         label, altitude = str(header.get("chan_id", "")).upper(), header.get("chan_altitude", 0)
         named = {"direction": "horizontal"} if label in ("X", "Y") else component(label)

@@ -40,7 +40,7 @@ def _inventory(data: bytes) -> Any:
 
 
 def _epochs(inventory: Any, stats: Any) -> list[Any]:
-    """Those in force at the first sample. An epoch's end belongs to the next, and the location "--" is the empty one."""
+    """Those in force at the first sample. An epoch's end belongs to the next; the location "--" is the empty one."""
     chosen = inventory.select(stats.network, stats.station, channel=stats.channel, time=stats.starttime)
     return [
         channel
