@@ -111,6 +111,7 @@ def _counts(header: _Header) -> list[int]:
 
 def _table(source: Source, header: _Header, counts: list[int]) -> Array:
     """The rows, of which there may be more than are declared."""
+    source.text = source.text.rstrip(b"\x1a \r\n") + b"\n"  # DOS ended files with Ctrl-Z
     numbers, width, declared = source.numbers(header.last.stop, header.last.number + 1), len(counts), max(counts)
     source.table(numbers, width)
     table = numbers.values.reshape(-1, width)
