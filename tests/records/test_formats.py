@@ -33,6 +33,8 @@ G = 9.80665
         at2().replace("\n", "\r\r\n"),
         at2().replace("\n", "\r"),
         at2() + "\x1a\x1a",
+        at2() + "*** End Data ***\n\n",
+        at2(counts="NPTS=   3, DT=     0.02 SE"),
     ],
 )
 def test_at2_is_read_in_every_style(write, text):
@@ -77,6 +79,11 @@ def test_jma_has_three_channels_without_their_means(write, encoding, line_end):
     assert_allclose([record.acc for record in suite], [[-0.01, 0.01], [0.1, -0.1], [0, 0]], atol=1e-16)
 
 
+@pytest.mark.parametrize("label", ["Sampling Freq", "Sampling Freq(Hz)", "SAMPLING FREQUENCY "])
+def test_jma_may_label_its_rate_otherwise(write, label):
+    assert bs.read(write(jma().replace("SAMPLING RATE", label).replace("\r\n", ",,,\r\n")))[0].dt == 0.02
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
@@ -86,6 +93,9 @@ def test_jma_has_three_channels_without_their_means(write, encoding, line_end):
         (bytes(range(256)), "not a text file"),
         (at2(" .1 .2\n"), "line 4 .*at2.*declares 3 samples but the file holds 2"),
         (at2(" .1 .2 .3 .4\n"), "line 4 .*declares 3 samples but the file holds 4"),
+        (at2(" .1 .2\n*** End Data ***\n"), "line 4 .*declares 3 samples but the file holds 2"),
+        (at2(" .1 .2 .3\n NaN\n"), "line 6 .*'NaN'"),
+        (at2(counts="NPTS= 3, DT= 0.02 SE", quantity="VELOCITY TIME SERIES IN UNITS OF CM/S"), "holds velocity"),
         (at2(""), "line 4 .*no samples"),
         (at2(" .1\n NaN .3\n"), "line 6 .*at2.*'NaN' is not a finite number"),
         (at2(" .1\n\n .2x .3\n"), "line 7 .*at2.*'.2x'"),
@@ -116,7 +126,7 @@ def test_a_bad_file_is_refused_with_its_name_line_and_cause(write, text, message
 
 
 @pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
-@settings(max_examples=2000)
+@settings(max_examples=2500)
 @given(
     text=st.sampled_from(
         [*FILES.values(), at2(), knet(), jma(), "dt = 0.01\ntime,acc (g)\n0,1\n0.01,-2\n0.02,3\n", "3 0.01\n1\n2\n3\n"]
@@ -133,3 +143,13 @@ def test_a_damaged_file_gives_a_valid_record_or_an_input_error(tmp_path, text, p
         for record in bs.read(path, unit="g"):
             assert record.dt > 0
             assert np.isfinite(bs.response_spectrum(record, 1.0).sa)
+
+
+@pytest.mark.parametrize("kind", ["asa", "bhrc", "csmnc", "knet_csv", "usc 2", "csmip 1990s", "smc wide"])
+@given(place=st.floats(0, 1))
+def test_a_file_that_is_cut_short_never_gives_fewer_samples_without_a_word(tmp_path, kind, place):
+    path = tmp_path / "cut"
+    path.write_text(FILES[kind][: int(place**0.5 * len(FILES[kind]))], encoding="utf-8")
+    with contextlib.suppress(bs.InputError, bs.InputWarning):
+        suite = bs.read(path)
+        assert [len(record) for record in suite] == [11] * (3 if kind in ("asa", "bhrc", "knet_csv") else 1)
