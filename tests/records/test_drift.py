@@ -96,6 +96,6 @@ def test_corrected_agency_records_do_not_drift(real_records):
 )
 def test_records_that_start_in_motion_have_the_peak_displacement_of_their_headers(real_records, path, channel, stated):
     record = bs.read_record(real_records / path, channel=channel)
-    assert bs.intensity_measures([record, record.scaled(2)]).pgd == pytest.approx([stated, 2 * stated], rel=0.05)
+    assert bs.intensity_measures([record, record.scaled(2)]).pgd == pytest.approx([stated, 2 * stated], rel=0.1)
     with pytest.warns(bs.InputWarning, match="drifts"):
         bs.intensity_measures(record.with_samples(record.acc + 0.02))

@@ -90,11 +90,10 @@ def test_a_velocity_is_skipped_in_a_folder_but_an_accelerometer_described_per_me
 
 
 def test_usc_volume_2_does_not_drift(real_records):
-    """Its header states 0.29 mm, and integrated plainly it travels 6 mm. At the very end the fitted trend is poor."""
-    record = bs.read_record(real_records / "more/usc_volume2/274o42pv.s0a")
-    millimetres = 1000 * abs(record.displacement)
-    assert millimetres[record.time < 10].max() == pytest.approx(0.29, rel=0.5)
-    assert millimetres.max() < 2
+    """Its header states 3.57 mm/s and 0.29 mm, and integrated plainly it travels 6 mm."""
+    found = bs.intensity_measures(bs.read_record(real_records / "more/usc_volume2/274o42pv.s0a"))
+    assert found.pgv == pytest.approx(0.00357, rel=0.05)
+    assert found.pgd == pytest.approx(0.00029, rel=0.6)
 
 
 @pytest.mark.filterwarnings("ignore:.*the steps are uneven")

@@ -106,7 +106,7 @@ def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> D
 
 
 class GroundMotion(NamedTuple):
-    acc: Array  # that which gives the other two from rest
+    acc: Array  # for an analysis that starts from rest: it gives the other two, after the first seconds at the latest
     velocity: Array
     displacement: Array
     drift: Drift
@@ -122,7 +122,7 @@ def _trend(displacement: Array, dt: float, meta: Mapping[str, Any]) -> Array:
     time = np.arange(displacement.size) * dt
     degree = min(max(round(time[-1] * meta.get("highpass", 0.0)), 2), _HIGHEST_DEGREE)
     middles = (np.arange(_POINTS) + 0.5) / _POINTS * time[-1]
-    fit = np.polynomial.Legendre.fit(middles, _span_means(displacement), degree, w=np.sin(np.pi * middles / time[-1]))
+    fit = np.polynomial.Legendre.fit(middles, _span_means(displacement), degree)
     return np.asarray(fit(time))
 
 
@@ -136,7 +136,9 @@ def ground_motion(acc: Array, dt: float, meta: Mapping[str, Any]) -> GroundMotio
             # An analysis has to start from rest, so the trend is faded in.
             share = np.minimum(np.arange(acc.size) * dt / _SECONDS_TO_SET_OFF, 1.0)
             faded_in = trend * (share - np.sin(2.0 * np.pi * share) / (2.0 * np.pi))
-            return ground_motion(acc - np.pad(np.diff(faded_in, 2) / dt**2, 1), dt, {})
+            acc = acc - np.pad(np.diff(faded_in, 2) / dt**2, 1)
+            velocity, displacement = velocity - np.gradient(trend, dt), displacement - trend
+            drift = find_drift(acc, velocity, displacement, dt)
     return GroundMotion(acc, velocity, displacement, drift)
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import re
+from typing import Any
 
 from ...arguments import Array
 from ...errors import InputError
