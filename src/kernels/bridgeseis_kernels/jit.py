@@ -6,6 +6,7 @@ meaning.
 """
 
 import hashlib
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -22,8 +23,11 @@ Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+#: For testing: every index, load, store, fetch and view then raises IndexError outside its array. It is much slower.
+CHECK_BOUNDS = os.environ.get("BRIDGESEIS_CHECK_BOUNDS") == "1"
+
 # Without Numba's runtime, handing an array to a helper costs no atomic reference count.
-OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True}
+OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True, "boundscheck": CHECK_BOUNDS}
 
 
 def _target_features() -> str:
@@ -40,7 +44,7 @@ CPU_FEATURES = _target_features()
 
 
 def _fingerprint() -> str:
-    digest = hashlib.sha256(f"{numba.config.CPU_NAME} {CPU_FEATURES}".encode())
+    digest = hashlib.sha256(f"{numba.config.CPU_NAME} {CPU_FEATURES} {CHECK_BOUNDS}".encode())
     for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]

@@ -16,7 +16,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-from .jit import CPU_FEATURES, Array
+from .jit import CHECK_BOUNDS, CPU_FEATURES, Array
+from .views import check_index
 
 #: Two machine vectors: enough independent work to hide the latency of a multiply-add, and few enough registers.
 LANES = 16 if "+avx512f" in CPU_FEATURES else 8
@@ -43,7 +44,7 @@ def filled(like: Lanes, value: float) -> Lanes:
 
 
 def load(array: Array, row: int) -> Lanes:
-    """The LANES values that start at row * LANES of a contiguous array. Unchecked."""
+    """The LANES values that start at row * LANES of a contiguous array. Unchecked, but for CHECK_BOUNDS."""
     raise NotImplementedError("only in compiled code")
 
 
@@ -273,9 +274,11 @@ def _is_row(array: Any, row: Any, kinds: Any = types.Integer) -> bool:
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    array = context.make_array(signature.args[0])(context, builder, values[0])
     row = context.cast(builder, values[1], signature.args[1], types.intp)
-    return builder.gep(builder.bitcast(data, _DOUBLES.as_pointer()), [row])
+    if CHECK_BOUNDS:
+        check_index(context, builder, row, builder.udiv(array.nitems, array.nitems.type(LANES)))
+    return builder.gep(builder.bitcast(array.data, _DOUBLES.as_pointer()), [row])
 
 
 def _lower_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
@@ -294,12 +297,16 @@ lower_builtin(store, types.Array, types.Integer, _LanesType)(_lower_store)
 
 
 def _own_addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
-    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    array = context.make_array(signature.args[0])(context, builder, values[0])
     if signature.args[1] != _lanes:
-        return [builder.gep(data, [builder.fptosi(values[1], _INT32)])]
-    rows = builder.fptosi(values[1], ir.VectorType(_INT32, LANES))
-    starts = (builder.mul(builder.extract_element(rows, _INT32(lane)), _INT32(LANES)) for lane in range(LANES))
-    return [builder.gep(data, [builder.add(start, _INT32(lane))]) for lane, start in enumerate(starts)]
+        places = [builder.fptosi(values[1], _INT32)]
+    else:
+        rows = builder.fptosi(values[1], ir.VectorType(_INT32, LANES))
+        starts = (builder.mul(builder.extract_element(rows, _INT32(lane)), _INT32(LANES)) for lane in range(LANES))
+        places = [builder.add(start, _INT32(lane)) for lane, start in enumerate(starts)]
+    for place in places if CHECK_BOUNDS else []:
+        check_index(context, builder, builder.sext(place, array.nitems.type), array.nitems)
+    return [builder.gep(array.data, [place]) for place in places]
 
 
 def _lower_fetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:

@@ -1,12 +1,16 @@
-"""Other views of a contiguous array of doubles. Unlike NumPy's methods, they check nothing and call no runtime."""
+"""Other views of a contiguous array of doubles.
+
+Unlike NumPy's methods, they call no runtime and, as a rule, check nothing.
+"""
 
 from typing import Any
 
 from numba import types
+from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 from numba.np.arrayobj import populate_array
 
-from .jit import Array, Indices
+from .jit import CHECK_BOUNDS, Array, Indices
 
 
 def shaped(array: Array, shape: tuple[int, ...]) -> Array:
@@ -24,6 +28,13 @@ def as_indices(array: Array) -> Indices:
     raise NotImplementedError("only in compiled code")
 
 
+def check_index(context: Any, builder: Any, index: Any, size: Any) -> None:
+    """With CHECK_BOUNDS, emit code that raises IndexError unless 0 <= index < size."""
+    if CHECK_BOUNDS:
+        with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, size)):  # which takes in the negative
+            context.call_conv.return_user_exc(builder, IndexError, ("a kernel reached outside an array",))
+
+
 def _lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     given, wanted = signature.args[0], signature.return_type
     source = context.make_array(given)(context, builder, values[0]) if isinstance(given, types.Array) else None
@@ -35,6 +46,12 @@ def _lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     strides = [context.get_constant(types.intp, 8)]
     for size in reversed(shape[1:]):
         strides.insert(0, builder.mul(strides[0], size))
+    if source is not None and CHECK_BOUNDS:  # a C pointer's room is not known
+        count = one = context.get_constant(types.intp, 1)
+        for size in shape:
+            check_index(context, builder, size, context.get_constant(types.intp, 2**40))
+            count = builder.mul(count, size)
+        check_index(context, builder, count, builder.add(source.nitems, one))
     view = context.make_array(wanted)(context, builder)
     data = builder.bitcast(values[0] if source is None else source.data, view.data.type)
     return populate_array(view, data, shape, strides, strides[-1], None)._getvalue()
