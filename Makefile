@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PYTEST := $(BIN)/python -m pytest --numprocesses=logical --maxprocesses=4 --dist=loadfile
+IN_PARALLEL := -m pytest --numprocesses=logical --maxprocesses=4 --dist=loadfile
+PYTEST := $(BIN)/python $(IN_PARALLEL)
 
-.PHONY: help demo test test-cpus lint bench validation pictures clean
+.PHONY: help demo test test-cpus test-bounds test-oldest test-windows lint bench validation pictures clean
 
 help:
 	@echo "make demo        turn the example records into demo/spectra.csv and demo/spectra.png"
@@ -38,6 +39,22 @@ test-cpus: .venv/has-test
 	NUMBA_CPU_NAME=generic NUMBA_CPU_FEATURES= $(PYTEST) $(KERNEL_TESTS)
 	if $(BIN)/python -c "from bridgeseis_kernels.jit import CPU_FEATURES as f; exit('+avx2' not in f)"; then \
 		NUMBA_CPU_NAME=x86-64-v3 NUMBA_CPU_FEATURES=+avx,+avx2,+fma $(PYTEST) $(KERNEL_TESTS); fi
+
+test-bounds: .venv/has-test
+	BRIDGESEIS_CHECK_BOUNDS=1 $(PYTEST) $(KERNEL_TESTS)
+
+.venv-oldest/ready: pyproject.toml
+	$(PYTHON) -m venv --clear .venv-oldest
+	.venv-oldest/bin/python tests/lower_bounds.py > .venv-oldest/constraints.txt
+	.venv-oldest/bin/python -m pip install --quiet --constraint .venv-oldest/constraints.txt --editable ".[test]"
+	@touch $@
+
+# With a cache of its own, since two versions of Numba would take turns to overwrite one.
+test-oldest: .venv-oldest/ready
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-oldest/kernels .venv-oldest/bin/python $(IN_PARALLEL)
+
+test-windows:
+	PYTHON=$(PYTHON) tests/under_wine.sh
 
 lint: .venv/has-dev
 	$(BIN)/ruff check .
