@@ -19,6 +19,8 @@ from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
+from .cache import keep_on_disk
+
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -83,10 +85,9 @@ def kernel(function: Function) -> Function:
     """
     function.__qualname__ += f"_{_FINGERPRINT}"
     options = {"nogil": True, "pipeline_class": _KernelCompiler, **OPTIONS}
-    try:
-        return cast(Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # no writable folder
-        return cast(Function, numba.njit(**options)(function))
+    dispatcher = numba.njit(**options)(function)
+    keep_on_disk(dispatcher)
+    return cast(Function, dispatcher)
 
 
 def inline(function: Function) -> Function:
