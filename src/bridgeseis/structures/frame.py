@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arguments import Array
+from ..errors import InputError
 from .modes import Modes, count_modes, lowest_modes
 
 Indices = NDArray[np.int64]
@@ -98,9 +99,16 @@ class Frame:
 
     def slots(self, equations: Indices) -> Indices:
         """The places of the lower triangle for each row of equations. What is fixed has the spare last place."""
+        if equations.size and not 0 <= equations.min() <= equations.max() <= self.size:
+            raise InputError(f"equations: the frame's run from 0 to {self.size}, the last being what is fixed")
         rows, columns = (equations[:, chosen] for chosen in _LOWER[equations.shape[1]])
         high, low = np.maximum(rows, columns), np.minimum(rows, columns)
         slots = self.starts[np.minimum(high + 1, self.size)] - 1 - (high - low)
+        if (outside := (high < self.size) & (slots < self.starts[high])).any():
+            raise InputError(
+                f"equations {low[outside][0]} and {high[outside][0]}: no member or spring joins them, so the frame's "
+                "matrix has no place for the pair; add the member or spring to the Frame"
+            )
         return np.ascontiguousarray(np.where(high < self.size, slots, self.starts[-1]))
 
     def _assembled(self, equations: Indices, triangles: Array) -> Array:

@@ -6,7 +6,8 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from .. import ranges
 from ..hysteresis import MEMORY_SIZE, TAKEDA, Rule, State, at_rest, trial
-from ..jit import Array, inline, kernel
+from ..jit import Array, inline
+from .arguments import SpringState, entry_point
 from .status import Status, check_rule
 
 _STATE_SIZE = len(State._fields)
@@ -31,15 +32,15 @@ def _keep(state: Array, place: int, values: State) -> None:
         state[place + k] = value
 
 
-@kernel
+@entry_point
 def material_size(hysteresis: int) -> int:
     """How many doubles the state of one spring with that rule needs."""
     return _needed(hysteresis)
 
 
-@kernel
+@entry_point
 def material_start(
-    state: Array, hysteresis: int, post_yield: float, unloading: float, stiffness: float, yield_force: float
+    state: SpringState, hysteresis: int, post_yield: float, unloading: float, stiffness: float, yield_force: float
 ) -> Status:
     """Put a spring at rest. `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA."""
     if state.size:
@@ -57,8 +58,8 @@ def material_start(
     return Status.OK
 
 
-@kernel
-def material_trial(state: Array, displacement: float) -> tuple[Status, float, float]:
+@entry_point
+def material_trial(state: SpringState, displacement: float) -> tuple[Status, float, float]:
     """The status, force and tangent stiffness after moving straight from the committed point to a displacement."""
     if not _is_started(state):
         return Status.BAD_STATE, math.nan, math.nan
@@ -72,8 +73,8 @@ def material_trial(state: Array, displacement: float) -> tuple[Status, float, fl
     return Status.OK, tried.force * state[_YIELD_FORCE], tried.tangent * state[_STIFFNESS]
 
 
-@kernel
-def material_commit(state: Array) -> Status:
+@entry_point
+def material_commit(state: SpringState) -> Status:
     """Accept the last trial, unless that was refused. One that is not accepted leaves no trace."""
     if not _is_started(state):
         return Status.BAD_STATE

@@ -14,10 +14,11 @@ from ..blocks import first_aligned
 from ..elastic import PSA, elastic_peaks
 from ..hysteresis import MEMORY_SIZE
 from ..inelastic import RESULT_ROWS, STILL_MOVING, inelastic_peaks
-from ..jit import Array, Indices, inline, kernel, routine
+from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
 from ..substeps import fill_substeps
 from ..views import as_indices, frozen, shaped
+from .arguments import ByOscillator, Samples, Space, Table, entry_point
 from .status import (
     LARGEST_COUNT,
     QUANTITIES,
@@ -63,7 +64,7 @@ def _needed(samples: int) -> int:
     return samples + _BATCH_SIZE + max(elastic.workspace_size(samples), LANES * MEMORY_SIZE + 8)
 
 
-@kernel
+@entry_point
 def workspace_size(samples: int) -> int:
     """How many doubles a spectrum needs as workspace, for a record of that many samples or fewer."""
     return _needed(int(samples)) if 0 < samples <= LARGEST_COUNT else 0
@@ -79,9 +80,9 @@ def _divide(workspace: Array, samples: int, count: int) -> _Batch:
     )
 
 
-@kernel
+@entry_point
 def response_spectrum(
-    acc: Array, dt: float, periods: Array, dampings: Array, peaks: int, workspace: Array, out: Array
+    acc: Samples, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int, workspace: Space, out: Table
 ) -> Status:
     """Fill out[SD, k] ... out[PSA, k] for the oscillator with periods[k] and dampings[k], as `response_spectrum` does.
 
@@ -118,20 +119,20 @@ def response_spectrum(
     return Status.OK
 
 
-@kernel
+@entry_point
 def inelastic_spectrum(
-    acc: Array,
+    acc: Samples,
     dt: float,
-    periods: Array,
-    dampings: Array,
-    yield_coefficients: Array,
+    periods: ByOscillator,
+    dampings: ByOscillator,
+    yield_coefficients: ByOscillator,
     hysteresis: int,
     post_yield: float,
     unloading: float,
     tangent_damping: int,
     substeps: int,
-    workspace: Array,
-    out: Array,
+    workspace: Space,
+    out: Table,
 ) -> Status:
     """Fill out[PEAK_DISPLACEMENT, k] ... out[HYSTERETIC_ENERGY, k] for oscillator k, as `ductility_spectrum` does.
 

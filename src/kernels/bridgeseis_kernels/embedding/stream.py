@@ -11,12 +11,13 @@ from ..between import CONTINUOUS, SEARCH_ROWS, looks_between, plan_search, searc
 from ..bounds import step_limits, under
 from ..crests import settle
 from ..elastic import DAMPING, LAST_X, LAST_Y, OUTCOME_ROWS, PERIOD, report, take_group
-from ..jit import Array, inline, kernel, routine
+from ..jit import Array, inline, routine
 from ..lanes import LANES, all_of, any_of, load, select, store
 from ..loads import BLOCK, Load
 from ..oscillator import Group, Step, advance, higher, load_peaks, raised, sizes_of, store_peaks
 from ..ranges import NEGLIGIBLE
 from ..views import shaped
+from .arguments import ByOscillator, Samples, Space, Table, entry_point
 from .status import LARGEST_COUNT, Status, check_oscillators, check_samples, fits, refuse
 
 # The head of a state. Rows of scratch follow it, and then the rows of each group.
@@ -95,14 +96,14 @@ def _shake(bank: _Bank, groups: Array, steps: int, ground_peak: float) -> None:
             settle(search.crests, search_steps(group, search, 0, a, own, first_x, first_y))
 
 
-@kernel
+@entry_point
 def stream_size(oscillators: int) -> int:
     """How many doubles the state of a bank of that many oscillators needs."""
     return _needed(int(oscillators)) if 0 < oscillators <= LARGEST_COUNT else 0
 
 
-@kernel
-def stream_start(state: Array, dt: float, periods: Array, dampings: Array, peaks: int) -> Status:
+@entry_point
+def stream_start(state: Space, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int) -> Status:
     """Put a bank at rest. The arguments are those of `response_spectrum`."""
     if state.size:
         state[_TAG] = 0.0
@@ -127,8 +128,8 @@ def stream_start(state: Array, dt: float, periods: Array, dampings: Array, peaks
     return Status.OK
 
 
-@kernel
-def stream_feed(state: Array, acc: Array) -> Status:
+@entry_point
+def stream_feed(state: Space, acc: Samples) -> Status:
     """Take in the next samples, however many. A piece that is refused changes nothing."""
     status = check_samples(acc) if _is_started(state) else Status.BAD_STATE
     if status != Status.OK or acc.size == 0:
@@ -146,8 +147,8 @@ def stream_feed(state: Array, acc: Array) -> Status:
     return Status.OK
 
 
-@kernel
-def stream_peaks(state: Array, out: Array) -> Status:
+@entry_point
+def stream_peaks(state: Space, out: Table) -> Status:
     """Fill `out` as `response_spectrum` would for the samples so far. Feeding may go on afterwards."""
     if not _is_started(state):
         return refuse(out, Status.BAD_STATE)
