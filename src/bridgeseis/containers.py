@@ -50,7 +50,8 @@ def members(path: str) -> Iterator[Member]:
             if outer == path:
                 yield from found
                 return
-            chosen = [member for member in found if f"{member.name}!".startswith(f"{path}!")]
+            wanted = f"{path}!".replace("\\", "/")
+            chosen = [member for member in found if f"{member.name}!".replace("\\", "/").startswith(wanted)]
     except OSError as error:
         current_ledger().add_states({outer: UNREADABLE})  # once it can be read, the run is another
         raise unreadable(outer, error) from None
@@ -128,11 +129,12 @@ class _Unpacker:
             yield Member(name, data)
 
     def _tar(self, name: str, file: IO[bytes], depth: int) -> Iterator[Member]:
-        with tarfile.open(fileobj=file, mode="r:") as archive:
+        with tarfile.open(fileobj=file, mode="r:", encoding="utf-8", errors="surrogateescape") as archive:
             for entry in archive:
                 self._spend(entry.size)
-                if entry.isfile() and not _is_hidden(entry.name) and (inner := archive.extractfile(entry)):
-                    yield from self._content(f"{name}!{entry.name.removeprefix('./')}", inner, entry.size, depth)
+                inner_name = _decoded(entry.name.encode("utf-8", "surrogateescape")) or entry.name
+                if entry.isfile() and not _is_hidden(inner_name) and (inner := archive.extractfile(entry)):
+                    yield from self._content(f"{name}!{inner_name.removeprefix('./')}", inner, entry.size, depth)
             # The library takes a cut or damaged header for the end. The true end is all zeros, and reading it also
             # makes a compressed stream compare its checksum.
             file.seek(archive.offset)
@@ -160,13 +162,25 @@ class _Unpacker:
                             yield from self._content(f"{name}!{inner_name}", inner, entry.file_size, depth)
 
 
-def _entry_name(entry: zipfile.ZipInfo) -> str:
+def _decoded(name: bytes) -> str | None:
     """Windows in Japan writes names in Shift-JIS, and macOS in UTF-8, without saying so."""
-    if not entry.flag_bits & 0x800:
-        for encoding in ("utf-8", "cp932"):
-            with contextlib.suppress(UnicodeError):
-                return entry.filename.encode("cp437").decode(encoding)
-    return entry.filename
+    for encoding in ("utf-8", "cp932"):
+        with contextlib.suppress(UnicodeError):
+            return name.decode(encoding)
+    return None
+
+
+def _entry_name(entry: zipfile.ZipInfo) -> str:
+    """With slashes between its folders.
+
+    It is decoded from the name as stored. In `filename` on Windows every byte 0x5C has become a slash, though it is
+    the second half of characters such as 能 and 表.
+    """
+    name, stored = entry.filename, entry.orig_filename.partition("\0")[0]
+    is_known = entry.flag_bits & 0x800 or name.replace("\\", "/") != stored.replace("\\", "/")  # by an extra field
+    if not is_known:
+        name = _decoded(stored.encode("cp437")) or name
+    return name.replace("\\", "/")
 
 
 def _sheets(name: str, file: IO[bytes]) -> list[Member]:

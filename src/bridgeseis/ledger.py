@@ -33,7 +33,7 @@ def file_status(path: str | os.PathLike[str]) -> os.stat_result | None:
         return None  # reading or writing it will say why
 
 
-def _identity(path: str | os.PathLike[str], status: os.stat_result | None) -> Hashable:
+def file_identity(path: str | os.PathLike[str], status: os.stat_result | None) -> Hashable:
     """Equal for all the names of one file, hard and symbolic links included."""
     if status is not None and status.st_ino:  # some network drives number every file 0
         return status.st_dev, status.st_ino
@@ -103,7 +103,7 @@ class Ledger:
 
     def add_output(self, path: str | os.PathLike[str]) -> None:
         """Announce an output, so that a clash is refused before any work is done and anything is written."""
-        identity = _identity(path, file_status(path))
+        identity = file_identity(path, file_status(path))
         if identity in self._outputs:
             raise _clash(os.fspath(path), self._outputs[identity], "is the name of two outputs")
         self.check_output(path)
@@ -112,7 +112,7 @@ class Ledger:
     def has_output(self, name: str) -> bool:
         """Whether an existing file is one of the outputs."""
         status = file_status(name) if self._outputs else None
-        return status is not None and _identity(name, status) in self._outputs
+        return status is not None and file_identity(name, status) in self._outputs
 
     def check(self) -> None:
         """Refuse the run if anything that it has read so far is an output."""
@@ -121,7 +121,7 @@ class Ledger:
             status = file_status(name)
             # A terminal or a socket can be read and written without loss.
             if status is None or stat.S_ISREG(status.st_mode):
-                identity = _identity(name, status)
+                identity = file_identity(name, status)
                 if identity in self._outputs:
                     raise _clash(self._outputs[identity], name, _BOTH)
                 self._inputs.setdefault(identity, name)
@@ -130,7 +130,7 @@ class Ledger:
     def check_output(self, path: str | os.PathLike[str]) -> None:
         """As `check`, and also for a file that is about to be written, whether or not it was announced."""
         self.check()
-        if (name := self._inputs.get(_identity(path, file_status(path)))) is not None:
+        if (name := self._inputs.get(file_identity(path, file_status(path)))) is not None:
             raise _clash(os.fspath(path), name, _BOTH)
 
 

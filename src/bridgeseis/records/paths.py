@@ -1,6 +1,5 @@
 """From paths, folders and patterns to files."""
 
-import glob
 import os
 import re
 from collections.abc import Iterable, Iterator
@@ -11,6 +10,7 @@ from ..containers import members, outer_file
 from ..errors import InputError
 from ..files import PathLike, located, read_bytes
 from ..ledger import names_with_suffix, note_search
+from .folders import Search, is_worth_reading, spelt_like
 
 Paths = PathLike | Iterable[PathLike]
 
@@ -30,45 +30,33 @@ def each_path(paths: Paths) -> list[PathLike]:
 def find_inputs(paths: Paths) -> tuple[list[Input], list[InputError]]:
     """Each file once, in order, and an error for each path that leads to none."""
     named: dict[str, bool] = {}
-    errors = []
+    errors: list[InputError] = []
     for path in each_path(paths):
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"paths: expected a path, got {path!r:.60}")
         try:
-            for file in _files(os.fspath(path)):
+            for file in _files(os.fspath(path), Search(errors)):
                 named[file] = named.get(file, False) or file == os.fspath(path)
         except InputError as error:
             errors.append(error)
     return [Input(*item) for item in named.items()], errors
 
 
-def _files(name: str) -> list[str]:
-    if os.path.isfile(name):  # noqa: PTH113 (a Path would respell the name)
+def _files(name: str, search: Search) -> list[str]:
+    if os.path.isdir(name):  # noqa: PTH112 (a Path may raise)
+        folders, files = [name], []
+    elif os.path.lexists(outer_file(name)):  # also an archive's member, a pipe, or a link that reading will report
         return [name]
-    if name and Path(name).is_dir():
-        files = _files_under(name, set())
-        if not files:
-            raise InputError(f"{name}: the folder holds no files")
-        return files
-    if os.path.lexists(outer_file(name)):  # an archive's member, a pipe, or a broken link that reading will report
-        return [name]
-    matches = sorted(glob.glob(name, recursive=True))  # noqa: PTH207
-    if not matches:
-        raise InputError(f"{name}: no such file or folder")
-    return [match for match in matches if not Path(match).is_dir()] or [f for m in matches for f in _files(m)]
-
-
-def _files_under(folder: str, visited: set[Path]) -> list[str]:
-    real = Path(folder).resolve()
-    if real in visited:  # a link back to a folder already read
-        return []
-    visited.add(real)
-    try:
-        with os.scandir(folder) as listing:
-            found = sorted((entry.path, entry.is_dir()) for entry in listing if not entry.name.startswith((".", "~$")))
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be read: {error.strerror}") from None
-    return [file for path, is_folder in found for file in (_files_under(path, visited) if is_folder else [path])]
+    else:
+        matches = search.matches(name)
+        if not matches:
+            raise InputError(f"{name}: no such file or folder")
+        files = [match for match in matches if not os.path.isdir(match) and is_worth_reading(match)]  # noqa: PTH112
+        folders = [] if files else list(filter(os.path.isdir, matches))
+    files += [file for folder in folders for file in search.files_under(folder)]
+    if not files:
+        raise InputError(f"{name}: {'the folder holds' if folders else 'matches'} no files")
+    return [spelt_like(name, file) for file in files]
 
 
 def split_folder(name: str) -> tuple[str, str]:
