@@ -3,6 +3,7 @@
 import gc
 import inspect
 import os
+import sys
 from typing import Annotated
 
 import typer
@@ -10,6 +11,7 @@ import typer
 from .. import __version__
 from . import cable_stayed, coefficients, example, export, fitting, inelastic, info, piers, spectra, sweep, tower
 from .command import command
+from .console import guard_standard_streams
 from .session import INTERRUPTED
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -53,10 +55,21 @@ def _root(
     """
 
 
+def _arguments() -> list[str]:
+    """As they were typed. Left to itself, Typer would expand patterns on Windows, even in quotes and in options.
+
+    Only ~ is expanded, for the shells there that do not.
+    """
+    if sys.platform != "win32":
+        return sys.argv[1:]
+    return [os.path.expanduser(word) if word[:2] in ("~", "~/", "~\\") else word for word in sys.argv[1:]]  # noqa: PTH111
+
+
 def main() -> None:
     gc.set_threshold(50_000)  # importing and compiling make many objects, and little garbage
+    guard_standard_streams()
     try:
-        app(prog_name="bridgeseis")
+        app(_arguments(), prog_name="bridgeseis")
     except SystemExit as end:
         if end.code == INTERRUPTED:  # files are closed by now; do not wait for threads that are still computing
             os._exit(INTERRUPTED)

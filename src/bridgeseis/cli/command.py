@@ -3,8 +3,6 @@
 import dataclasses
 import functools
 import inspect
-import os
-import sys
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -13,6 +11,7 @@ import typer
 
 from ..errors import InputError, SolverError
 from ..ledger import noting_in
+from .console import check_printed
 from .session import INTERRUPTED, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
 
 
@@ -35,6 +34,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
                 warnings.simplefilter("always", UserWarning)
                 warnings.showwarning = lambda message, *_, **__: session.warn(str(message))
                 function(session, **arguments)
+            check_printed(may_be_closed=session.makes_files)
         except InputError as error:
             say("error", error)
             raise typer.Exit(WRONG_USAGE) from None
@@ -47,8 +47,8 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         except MemoryError:
             say("error", "not enough memory; ask for fewer records or periods at a time")
             raise typer.Exit(WRONG_USAGE) from None
-        except BrokenPipeError:  # the reader, such as `head`, has seen enough
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except BrokenPipeError:  # the output is a pipe whose reader, such as `head`, has seen enough
+            pass
         except OSError as error:
             say("error", error)
             raise typer.Exit(WRONG_USAGE) from None

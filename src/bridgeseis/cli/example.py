@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from ..files import printable, replacing
+from ..files import replacing, writing
 from .session import Session
+from .tables import print_line
 
 
 def example(
@@ -16,12 +17,14 @@ def example(
     """Write the example files. Their records are synthetic, not real earthquakes."""
     from ..examples import example_files
 
+    session.makes_files = True
     files = {folder / name: content for name, content in example_files().items()}
     for path, content in files.items():
         if path.exists() and not (path.is_file() and path.read_bytes() == content):
             raise InputError(f"{path}: exists and differs from the example; move it, or choose another folder")
     for path, content in files.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
+        with writing(folder):
+            path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file:
             file.write(content)
-        typer.echo(printable(str(path)))
+        print_line(str(path))

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..files import printable
 from .session import Session
+from .tables import print_line
 
 
 def export_c(
@@ -24,5 +24,6 @@ def export_c(
     """
     from .. import embedding
 
+    session.makes_files = True
     for path in embedding.export_c(folder, cpu=cpu):
-        typer.echo(printable(str(path)))
+        print_line(str(path))

@@ -14,6 +14,7 @@ import typer
 from ..errors import InputError
 from ..files import is_replaceable, printable
 from ..ledger import Ledger
+from .console import table_output
 from .options import Bulk, ModelRecords, Reading
 
 if TYPE_CHECKING:
@@ -44,6 +45,8 @@ class Session:
         self.inputs: list[str] = []
         #: Whether what is done so far is kept for --resume.
         self.resumable = False
+        #: Whether its work goes to files, so that what it prints may be lost.
+        self.makes_files = False
         self._warnings: set[str] = set()
 
     def fail(self, error: object) -> None:
@@ -69,6 +72,7 @@ class Session:
         for name in self.inputs:
             self.ledger.add_input(name)
         if table is not None:
+            self.makes_files = True
             _check_place(table, check_table or table_format)
             (self.ledger.add_output if check_table else announce_table)(table)
         if plot is not None:
@@ -77,6 +81,7 @@ class Session:
 
     def will_fill(self, folder: Path, files: Sequence[Path]) -> None:
         """As `will_write`, for the files of a folder that need not exist yet."""
+        self.makes_files = True
         for place in (folder, *folder.parents):
             if place.is_dir():
                 break
@@ -166,7 +171,8 @@ class Session:
             if plot is not None and not to_file:
                 parts = list(runner.results())
             elif bulk.output is None:
-                runner.to_stream(sys.stdout.buffer)
+                with table_output() as stream:
+                    runner.to_stream(stream)
             else:
                 self.resumable = to_file
                 runner.to_file(bulk.output, bulk.resume)
@@ -186,17 +192,18 @@ class Session:
         from ..results.table import write_csv
 
         if output is None:
-            write_csv(sys.stdout.buffer, result._columns(unit))
-            sys.stdout.flush()
+            with table_output() as stream:
+                write_csv(stream, result._columns(unit))
         else:
             result.save(output, unit=unit)
 
 
 def _check_place(path: Path, check_name: Callable[[Path], object]) -> None:
     check_name(path)
+    replaceable = is_replaceable(path)  # which names a loop of links as such
     if path.is_dir() or not path.parent.is_dir():
         raise InputError(f"{path}: {'is a folder' if path.is_dir() else 'its folder does not exist'}")
-    if not (is_replaceable(path) or path.exists()):
+    if not (replaceable or path.exists()):
         raise InputError(f"{path}: cannot be written: that descriptor is not open")
 
 
