@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arguments import Array, bounded_array, number
 from ..errors import InputError, collected_warnings, warn
+from ..limits import check_result_size
 from ..results import Axis, Quantity, Result
 from ..structures.modal import Excitation, gathered, pseudo_accelerations, records_of
 from ..structures.motions import warn_unless_held
@@ -21,6 +22,7 @@ _STIFFEST = 1e10
 _BUT = "; the frame usually moves more than the estimate, so check with it"
 #: Compression that takes more than this share of the stiffness along the bridge warns.
 _MOST_SOFTENING = 0.105
+_FEWER = "check that the arguments' shapes broadcast as you meant, or give fewer designs at a time"
 
 
 class SwayEstimate(Result):
@@ -146,6 +148,7 @@ def sway_estimate(
         raise InputError(
             f"the arguments' shapes do not broadcast: {sorted({array.shape for array in checked})}"
         ) from None
+    check_result_size(len(SwayEstimate.quantities), *shape, besides=10 * np.prod(shape, dtype=float), advice=_FEWER)
     (
         span,
         girder,

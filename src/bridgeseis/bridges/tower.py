@@ -13,6 +13,7 @@ from pydantic import BeforeValidator, Field
 from ..arguments import Array, bounded_array, choice
 from ..errors import InputError
 from ..files import PathLike
+from ..limits import check_result_size
 from ..records.record import Record
 from ..records.suite import one_record
 from ..results import Axis, Quantity, Result, figures
@@ -279,6 +280,8 @@ class SuspensionTower(Model):
     def history(self, record: Record | ArrayLike, *, dt: float | None = None, unit: str | None = None) -> TowerHistory:
         """Exact at the record's samples, from all the modes."""
         (record, axis), modes = one_record(record, dt, unit), self.modes()
+        size, advice = (self.segments + 1) * len(record), "trim the record, or take fewer segments"
+        check_result_size(len(TowerHistory.quantities), size, besides=size, advice=advice)
         coordinates, effects = modal_history(modes, record, self.damping), self._effects(modes.shapes)
         arrays = {name: effects[name] @ coordinates for name in TowerHistory.quantities}
         return TowerHistory([axis, Axis("height", self.heights, "m"), Axis("time", record.time, "s")], arrays)

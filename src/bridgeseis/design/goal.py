@@ -7,6 +7,7 @@ import numpy as np
 
 from ..arguments import Array, number
 from ..errors import InputError, warn
+from ..limits import check_memory, check_work, step_slip
 from ..records import Record
 from .adjusting import Adjuster
 from .between import close_periods, largest_size, target_at
@@ -29,6 +30,8 @@ class Misfits(NamedTuple):
 
 
 TOLERANCES = Misfits(0.10, 0.03)
+#: What adjusting a motion takes for each of its samples, mostly for the wavelets and the removal of drift.
+_OPERATIONS_PER_SAMPLE, _VALUES_PER_SAMPLE = 1e6, 300
 
 
 @dataclass(frozen=True)
@@ -51,8 +54,13 @@ class Goal:
         if periods[0] < 2.0 * record.dt or periods[-1] > record.duration or len(record) < 50:
             raise InputError(
                 f"period_range: {label} has {len(record)} samples at {record.dt:g} s, so it can hold periods from "
-                f"{2 * record.dt:g} to {record.duration:g} s at most; narrow the range, or resample or pad the record"
+                f"{2 * record.dt:g} to {record.duration:g} s at most; "
+                + (step_slip(record.dt) or "narrow the range, or resample or pad the record")
             )
+        what = f"{label}: adjusting {len(record):,} samples"
+        advice = "check that its duration and step are in seconds, or make it shorter or its step longer"
+        check_work(what, _OPERATIONS_PER_SAMPLE * len(record), advice)
+        check_memory(what, _VALUES_PER_SAMPLE * len(record), advice)
         checked_target(target)(periods, damping)  # for its errors and warnings
         return cls(target, periods, damping)
 

@@ -39,7 +39,8 @@ class Ratios:
         return self._spectrum(k, periods) / target_at(self._target, periods, self._damping)
 
     def _of_all(self, periods: Array, progress: Progress | None = None) -> Array:
-        check_result_size(len(self._suite), periods.size)
+        held = len(self._suite) * periods.size
+        check_result_size(held, besides=held, advice="scale fewer records at a time")
         spectra = self._for_each(lambda k: self._spectrum(k, periods), progress)
         return spectra / target_at(self._target, periods, self._damping)
 

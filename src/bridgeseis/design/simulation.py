@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..arguments import number, whole_number
+from ..errors import InputError
+from ..limits import check_count, step_slip
 from ..records import Record
 from .fit import PERIOD_RANGE
 from .goal import TOLERANCES, Goal
@@ -10,6 +12,7 @@ from .shaking import whole_taper
 from .spectrum import DesignSpectrum, checked_target
 
 _WAVELET_ROUNDS = 25
+_MOST_STEPS = 1_000_000
 
 
 def simulated_name(spectrum: str, seed: int) -> str:
@@ -29,8 +32,12 @@ def simulate(
 
     The envelope rises with the square of time for 15 % of the duration, holds to 45 %, and decays to 5 % at the end.
     """
-    dt = number(dt, "dt", least=1e-4, most=1.0)
-    count = round(number(duration, "duration", above=dt, most=1e6 * dt) / dt) + 1
+    if number(dt, "dt") > 1.0:
+        raise InputError(f"dt is {dt:g}; it must be at most 1; {step_slip(dt)}")
+    dt = number(dt, "dt", least=1e-4)
+    count = round(number(duration, "duration", above=dt, most=1e100) / dt) + 1
+    what = f"duration: a motion of {duration:g} s at dt = {dt:g} s"
+    check_count(what, count - 1, "steps", _MOST_STEPS, "check that the duration is in seconds, not in ms or samples")
     share = np.linspace(0.0, 1.0, count)
     envelope = np.minimum((share / 0.15) ** 2, 0.05 ** (np.maximum(share - 0.45, 0.0) / 0.55))
     # Bit generators, unlike NumPy's distributions, promise the same stream in every version.

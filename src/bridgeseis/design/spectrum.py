@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ..arguments import Array, choice
 from ..errors import InputError
 from ..files import PathLike
+from ..limits import check_result_size
 from ..results import Axis, Quantity
 from ..spectra.grid import Damping, damping_axis, oscillator_grid, period_axis
 from ..spectra.kinds import Spectrum
@@ -59,6 +60,8 @@ class DesignSpectrum(ABC):
         """The same values as a result, to save or plot."""
         periods_axis = period_axis(periods)
         dampings_axis = damping_axis(damping, periods_axis)
+        count = dampings_axis.size * periods_axis.size
+        check_result_size(count, besides=2 * count, advice="ask for fewer periods and dampings")
         values = self._values(*oscillator_grid(dampings_axis, periods_axis)[::-1])
         axes = [Axis("spectrum", np.array(self.name, dtype=object)), dampings_axis, periods_axis]
         return DesignValues(axes, {"acceleration": values})

@@ -68,15 +68,16 @@ def ductility_spectrum(
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     yield_axis = Axis("yield_coefficient", axis_values(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS))
+    gathered, quantities = gather(records, dt, unit), len(DuctilitySpectrum.quantities)
     suite, axes, dampings, all_periods, elastic, rows = elastic_start(
-        integrator, gather(records, dt, unit), periods, damping, yield_axis, len(DuctilitySpectrum.quantities), workers
+        integrator, gathered, periods, damping, yield_axis, quantities, workers, runs=yield_axis.size
     )
     strengths, elastic_strengths = G * yield_axis.labels.ravel(), elastic[PSA]
 
     def compute(task: Task) -> None:
         for k in task.records:
             # The strengths of one period share lanes.
-            chosen = np.arange(dampings.size * strengths.size)[task.oscillators]
+            chosen = np.arange(*task.oscillators.indices(dampings.size * strengths.size))
             oscillator, strength = np.divmod(chosen, strengths.size)
             yields = strengths[strength] < elastic_strengths[k, oscillator]
             oscillator, strength = oscillator[yields], strength[yields]

@@ -12,14 +12,14 @@ from bridgeseis_kernels.lanes import LANES
 from ..arguments import Array, choice, number
 from ..errors import InputError
 from ..files import PathLike
-from ..limits import check_result_size
+from ..limits import check_result_size, check_samples, check_stepping
 from ..records.record import Record
 from ..records.suite import Records, gather, lengths, one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import draw_curves, set_period_scale
 from ..results.tripartite import draw_tripartite_grid
 from ..threads import Progress, run_tasks
-from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
+from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
 from .kinds import History, Spectrum
 
 if TYPE_CHECKING:
@@ -75,6 +75,22 @@ def interpolated(record: Record, interpolation: str) -> Record:
     return record if interpolation == "linear" else record.resampled(record.dt / _SINC_PARTS)
 
 
+def check_elastic_work(suite: Sequence[Record], dampings: Axis, periods: Axis, rule: int, interpolation: str) -> int:
+    """Refuse a record that would take too long. Returns the most samples that one has, once interpolated."""
+    finer, longest = 1 if interpolation == "linear" else _SINC_PARTS, 0
+    for dt, samples in longest_at_each_step(suite).items():
+        longest, most_parts, all_parts = max(longest, finer * samples), 1.0, float(periods.size)
+        if finer > 1:
+            check_samples(finer * (samples - 1) + 1, f"interpolation: with 'sinc', which divides each step by {finer}")
+        if rule == between.PEER:  # the only rule whose work grows as the period shrinks
+            parts = 1.0 + 10.0 * dt / finer / periods.labels[periods.labels > 0.0]
+            most_parts, all_parts = float(parts.max(initial=1.0)), float(parts.sum())
+        width = max(dampings.size * all_parts / most_parts, LANES)
+        advice = "ask for fewer periods and dampings" if most_parts < 10.0 else "leave out the shortest periods"
+        check_stepping("the spectrum", samples, dt, finer * samples * most_parts, width, advice)
+    return longest
+
+
 def elastic_peaks(
     suite: Sequence[Record],
     dampings: Axis,
@@ -85,7 +101,9 @@ def elastic_peaks(
     interpolation: str = "linear",
 ) -> Array:
     """SD, SV, SA, PSV and PSA with axes (quantity, record, oscillator), for checked arguments."""
-    check_result_size(len(ResponseSpectrum.quantities), len(suite), dampings.size, periods.size)
+    longest = check_elastic_work(suite, dampings, periods, rule, interpolation)
+    held = 3 * dampings.size * periods.size + 3 * longest
+    check_result_size(len(ResponseSpectrum.quantities), len(suite), dampings.size, periods.size, besides=held)
     all_dampings, all_periods, order = ordered_oscillators(dampings, periods)
     out = np.empty((len(ResponseSpectrum.quantities), len(suite), order.size))
 
@@ -167,6 +185,7 @@ def response_history(
     record, record_axis = one_record(record, dt, unit)
     periods = period_axis(number(period, "period"), name="period")
     dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)
+    check_result_size(len(ElasticHistory.quantities), len(record), besides=len(record), advice="trim the record")
     out = np.zeros((3, len(record)))
     if periods.labels > 0.0:
         oscillator.elastic_history(record.acc, record.dt, float(periods.labels), float(dampings.labels), out)

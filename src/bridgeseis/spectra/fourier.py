@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..arguments import Array, axis_values, number
 from ..errors import InputError
 from ..files import PathLike
-from ..limits import check_result_size
+from ..limits import check_result_size, check_work
 from ..records.record import Record
 from ..records.suite import Records, gather
 from ..results import Axis, Quantity, Result, figures
@@ -91,7 +91,10 @@ def fourier_spectrum(
     if hertz.max() * coarsest > 0.5 + 1e-12:
         name = next(record.name for record in suite if record.dt == coarsest)
         raise InputError(f"{name or 'frequencies'}: {hertz.max():g} Hz is above half the rate, {0.5 / coarsest:g} Hz")
-    check_result_size(len(suite), hertz.size)
+    check_result_size(len(suite), hertz.size, besides=longest * (1 if width is None else 6))
+    if frequencies is not None:
+        what = f"frequencies: {hertz.size:,} of them, for {longest:,} samples"
+        check_work(what, longest * hertz.size, "ask for fewer, or in Python leave them out for the fast transform")
     amplitude = np.empty((len(suite), hertz.size))
 
     def compute(k: int) -> None:

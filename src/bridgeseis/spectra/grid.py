@@ -10,6 +10,8 @@ from bridgeseis_kernels.ranges import HEAVIEST_DAMPING, LONGEST_PERIOD, SHORTEST
 
 from ..arguments import Array, axis_values, extremes
 from ..errors import InputError, warn
+from ..records.record import Record
+from ..records.suite import Suite
 from ..results import Axis
 
 Damping = ArrayLike | Callable[[float], float]
@@ -50,6 +52,14 @@ def ordered_oscillators(dampings: Axis, periods: Axis) -> tuple[Array, Array, ND
     damping, period = (grid.ravel() for grid in oscillator_grid(dampings, periods))
     # Bounds spare little of an oscillator that hardly decays, so those keep to themselves.
     return damping, period, np.lexsort((period, damping < 0.01)).astype(np.int64, copy=False)
+
+
+def longest_at_each_step(suite: Sequence[Record]) -> dict[float, int]:
+    """The samples of the longest record with each step."""
+    longest: dict[float, int] = {}
+    for record in suite if isinstance(suite, list | tuple | Suite) else suite[:1]:  # a large array's rows are alike
+        longest[record.dt] = max(longest.get(record.dt, 0), len(record))
+    return longest
 
 
 class Task(NamedTuple):

@@ -93,7 +93,7 @@ def inelastic_history(
     count = integrator.substep_counts(record.dt, periods.labels, dampings.labels).item()
     stride = 1 if every_substep else count
     shape = len(InelasticHistory.quantities), (len(record) - 1) * count // stride + 1
-    check_result_size(*shape)
+    check_result_size(*shape, besides=shape[1], advice="trim the record, or leave out every_substep", dt=record.dt)
     out = np.zeros(shape)
     oscillator = period, float(dampings.labels), G * coefficient, count
     memory = np.zeros(MEMORY_SIZE)

@@ -9,11 +9,12 @@ import numpy as np
 from ..arguments import Array
 from ..errors import InputError, warn
 from ..files import PathLike
+from ..limits import check_memory
 from ..records.drift import Drift, ground_motion, warn_of_drift
 from ..records.instruments import by_instrument
 from ..records.jma_scale import jma_intensity
 from ..records.record import Record
-from ..records.suite import Records, gather
+from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..threads import Progress, run_tasks
@@ -115,6 +116,8 @@ def intensity_measures(
     that of the record's instrument, and NaN unless all three of its components are among the records.
     """
     suite, axis = gather(records, dt, unit)
+    longest = max(lengths(suite))
+    check_memory(f"the measures of {longest:,} samples", 8 * longest, "trim or resample the record")
     columns = np.empty((len(IntensityMeasures.quantities), len(suite)))
     drifts = [Drift()] * len(suite)
 

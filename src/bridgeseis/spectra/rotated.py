@@ -20,7 +20,7 @@ from ..records.record import Record
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
 from ..threads import Progress, run_tasks
-from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, interpolated
+from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, check_elastic_work, interpolated
 from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
 from .kinds import Spectrum
 
@@ -125,7 +125,12 @@ def rotd_spectrum(
     dampings_axis = damping_axis(damping, periods_axis)
     percentile_axis = Axis("percentile", axis_values(percentiles, "percentiles", least=0.0, most=100.0))
     axes = [record_axis, dampings_axis, percentile_axis, periods_axis]
-    check_result_size(len(RotDSpectrum.quantities), *(axis.size for axis in axes))
+    longest = max(
+        check_elastic_work(each, dampings_axis, periods_axis, rule, interpolation) for each in (firsts, seconds)
+    )
+    sizes, oscillators = [axis.size for axis in axes], dampings_axis.size * periods_axis.size
+    held = 3 * oscillators + 12 * longest - math.prod(sizes)  # PGA and PGV take no room, but a copy of PSA does
+    check_result_size(len(RotDSpectrum.quantities), *sizes, besides=held)
     all_dampings, all_periods, order = ordered_oscillators(dampings_axis, periods_axis)
     order = order[all_periods[order] > 0.0]
     take = _Percentiles(percentile_axis.labels)

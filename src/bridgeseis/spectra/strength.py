@@ -129,8 +129,10 @@ def strength_spectrum(
     scan_step = number(scan_step, "scan_step", least=1e-4, most=0.5)
     tolerance = number(tolerance, "tolerance", least=1e-10, most=0.1)
     target_axis = Axis("ductility", axis_values(ductility, "ductility", least=1.0, most=1e4))
+    runs = 1.0 / scan_step + 4 * target_axis.size  # a scan to about a third of the elastic strength, and refinements
+    gathered, quantities = gather(records, dt, unit), len(StrengthSpectrum.quantities)
     suite, axes, dampings, all_periods, elastic, rows = elastic_start(
-        integrator, gather(records, dt, unit), periods, damping, target_axis, len(StrengthSpectrum.quantities), workers
+        integrator, gathered, periods, damping, target_axis, quantities, workers, runs
     )
     _, dampings_axis, _, periods_axis = axes
     targets, elastic_displacements, elastic_strengths = target_axis.labels.ravel(), elastic[SD], elastic[PSA]
@@ -154,7 +156,7 @@ def strength_spectrum(
 
     def compute(task: Task) -> None:
         for k in task.records:
-            chosen = np.arange(dampings.size)[task.oscillators]
+            chosen = np.arange(*task.oscillators.indices(dampings.size))
             solve(k, chosen[elastic_displacements[k, chosen] > 1e-200])  # a record of zeros yields at no strength
 
     run_tasks(compute, divide(lengths(suite), dampings.size, LANES, _STEPS_PER_TASK), workers, progress)

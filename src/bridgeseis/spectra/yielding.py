@@ -19,18 +19,17 @@ from bridgeseis_kernels.ranges import (
 from bridgeseis_kernels.substeps import fill_substeps
 
 from ..arguments import Array, choice, whole_number
-from ..errors import InputError, warn
+from ..errors import warn
 from ..hysteresis import Hysteresis, checked_rule
-from ..limits import check_result_size
+from ..limits import check_result_size, check_stepping
 from ..records import Record
 from ..results import Axis, Quantity
 from .elastic import elastic_peaks
-from .grid import Damping, damping_axis, oscillator_grid, period_axis
+from .grid import Damping, damping_axis, longest_at_each_step, oscillator_grid, period_axis
 from .kinds import Spectrum
 
 DampingModel = Literal["constant", "tangent"]
 
-_MOST_STEPS = 1e10
 YIELD_COEFFICIENTS = {"above": 0.0, "least": LEAST_YIELD_COEFFICIENT, "most": GREATEST_YIELD_COEFFICIENT}
 
 
@@ -62,17 +61,20 @@ class Integrator:
         fill_substeps(dt, periods.flatten(), dampings.flatten(), int(self.substeps or 0), counts)
         return counts
 
-    def check_steps(self, suite: Sequence[Record], periods: Array, dampings: Array) -> None:
-        """Refuse a run that would never end, and warn of sub-steps that had to be raised."""
-        samples: dict[float, int] = {}
-        for record in suite:
-            samples[record.dt] = max(samples.get(record.dt, 0), len(record))
+    def check_steps(self, suite: Sequence[Record], periods: Array, dampings: Array, runs: float = 1.0) -> None:
+        """Refuse work that would never end, with so many runs of each oscillator. Warn of raised sub-steps."""
+        samples = longest_at_each_step(suite)
         for dt, count in samples.items():
-            if float(self.substep_counts(dt, periods, dampings).max()) * count > _MOST_STEPS:
-                raise InputError(
-                    f"a period of {periods.min():g} s under {count:,} samples at dt = {dt:g} s would need more than "
-                    f"{_MOST_STEPS:g} steps; check that the step is in seconds"
-                )
+            substeps = self.substep_counts(dt, periods, dampings)
+            most = float(substeps.max())
+            check_stepping(
+                f"yielding oscillators with periods from {periods.min():g} s",
+                count,
+                dt,
+                most * count,
+                max(runs * substeps.sum(dtype=float) / most, LANES),
+                "check that the step and the periods are in seconds, or ask for fewer oscillators and sub-steps",
+            )
         if self.substeps is not None:
             raised = self.substep_counts(max(samples), periods, dampings) > self.substeps
             if raised.any():
@@ -112,13 +114,17 @@ def elastic_start(
     levels: Axis,
     quantities: int,
     workers: int | None,
+    runs: float,
 ) -> Start:
+    """`runs` is how often each oscillator is going to be run."""
     suite, record_axis = gathered
     periods_axis = period_axis(periods, least=SHORTEST_YIELDING_PERIOD)
     dampings_axis = damping_axis(damping, periods_axis)
-    check_result_size(quantities, len(suite), dampings_axis.size, levels.size, periods_axis.size)
+    oscillators = dampings_axis.size * periods_axis.size
+    held = oscillators * (2 + 6 * len(suite))
+    check_result_size(quantities, len(suite), oscillators, levels.size, besides=held)
     dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
-    integrator.check_steps(suite, all_periods, dampings)
+    integrator.check_steps(suite, all_periods, dampings, runs)
     elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
     rows = np.zeros((inelastic.RESULT_ROWS, *elastic.shape[1:], levels.size))
     rows[[inelastic.PEAK_DISPLACEMENT, inelastic.PEAK_VELOCITY, inelastic.PEAK_ACCELERATION]] = elastic[

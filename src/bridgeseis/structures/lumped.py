@@ -15,6 +15,7 @@ from ..arguments import Array, axis_values, number, whole_number
 from ..errors import InputError
 from ..files import PathLike
 from ..hysteresis import Clough, Hysteresis, checked_rule
+from ..limits import check_result_size
 from ..records import Record
 from ..records.drift import ground_motion, warn_of_drift
 from ..results import Axis, Quantity, Result, figures
@@ -161,9 +162,10 @@ class LumpedHistory:
 
 
 def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
-    run = with_checked_step(run)
     masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
-    table = np.zeros((samples, lumped.MASS_COLUMNS * masses + lumped.LINK_COLUMNS * links + lumped.ENERGIES))
+    columns = lumped.MASS_COLUMNS * masses + lumped.LINK_COLUMNS * links + lumped.ENERGIES
+    check_result_size(samples, columns, besides=samples * links, advice="trim the record, or ask for the peaks alone")
+    run, table = with_checked_step(run), np.zeros((samples, columns))
     Batch([run]).advance(0, samples - 1, table)
     displacement, acceleration, deformation, force, drag, energies = np.split(
         table.T, np.cumsum([masses, masses, links, links, links])

@@ -16,6 +16,7 @@ from bridgeseis_kernels.ranges import SHORTEST_PERIOD
 from ..arguments import Array, choice, number
 from ..design import DesignSpectrum
 from ..errors import InputError
+from ..limits import check_memory, check_result_size, check_stepping
 from ..records.record import Record
 from ..records.suite import Records, gather
 from ..results import Axis
@@ -31,6 +32,7 @@ Excitation = DesignSpectrum | Records
 #: A history's peak is sought at steps of at most this many seconds.
 _PEAK_STEP = 0.005
 _SAMPLES_AT_ONCE = 4096
+_SHORTER = "trim the record, or take fewer modes"
 
 
 def gathered(excitation: Excitation, dt: float | None, unit: str | None) -> Excitation:
@@ -74,8 +76,14 @@ def _checked(modes: Modes, damping: float) -> float:
     return number(damping, "damping", least=0.0, below=1.0)
 
 
+def _check_room(modes: Modes, steps: int, record: Record) -> None:
+    what = f"{record.name or 'the record'}: the history of {modes.periods.size} modes at {steps:,} steps"
+    check_memory(what, (modes.periods.size + 3) * steps, _SHORTER, record.dt)
+
+
 def modal_coordinates(modes: Modes, record: Record, damping: float) -> Array:
     """How much of each mode's shape is present at each sample, exactly. Axes (mode, time)."""
+    _check_room(modes, len(record), record)
     damping, scratch = _checked(modes, damping), np.empty((3, len(record)))
     coordinates = np.empty((modes.periods.size, len(record)))
     for row, period, participation in zip(coordinates, modes.periods.tolist(), modes.participation, strict=True):
@@ -90,10 +98,22 @@ def modal_history(modes: Modes, record: Record, damping: float) -> Array:
     return modal_coordinates(modes, record, damping)
 
 
-def _history_peaks(modes: Modes, effects: Array, record: Record, damping: float) -> Array:
-    """Through the record, and two of the longest period after it."""
-    parts = math.ceil(record.dt / _PEAK_STEP - 1e-9)
+def _history_steps(modes: Modes, record: Record) -> tuple[int, int]:
+    """The samples of the record and of two of the longest period after it, and the steps in each."""
     count = len(record) + min(math.ceil(2.0 * modes.periods[0] / record.dt), 10**6)
+    return count, math.ceil(record.dt / _PEAK_STEP - 1e-9)
+
+
+def _check_history(modes: Modes, effects: int, record: Record) -> None:
+    count, parts = _history_steps(modes, record)
+    width = modes.periods.size * (1.0 + effects / 16.0)  # a product of matrices does 16 terms in an operation's time
+    what = f"{record.name or 'the record'}: the history of {modes.periods.size} modes"
+    check_stepping(what, len(record), record.dt, count * parts, width, _SHORTER)
+    _check_room(modes, count * parts, record)
+
+
+def _history_peaks(modes: Modes, effects: Array, record: Record, damping: float) -> Array:
+    count, parts = _history_steps(modes, record)
     fine = np.interp(np.arange(count * parts + 1) / parts, np.arange(len(record) + 1), np.append(record.acc, 0.0))
     coordinates = modal_coordinates(modes, Record(fine, record.dt / parts), damping)
     peaks = np.zeros(len(effects))
@@ -120,6 +140,9 @@ def modal_peaks(
     suite = records_of(excitation)
     if combination == "history" and not suite:
         raise InputError("combination: 'history' needs records, not a design spectrum")
+    check_result_size(len(suite), len(stacked), advice="give fewer records at a time")
+    for record in suite if combination == "history" else ():
+        _check_history(modes, len(stacked), record)
     warn_unless_held(suite, *modes.main_periods)
     axis, accelerations = pseudo_accelerations(excitation, modes.periods, damping, workers)
     displacements = accelerations * (modes.periods / (2.0 * np.pi)) ** 2

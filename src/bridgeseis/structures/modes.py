@@ -10,6 +10,7 @@ from bridgeseis_kernels.lanes import LANES
 
 from ..arguments import Array, number, whole_number
 from ..errors import InputError
+from ..limits import check_memory, check_work
 from ..results import Axis, Quantity, Result
 from ..threads import checkpoint
 
@@ -115,6 +116,9 @@ def lowest_modes(
         checkpoint()
         done = len(basis) - 1
         steps = min(rank, max(48, 2 * least, done * 3 // 2))
+        what, advice = f"{steps // 2:,} modes of {size:,} unknowns", "ask for fewer modes, or use fewer elements"
+        check_work(what, steps**2 * (size + steps), advice)
+        check_memory(what, 2 * steps * (size + steps), advice)
         basis = np.vstack([basis, np.empty((steps - done, roots.size))])
         lanczos.extend_basis(factors, starts, roots, basis, tridiagonal, done)
         values, vectors = (

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arguments import axis_values
 from ..errors import InputError, warn
+from ..limits import check_memory
 from ..records import Record, Suite
 from ..records.drift import REMEDY, find_drift, ground_motion, warn_of_drift
 from ..records.instruments import Aligned, lined_up, start_times
@@ -71,6 +72,8 @@ class SupportMotions:
         if not isinstance(record, Record):
             raise InputError(f"record: expected one Record, got {record!r:.60}")
         starts = axis_values(delays, "delays", least=0.0, most=1e6 * record.dt).ravel()
+        what, samples = f"delays: {starts.size:,} of up to {starts.max():g} s", len(record) + np.ptp(starts) / record.dt
+        check_memory(what, 2 * starts.size * samples, "give one for each support, in seconds")
         motion = ground_motion(record.acc, record.dt, record.meta)
         # Delayed copies part by the ground's velocity times the delay, so only a drift of the velocity matters.
         if motion.drift.velocity and np.ptp(starts) > 0.0:

@@ -16,6 +16,7 @@ from bridgeseis_kernels.substeps import on_ladder
 
 from ..arguments import Array, whole_number
 from ..errors import InputError, warn
+from ..limits import MOST_STRUCTURE_STEPS, check_memory, check_stepping, check_work
 from ..threads import Progress, checkpoint, run_tasks
 from .motions import Motion, warn_unless_held
 from .resting import Instant, deformations_at_rest
@@ -33,7 +34,6 @@ _MOST_STEPS_OF_COASTING = 1e6
 #: A link is at rest when what is left of its motion is this fraction of its peak. Where springs hold every mass and
 #: none has yielded, the place of rest is known exactly, and it is enough that the peak has passed.
 _AT_REST, _PAST_THE_PEAK = 0.004, 0.3
-_MOST_STEPS = 1e9
 _LINK_STEPS_PER_SLICE = 2e6
 
 
@@ -50,6 +50,13 @@ class Network(NamedTuple):
     #: The shortest and the longest period that matter to its response, which the motions must hold.
     periods: tuple[float, float] = (math.inf, 0.0)
 
+    def check_size(self, copies: int) -> None:
+        """Refuse a model whose dense matrices, with so many `copies` of each, would be too large to hold or solve."""
+        masses, links = self.masses.size, len(self.ends)
+        what, advice = f"a model of {masses:,} masses and {links:,} links", "lump it into fewer"
+        check_work(what, 0.1 * masses**2 * (masses + links), advice)
+        check_memory(what, links * self.supports + copies * masses * (masses + links), advice)
+
     def deformations(self) -> Array:
         """Of each link, per displacement of each mass."""
         shape = np.zeros((len(self.ends), self.supports + self.masses.size))
@@ -60,6 +67,7 @@ class Network(NamedTuple):
         return np.asarray(self.properties[:, lumped.STIFFNESS] * (self.properties[:, lumped.CLEARANCE] == 0.0))
 
     def stiffness_at_rest(self) -> Array:
+        self.check_size(copies=3)
         shape = self.deformations()
         return np.asarray(shape.T @ (self.springs_at_rest()[:, None] * shape))
 
@@ -110,19 +118,24 @@ def plan(network: Network, motions: Sequence[Motion], substeps: int | None) -> l
         2.0 * math.pi
     )
     warn_unless_held(motions, *network.periods)
-    runs = []
+    network.check_size(copies=min(len(motions), LANES))
+    if substeps is not None:
+        whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
+    runs, checked = [], set()
     for motion in motions:
         if motion.acc.ndim > 1 and motion.acc.shape[1] != network.supports:
             raise InputError(f"{motion.name}: has {motion.acc.shape[1]} records, for {network.supports} supports")
         needed = (per_second if substeps is None else 2.0 * closed) * motion.dt
-        if needed * Run(network, motion, 1, 0.0).samples > _MOST_STEPS:
-            raise InputError(
-                f"the model's periods, from {2.0 * math.pi / max(closed, 1e-300):.3g} to "
-                f"{network.longest_period:.3g} s, "
-                "would need more than 1e9 steps; check the units of its masses and stiffnesses"
+        if (size := (len(motion), motion.dt)) not in checked:
+            checked.add(size)
+            steps = max(needed, substeps or 1) * Run(network, motion, 1, 0.0).samples
+            what = (
+                f"a model with periods from {2.0 * math.pi / max(closed, 1e-300):.3g} to {network.longest_period:.3g} s"
             )
+            advice = "check the units of its masses and stiffnesses" + ", or take fewer substeps" * bool(substeps)
+            check_stepping(what, *size, steps, LANES * len(network.ends), advice, MOST_STRUCTURE_STEPS)
         count = on_ladder(needed)
-        if substeps is not None and needed > whole_number(substeps, "substeps", most=MOST_SUBSTEPS):
+        if substeps is not None and needed > substeps:
             warn(
                 f"substeps={substeps} is too few to be stable, so {count} were taken; leave it out for accurate results"
             )
