@@ -1,16 +1,24 @@
 """The analyses of records that can be run in bulk, applied so that one bad record costs no other."""
 
 import inspect
+import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+import numpy as np
+
 from .. import spectra
+from ..arguments import extremes
 from ..errors import InputError, SolverError, collected_warnings, suggestion
+from ..limits import MOST_ROWS, check_count, check_work
 from ..records import Record
 from ..records.instruments import horizontal_pairs
-from ..results import Result
-from .jobs import Piece
+from ..results import Axis, Result
+from ..results.table import blocks
+from .jobs import ROWS_PER_CHUNK, Piece
+from .parts import Place, cut_axes
 
 ANALYSES: dict[str, Callable[..., Result]] = {
     "spectra": spectra.response_spectrum,
@@ -21,6 +29,23 @@ ANALYSES: dict[str, Callable[..., Result]] = {
     "strength": spectra.strength_spectrum,
 }
 PAIRINGS = ("instrument", "order")
+#: The option that gives each axis of a result.
+_AXIS_OPTIONS = {
+    "damping": "damping",
+    "period": "periods",
+    "frequency": "frequencies",
+    "percentile": "percentiles",
+    "yield_coefficient": "yield_coefficient",
+    "ductility": "ductility",
+}
+#: A chunk computes further records only later, if their results would take it beyond these rows.
+_ROWS_HELD, _VALUES_PER_ROW = 2**20, 5
+#: A record with up to these rows is computed at once, and so to the last digit as in memory; a larger one in parts.
+_ROWS_OF_A_WHOLE, _ROWS_OF_A_PART = 2**23, 2**20
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
 
 
 @dataclass(frozen=True)
@@ -28,6 +53,12 @@ class Analysis:
     name: str
     options: Mapping[str, Any]
     pair_by: str = "instrument"
+    #: Of the result for one record, once `checked` has found them.
+    axes: tuple[Axis, ...] = ()
+
+    @property
+    def rows_each(self) -> int:
+        return math.prod(axis.size for axis in self.axes)
 
     @property
     def needs_instruments(self) -> bool:
@@ -38,8 +69,21 @@ class Analysis:
         records = list(zip(*items, strict=True)) if self.name == "rotd" else [items]
         return ANALYSES[self.name](*records, **self.options, workers=threads)
 
-    def trial(self) -> Result:
-        """The result for a record of zeros, which checks the options before any file is read."""
+    def checked(self) -> tuple["Analysis", Mapping[str, Any]]:
+        """The same with its axes, and its result's options. Its own are checked before any file is read."""
+        lists = {name: self.options[name] for name in _AXIS_OPTIONS.values() if _is_list(self.options.get(name))}
+        if math.prod(map(len, lists.values())) <= ROWS_PER_CHUNK or len(lists) < 2:
+            trials = [self._trial()]
+        else:  # each list in turn, since all their combinations may not fit in memory
+            firsts = {**self.options, **{name: value[:1] for name, value in lists.items()}}
+            trials = [replace(self, options={**firsts, name: value})._trial() for name, value in lists.items()]
+        alike = zip(*(trial.axes for trial in trials), strict=True)
+        found = replace(self, axes=tuple(max(axes, key=lambda axis: axis.labels.size) for axes in alike))
+        check_count("the table", found.rows_each, "rows for each record", MOST_ROWS, "ask for shorter lists of values")
+        return found, trials[0].options
+
+    def _trial(self) -> Result:
+        """The result for a record of zeros."""
         parameters = list(inspect.signature(ANALYSES[self.name]).parameters.values())[2 if self.name == "rotd" else 1 :]
         for name in self.options.keys() - {each.name for each in parameters}:
             raise InputError(f"{name}: is no option of {self.name}; {suggestion(name, [p.name for p in parameters])}")
@@ -56,18 +100,58 @@ class Analysis:
             self.apply_to_items(self._pairs(records, piece) if self.name == "rotd" else records, piece, threads)
 
     def apply_to_items(self, items: Sequence[Any], piece: Piece, threads: int) -> None:
-        """Items are records, or pairs of them."""
+        """Items are records, or pairs of them. They wait for later if their results would take much more room."""
+        rows = self.rows_each
+        too_many = piece.later or piece.rows + rows * len(items) > max(_ROWS_HELD, rows)
+        if too_many and sum(map(self._samples, items)) < _VALUES_PER_ROW * rows * len(items):
+            at_once = max(1, ROWS_PER_CHUNK // rows)
+            piece.later += [partial(self._timed, items[k : k + at_once]) for k in range(0, len(items), at_once)]
+            piece.later_rows = rows
+        else:
+            self._compute(items, piece, threads)
+
+    def _timed(self, items: Sequence[Any], piece: Piece, threads: int) -> None:
+        with piece.timing("computing"):
+            self._compute(items, piece, threads)
+
+    def _samples(self, item: Any) -> int:
+        return sum(map(len, item)) if self.name == "rotd" else len(item)
+
+    def _compute(self, items: Sequence[Any], piece: Piece, threads: int) -> None:
         try:
-            piece.results += [self._call(items, threads)] if items else []
+            if len(items) == 1 and piece.is_for_table and self.rows_each > _ROWS_OF_A_WHOLE:
+                self._leave_in_parts(items[0], piece)
+            elif items:
+                piece.add(self._call(items, threads))
         except (InputError, SolverError) as error:
             if len(items) > 1:
                 for half in (items[: len(items) // 2], items[len(items) // 2 :]):
-                    self.apply_to_items(half, piece, threads)
+                    self._compute(half, piece, threads)
             else:
                 names = [record.name for record in (items[0] if self.name == "rotd" else items)]
                 piece.failures.append(
                     str(error) if any(name in str(error) for name in names) else f"{names[0]}: {error}"
                 )
+
+    def _along(self, axes: Sequence[Axis]) -> "Analysis":
+        """The same for other labels. A damping that is a function of the period stays one."""
+        labels = {_AXIS_OPTIONS[axis.name]: axis.labels for axis in axes[1:] if not axis.dropped}
+        return Analysis(self.name, {**self.options, **labels})
+
+    def _leave_in_parts(self, item: Any, piece: Piece) -> None:
+        """A table cannot lose a record that it has begun, so this first tries the record at the ends of each axis."""
+        check_work("the record's table", self._samples(item) * self.rows_each, "ask for shorter lists of values")
+        ends = [replace(a, labels=np.array(extremes(a.labels))) if a.size > 1 else a for a in self.axes]
+        with collected_warnings():
+            self._along(ends)._call([item], 1)
+        shape = tuple(axis.size for axis in self.axes)
+        for block in blocks(shape, _ROWS_OF_A_PART):
+            piece.later.append(partial(self._along(cut_axes(self.axes, block))._part, item, Place(shape[1:]).of(block)))
+        piece.later_rows = self.rows_each
+
+    def _part(self, item: Any, place: Place, piece: Piece, threads: int) -> None:
+        with piece.timing("computing"):
+            piece.results, piece.place = [self._call([item], threads)], place
 
     def _pairs(self, records: Sequence[Record], piece: Piece) -> list[tuple[Record, Record]]:
         if self.pair_by == "instrument":

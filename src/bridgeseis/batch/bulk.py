@@ -2,11 +2,11 @@
 
 import contextlib
 import dataclasses
-import math
+import itertools
 import os
 import time
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -26,9 +26,12 @@ from ..units import shown_unit
 from .analyses import ANALYSES, PAIRINGS, Analysis
 from .file_jobs import file_job
 from .fingerprints import digest
-from .jobs import ChunkTask, Job, Piece
+from .jobs import ROWS_PER_CHUNK, Chunk, ChunkTask, Job, Piece
 from .journal import Entry, Journal
 from .pools import Pool
+
+#: However many workers there are, results that wait their turn hold about this many rows at most.
+_ROWS_IN_HAND = 2**23
 
 
 @dataclasses.dataclass
@@ -68,11 +71,10 @@ def plan_job(name: str, inputs: Any, options: dict[str, Any]) -> Job:
     pair_by, second = (
         (options.pop("pair_by", PAIRINGS[0]), options.pop("second", None)) if name == "rotd" else (PAIRINGS[0], None)
     )
-    analysis = Analysis(name, options, choice(pair_by, "pair_by", PAIRINGS))
-    trial = analysis.trial()
-    job = _job_of_inputs(analysis, inputs, second, reading, math.prod(trial.shape))
-    settings = digest(name, pair_by, [(axis.name, axis.labels) for axis in trial.axes], trial.options)
-    return job._replace(identity=lambda: {**job.identity(), "options": settings})
+    analysis, found_options = Analysis(name, options, choice(pair_by, "pair_by", PAIRINGS)).checked()
+    job = _job_of_inputs(analysis, inputs, second, reading, analysis.rows_each)
+    settings = digest(name, pair_by, [(axis.name, axis.labels) for axis in analysis.axes], found_options)
+    return job._replace(identity=lambda: {**job.identity(), "options": settings}, rows_each=analysis.rows_each)
 
 
 def _job_of_inputs(analysis: Analysis, inputs: Any, second: Any, reading: dict[str, Any], rows_each: int) -> Job:
@@ -144,22 +146,35 @@ class Runner:
     def _spent(self, seconds: dict[str, float]) -> None:
         self.report.seconds = dict(Counter(self.report.seconds) + Counter(seconds))
 
+    def _computed(self, chunks: Sequence[Chunk], rows: int, file_format: str | None) -> Generator[Piece, None, None]:
+        """A piece for each chunk, of which one may hold so many rows."""
+        tasks = (ChunkTask(chunk, file_format, self.unit) for chunk in chunks)
+        most_in_hand = max(1, _ROWS_IN_HAND // rows) if rows > ROWS_PER_CHUNK else None
+        return self.pool.ordered(tasks, len(chunks), most_in_hand)
+
+    def _with_the_rest(self, piece: Piece, file_format: str | None) -> Generator[Piece, None, None]:
+        """A piece, and then all that it left for later."""
+        yield piece
+        if piece.later:
+            with contextlib.closing(self._computed(piece.later, piece.later_rows, file_format)) as rest:
+                for each in rest:
+                    yield from self._with_the_rest(each, file_format)
+            piece.later.clear()  # whose results would otherwise stay while the next are computed
+
     def _pieces(self, file_format: str | None, start: int = 0) -> Iterator[Piece]:
-        """What is done with a piece counts as writing."""
+        """What is done with a piece counts as writing. The last of each chunk is marked."""
         chunks = self.job.plan(self.pool)
         self.report.chunks, self.report.resumed = len(chunks), start
-        tasks = (ChunkTask(chunk, file_format, self.unit) for chunk in chunks[start:])
-        with contextlib.closing(self.pool.ordered(tasks, len(chunks) - start)) as pieces:
-            for done, piece in enumerate(pieces, start + 1):
-                size = (
-                    piece.description["axes"][0]["size"]
-                    if piece.description
-                    else sum(r.shape[0] for r in piece.results)
-                )
-                self._tell(piece, size)
-                began = time.perf_counter()
-                yield piece
-                self._spent({**piece.seconds, "writing": time.perf_counter() - began})
+        with contextlib.closing(self._computed(chunks[start:], self.job.rows_each, file_format)) as firsts:
+            for done, first in enumerate(firsts, start + 1):
+                end = [Piece()] if first.later else []
+                (end or [first])[0].ends_chunk = True
+                with contextlib.closing(self._with_the_rest(first, file_format)) as pieces:
+                    for piece in itertools.chain(pieces, end):
+                        self._tell(piece, piece.size)
+                        began = time.perf_counter()
+                        yield piece
+                        self._spent({**piece.seconds, "writing": time.perf_counter() - began})
                 if self.progress is not None:
                     with noting_in(None):  # what the caller's function reads is not the run's
                         self.progress(done, len(chunks))
@@ -188,7 +203,7 @@ class Runner:
                 return None
             for entry in journal.entries:
                 self._tell(entry, entry.size)
-            for piece in self._pieces(file_format, len(journal.entries)):
+            for piece in self._pieces(file_format, sum(entry.ends_chunk for entry in journal.entries)):
                 journal.add(piece)
             began = time.perf_counter()
             journal.finish()

@@ -23,7 +23,7 @@ from .jobs import Piece
 
 
 class Entry(NamedTuple):
-    """A finished chunk."""
+    """A finished chunk, or a piece of a large one."""
 
     end: int
     checksum: int
@@ -33,6 +33,7 @@ class Entry(NamedTuple):
     skipped: list[str]
     description: Description | None  # with the first chunk that has a result
     side_files: dict[str, str]  # the states of those that no earlier entry has
+    ends_chunk: bool = True
 
 
 def _lock(file: BinaryIO) -> bool:
@@ -105,11 +106,8 @@ class Journal:
         if earlier and self._resume:
             if changed := [name for name, value in self._identity.items() if earlier.get(name) != value]:
                 raise self._refusal(f"the {' and the '.join(changed)} (or the version of bridgeseis)")
-            with contextlib.suppress(ValueError, TypeError):
-                for entry in (Entry(*json.loads(line)) for line in lines[1:]):
-                    if zlib.crc32(self._data.read(entry.end - self._end[0]), self._end[1]) != entry.checksum:
-                        break
-                    self._note(entry)
+            for entry in self._whole_chunks(lines[1:]):
+                self._note(entry)
             side_files = {name: state for entry in self.entries for name, state in entry.side_files.items()}
             if changed := changed_files(side_files):
                 raise self._refusal(", ".join(changed[:3]) + f" and {len(changed) - 3} more" * (len(changed) > 3))
@@ -120,6 +118,19 @@ class Journal:
         self._journal.truncate(sum(len(line) + 1 for line in lines[: 1 + len(self.entries)]) if self.entries else 0)
         if not self.entries:
             _append(self._journal, json.dumps(self._identity).encode() + b"\n")
+
+    def _whole_chunks(self, lines: list[bytes]) -> list[Entry]:
+        """The entries that the data confirm, up to the last that ends a chunk."""
+        entries, end, checksum = [], 0, 0
+        with contextlib.suppress(ValueError, TypeError):
+            for entry in (Entry(*json.loads(line)) for line in lines):
+                if zlib.crc32(self._data.read(entry.end - end), checksum) != entry.checksum:
+                    break
+                entries.append(entry)
+                end, checksum = entry.end, entry.checksum
+        while entries and not entries[-1].ends_chunk:
+            entries.pop()
+        return entries
 
     def _refusal(self, changed: str) -> InputError:
         return InputError(
@@ -137,10 +148,10 @@ class Journal:
     def add(self, piece: Piece) -> None:
         first = None if self.description else piece.description
         data = piece.header + piece.data if first else piece.data
-        size = piece.description["axes"][0]["size"] if piece.description else 0
         end, checksum = self._end[0] + len(data), zlib.crc32(data, self._end[1])
         side_files = self._ledger.take_new_side_files()
-        entry = Entry(end, checksum, size, piece.failures, piece.warnings, piece.skipped, first, side_files)
+        messages = piece.failures, piece.warnings, piece.skipped
+        entry = Entry(end, checksum, piece.size, *messages, first, side_files, piece.ends_chunk)
         with writing(self._path):
             _append(self._data, data)
             _append(self._journal, json.dumps(entry).encode() + b"\n")

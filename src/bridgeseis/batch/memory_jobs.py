@@ -30,6 +30,8 @@ from .sweeps import SweepPlan, case_messages
 _SAMPLES_PER_CHUNK = 1_000_000
 #: Cases times motions: enough to fill the lanes many times over.
 _RUNS_PER_CHUNK = 256
+#: A guess, for the piers and models of a girder bridge.
+_ROWS_PER_RUN = 16
 
 
 def _note_files_of(motions: Iterable[object]) -> None:
@@ -130,16 +132,18 @@ def _read_spectrum_tables(sweep: SweepPlan) -> None:
 
 
 def sweep_job(sweep: SweepPlan) -> Job:
-    _note_files_of(sweep.motions or [])
+    originals = sweep.motions.originals if sweep.motions else []
+    _note_files_of(originals)
     _read_spectrum_tables(sweep)
-    at_once = math.ceil(_RUNS_PER_CHUNK / math.prod(axis.size for axis in sweep.motion_axes))
+    at_once = math.ceil(_RUNS_PER_CHUNK / sweep.runs_per_case)
+    sweep.check_size(min(at_once, len(sweep.cases)))
     runs = [range(len(sweep.cases))[start : start + at_once] for start in range(0, len(sweep.cases), at_once)]
 
     def identity() -> dict[str, str]:
         return {
             "model": digest(sweep.model),
             "cases": digest(sweep.cases.rows, sweep.cases.grid, sweep.analysis),
-            "records": digest(iter(sweep.motions or []), sweep.motion_axes),
+            "records": digest(iter(originals), sweep.motion_axes),
         }
 
     def plan(pool: Pool) -> list[Chunk]:
@@ -147,4 +151,4 @@ def sweep_job(sweep: SweepPlan) -> Job:
         template = next(pool.ordered([sweep.first_result], 1)) if len(runs) > 1 else None
         return [partial(_some_cases, sweep, chosen, template) for chosen in runs]
 
-    return Job(identity, plan)
+    return Job(identity, plan, _ROWS_PER_RUN * sweep.runs_per_case)

@@ -1,6 +1,7 @@
 """Where tasks run: on threads, on the caller's executor, or on a Dask cluster. Their results come back in order."""
 
 import contextlib
+import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor, wait
@@ -8,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..errors import InputError, SolverError
+from ..errors import InputError, SolverError, warn
 from ..extras import extra
 from ..files import START_FOLDER
 from ..ledger import Ledger, current_ledger, noting_in
@@ -20,6 +21,8 @@ Task = Callable[[int], Value]
 
 #: Tasks in hand for each thread: enough that a slow one idles no other, and few enough to bound memory.
 _AHEAD = 3
+#: While it waits, a run asks this often whether its cluster has any workers.
+_SECONDS_BETWEEN_LOOKS = 2.0
 
 
 class Pool:
@@ -30,16 +33,20 @@ class Pool:
         self._client = executor if is_dask else None
         self._executor: Executor | None = executor.get_executor(pure=False) if is_dask else executor
         self._workers = worker_count(workers)
+        self._was_deserted = False
 
     def _in_hand(self) -> int:
         """A cluster may grow and shrink during a run."""
         threads = sum(self._client.nthreads().values()) if self._client else getattr(self._executor, "_max_workers", 0)
         return _AHEAD * max(threads, self._workers)
 
-    def ordered(self, tasks: Iterable[Task[Value]], count: int) -> Generator[Value, None, None]:
+    def ordered(
+        self, tasks: Iterable[Task[Value]], count: int, most_in_hand: int | None = None
+    ) -> Generator[Value, None, None]:
         """The values of `count` tasks. The calling thread only waits, so that Ctrl-C reaches it at once."""
+        most_in_hand = min(most_in_hand or count, count)
         # A few tasks cannot keep the threads busy, so they take turns and each has all of them.
-        threads_each = self._workers if self._executor is None and count < 2 * self._workers else 1
+        threads_each = self._workers if self._executor is None and most_in_hand < 2 * self._workers else 1
         executor = self._executor or ThreadPoolExecutor(self._workers // threads_each, "bridgeseis")
         stop: list[BaseException] = []
         pending: deque[Future[tuple[Value, dict[str, str]]]] = deque()
@@ -51,10 +58,10 @@ class Pool:
                     pending.append(executor.submit(abandoned_by, stop, partial(work, threads_each)))
                 else:
                     pending.append(executor.submit(work, 1))
-                if len(pending) >= self._in_hand():
-                    yield _first(pending)
+                if len(pending) >= min(self._in_hand(), most_in_hand):
+                    yield self._first(pending)
             while pending:
-                yield _first(pending)
+                yield self._first(pending)
         except Exception as error:
             if isinstance(error, BrokenExecutor | CancelledError) or type(error).__module__.startswith("distributed"):
                 raise SolverError(f"the workers were lost ({error!r:.200}); resume the run") from error
@@ -66,6 +73,31 @@ class Pool:
             if self._executor is None:
                 executor.shutdown(wait=not pending)
 
+    def _first(self, pending: "deque[Future[tuple[Value, dict[str, str]]]]") -> Value:
+        looked = time.monotonic()
+        while not wait([pending[0]], timeout=0.2).done:  # Windows does not interrupt a wait without an end
+            if self._client is not None and time.monotonic() > looked + _SECONDS_BETWEEN_LOOKS:
+                self._tell_if_deserted(self._client)
+                looked = time.monotonic()
+        value, side_files = pending.popleft().result()
+        ledger = current_ledger()
+        ledger.add_states(side_files)
+        ledger.check()
+        return value
+
+    def _tell_if_deserted(self, client: Any) -> None:
+        """The run waits on, since workers may be in a batch system's queue."""
+        if client.scheduler is None:  # it is lost, and the tasks will say so
+            return
+        try:
+            is_deserted = not client.nthreads()
+        except OSError:  # likewise
+            return
+        if is_deserted and not self._was_deserted:
+            address = client.scheduler.address
+            warn(f"the Dask scheduler at {address} has no workers, so the run waits; start some: dask worker {address}")
+        self._was_deserted = is_deserted
+
 
 def _with_side_files(task: Task[Value], folder: str, threads: int) -> tuple[Value, dict[str, str]]:
     """Do a task as if in the folder where the run was started. Give its value, and the side files that it read."""
@@ -75,16 +107,6 @@ def _with_side_files(task: Task[Value], folder: str, threads: int) -> tuple[Valu
             return task(threads), ledger.side_files
     finally:
         START_FOLDER.reset(token)
-
-
-def _first(pending: "deque[Future[tuple[Value, dict[str, str]]]]") -> Value:
-    while not wait([pending[0]], timeout=0.2).done:  # Windows does not interrupt a wait without an end
-        pass
-    value, side_files = pending.popleft().result()
-    ledger = current_ledger()
-    ledger.add_states(side_files)
-    ledger.check()
-    return value
 
 
 @contextlib.contextmanager

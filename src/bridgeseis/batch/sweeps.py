@@ -1,8 +1,9 @@
 """Parametric sweeps: cases of a model, times records and scales, in one result."""
 
+import math
 import numbers
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,16 +14,23 @@ from ..bridges.model import Attempt, Model
 from ..design.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
 from ..files import PathLike
+from ..limits import MOST_RUNS, check_count, check_result_size
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
 from ..structures.motions import Motion, Motions, gather_motions
 from ..threads import Progress
 from .cases import Cases, Table
 from .fingerprints import digest
+from .scaled import ScaledMotions, analyse_under
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+#: A sweep of up to this many runs needs no trial to tell that its result will fit.
+_FEW_RUNS = 20_000
+#: The room that a case's model and result take while a sweep runs, in doubles.
+_VALUES_PER_CASE = 300
 
 
 class Sweep(Result):
@@ -56,6 +64,10 @@ def _labels(values: Sequence[Any]) -> NDArray[Any]:
     return np.array([getattr(value, "name", "") or str(value) for value in values], dtype=object)
 
 
+def _own_shape(result: Result) -> tuple[int, ...]:
+    return tuple(size for name, size in zip(result.dims, result.shape, strict=True) if name != "record")
+
+
 @dataclass(frozen=True)
 class SweepPlan:
     """A checked sweep, of which any range of cases can be run."""
@@ -63,24 +75,48 @@ class SweepPlan:
     model: Model
     cases: Cases
     analysis: str
-    motions: Sequence[Motion] | None
+    motions: ScaledMotions | None
     motion_axes: tuple[Axis, ...]
     #: The motions simulated so far, with their warnings, by the digest of what decides them.
-    _simulated: dict[str, tuple[list[Motion], list[str]]] = field(default_factory=dict, repr=False)
+    _simulated: dict[str, tuple[Motion, list[str]]] = field(default_factory=dict, repr=False)
+
+    @property
+    def runs_per_case(self) -> int:
+        return math.prod(axis.size for axis in self.motion_axes)
+
+    def _under_one_motion(self) -> "SweepPlan":
+        """The same sweep with its first record and scale alone, for a quick look at a case's result."""
+        motions = self.motions and ScaledMotions(self.motions.originals[:1], self.motions.factors[:1])
+        axes = tuple(replace(axis, labels=axis.labels.ravel()[:1]) for axis in self.motion_axes)
+        return replace(self, motions=motions, motion_axes=axes)
+
+    def check_size(self, cases: int) -> None:
+        """Refuse to hold the results of so many cases at once, if they would not fit."""
+        advice = "ask for fewer records or scales" + ", or stream the cases with bridgeseis.batch.run" * (cases > 256)
+        runs, held = cases * self.runs_per_case, cases * _VALUES_PER_CASE
+        check_result_size(runs, besides=held, advice=advice)
+        if runs > _FEW_RUNS and (result := self._under_one_motion()._analyse([self.model], 1, None)[0].result):
+            values = sum(array.size for array in result._arrays.values())
+            check_result_size(runs, values, besides=held + runs * values, advice=advice)
 
     def _simulate(self, model: Model) -> str:
-        """The key of the model's own motion, at each scale."""
+        """The key of the model's own motion."""
         simulation = model._simulation()
         key = digest(simulation)
         if key not in self._simulated:
             with collected_warnings() as messages:
-                motions = _scaled([simulation.motion()], self.motion_axes[-1])
-            self._simulated[key] = motions, messages
+                motion = simulation.motion()
+            self._simulated[key] = motion, messages
         return key
 
     def _analyse(self, models: Sequence[Model], workers: int | None, progress: Progress | None) -> list[Attempt]:
-        if self.motions is not None or not self.model.NEEDS_MOTION:
-            return self.model._summaries(models, self.analysis, self.motions, workers, progress)
+        def analyse(some: Sequence[Model], motions: Sequence[Motion] | None, told: Progress | None) -> list[Attempt]:
+            return self.model._summaries(some, self.analysis, motions, workers, told)
+
+        if self.motions is not None:
+            return analyse_under(self.motions, analyse, models, progress)
+        if not self.model.NEEDS_MOTION:
+            return analyse(models, None, progress)
         attempts: dict[int, Attempt] = {}
         sharing: dict[str, list[int]] = {}
         for k, model in enumerate(models):
@@ -90,8 +126,9 @@ class SweepPlan:
             except InputError as error:
                 attempts[k] = Attempt(None, str(error))
         for key, members in sharing.items():
-            motions, messages = self._simulated[key]
-            found = self.model._summaries([models[k] for k in members], self.analysis, motions, workers, progress)
+            motion, messages = self._simulated[key]
+            motions = ScaledMotions([motion], self.motion_axes[-1].labels.ravel())
+            found = analyse_under(motions, analyse, [models[k] for k in members], progress)
             for k, each in zip(members, found, strict=True):
                 attempts[k] = each._replace(warnings=(*messages, *each.warnings))
         return [attempts[k] for k in range(len(models))]
@@ -122,9 +159,9 @@ class SweepPlan:
         return found
 
     def first_result(self, workers: int) -> Result:
-        """That of the first case that can be analysed, or of the unchanged model."""
-        attempts = (self._attempts(range(k, k + 1), workers, None)[0] for k in range(len(self.cases)))
-        return self.template(attempts)
+        """That of the first case that can be analysed, or of the unchanged model, under the first motion."""
+        quick = self._under_one_motion()
+        return quick.template(quick._attempts(range(k, k + 1), workers, None)[0] for k in range(len(self.cases)))
 
     def run(
         self,
@@ -144,11 +181,11 @@ class SweepPlan:
             else np.full(shape, np.nan)
             for name in template.units
         }
-        layout = template.shape, template._arrays.keys()
+        layout = _own_shape(template), template._arrays.keys()
         errors = [each.error for each in attempts]
         for k, (result, *_) in enumerate(attempts):
-            if result is not None and (result.shape, result._arrays.keys()) != layout:
-                errors[k] = f"its result has the shape {result.shape}, and the others' {template.shape}"
+            if result is not None and (_own_shape(result), result._arrays.keys()) != layout:
+                errors[k] = f"its result has the shape {_own_shape(result)}, and the others' {layout[0]}"
             elif result is not None:
                 for name, array in arrays.items():
                     array[k, ...] = result._arrays[name].reshape(shape[1:])
@@ -189,18 +226,19 @@ def plan_sweep(
     scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
     checked = Cases(model, vary, cases)
     _warn_of_unused(checked, model, analysis, records is not None)
+    motions: ScaledMotions | None = None
+    axes: tuple[Axis, ...] = ()
     if records is not None:
-        motions, record_axis = gather_motions(records, None, None)
-        return SweepPlan(model, checked, analysis, _scaled(motions, scale_axis), (record_axis, scale_axis))
-    if not model.NEEDS_MOTION:
-        return SweepPlan(model, checked, analysis, None, ())
-    own = any(keys[0] == "spectrum" for keys in checked.paths.values())
-    name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
-    return SweepPlan(model, checked, analysis, None, (Axis("record", np.array([name], dtype=object)), scale_axis))
-
-
-def _scaled(motions: Sequence[Motion], scales: Axis) -> list[Motion]:
-    return [motion if factor == 1.0 else motion.scaled(factor) for motion in motions for factor in scales.labels.flat]
+        originals, record_axis = gather_motions(records, None, None)
+        motions, axes = ScaledMotions(originals, scale_axis.labels.ravel()), (record_axis, scale_axis)
+    elif model.NEEDS_MOTION:
+        own = any(keys[0] == "spectrum" for keys in checked.paths.values())
+        name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
+        axes = Axis("record", np.array([name], dtype=object)), scale_axis
+    plan = SweepPlan(model, checked, analysis, motions, axes)
+    advice = "they are its cases times its records times its scales, and in START:STOP:COUNT the last is a count"
+    check_count("the sweep", len(checked) * plan.runs_per_case, "runs", MOST_RUNS, advice)
+    return plan
 
 
 def _warn_of_unused(cases: Cases, model: Model, analysis: str, has_records: bool) -> None:
@@ -259,6 +297,7 @@ def sweep(
         analysis: One of the model's `ANALYSES`.
     """
     plan = plan_sweep(model, vary, cases, records, scales, analysis)
+    plan.check_size(len(plan.cases))
     flat = plan.run(range(len(plan.cases)), None, workers, progress)
     for messages, what in zip(case_messages(flat), ("failed (see error)", "warned (see warning)"), strict=True):
         if messages:

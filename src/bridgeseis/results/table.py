@@ -1,5 +1,6 @@
 """Long tables as CSV."""
 
+import itertools
 import math
 import re
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,8 @@ from numpy.typing import NDArray
 from ..units import shown_unit
 
 _ROWS_AT_ONCE = 20_000
+#: A range along each axis.
+Block = tuple[slice, ...]
 
 
 class Column(NamedTuple):
@@ -48,6 +51,15 @@ def flat_columns(columns: Sequence[Column]) -> dict[str, NDArray[Any]]:
     return {column.name: array.ravel() for column, array in zip(columns, values, strict=True)}
 
 
+def blocks(shape: Sequence[int], most_rows: int) -> Iterator[Block]:
+    """The rows of a long table of that shape, in order, as blocks of at most so many."""
+    cut = next(k for k in range(len(shape)) if math.prod(shape[k + 1 :]) <= most_rows)
+    step, whole = most_rows // max(math.prod(shape[cut + 1 :]), 1), [slice(None)] * (len(shape) - cut - 1)
+    for leading in itertools.product(*map(range, shape[:cut])):
+        for start in range(0, shape[cut], step):
+            yield (*(slice(k, k + 1) for k in leading), slice(start, start + step), *whole)
+
+
 def csv_header(columns: Sequence[Column]) -> bytes:
     return (",".join(text_field(column.name) for column in columns) + "\n").encode(errors="backslashreplace")
 
@@ -76,9 +88,8 @@ def csv_rows(columns: Sequence[Column]) -> Iterator[bytes]:
         1 + sizes[source.astype(np.intp)].max(initial=0) if text else printing.NUMBER_WIDTH
         for source, text in zip(sources, as_text, strict=True)
     )
-    at_once = max(1, _ROWS_AT_ONCE * shape[0] // max(rows, 1))
-    for start in range(0, shape[0], at_once):
-        parts = [np.broadcast_to(source, shape)[start : start + at_once] for source in sources]
+    for block in blocks(shape, _ROWS_AT_ONCE):
+        parts = [np.broadcast_to(source, shape)[block] for source in sources]
         table = np.array(parts, dtype=np.float64, order="C").reshape(len(columns), -1)
         out = np.empty(width * table.shape[1], dtype=np.uint8)
         yield out[: printing.print_rows(table, np.array(as_text, dtype=np.int64), texts, starts, out)].tobytes()
