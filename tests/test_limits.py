@@ -166,5 +166,12 @@ def test_scaled_motions_are_made_a_few_at_a_time_with_the_same_result(model, ana
     assert sizes == [3, 3, 2] * 2
     assert told == sorted(told)
     assert told[-1][0] == told[-1][1]
-    for name in whole.units.keys() - {"warning"}:
+    for name in whole.units:
         assert_array_equal(parts[name], whole[name])
+
+
+def test_warnings_count_the_runs_of_all_the_batches():
+    assert scaled._merged(["in 2 runs it grew", "drift", "in 11 runs it grew", "drift"]) == (
+        "in 13 runs it grew",
+        "drift",
+    )

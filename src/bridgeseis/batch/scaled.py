@@ -1,9 +1,10 @@
 """A sweep's motions at each of its scales. They are made only when wanted, as together they may not fit in memory."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 from ..arguments import Array
 from ..bridges.model import Attempt, Model
@@ -39,11 +40,20 @@ class ScaledMotions:
         return [range(len(self))[start : start + at_once] for start in range(0, len(self), at_once)]
 
 
+def _merged(warnings: Iterable[str]) -> tuple[str, ...]:
+    """Each once. Those that begin by counting runs get the count over all the batches."""
+    runs = Counter[str]()
+    for message in warnings:
+        counted = re.fullmatch(r"in (\d+) runs (.*)", message)
+        runs[counted[2] if counted else message] += int(counted[1]) if counted else 0
+    return tuple(f"in {count} runs {text}" if count else text for text, count in runs.items())
+
+
 def _as_one(attempts: Sequence[Attempt]) -> Attempt:
     """From a case's attempts under successive batches of motions."""
     if len(attempts) == 1:
         return attempts[0]
-    warnings = tuple(dict.fromkeys(message for each in attempts for message in each.warnings))
+    warnings = _merged(message for each in attempts for message in each.warnings)
     results = [each.result for each in attempts if each.result is not None]
     if len(results) < len(attempts):
         return Attempt(None, next(each.error for each in attempts if each.result is None), warnings)
@@ -56,7 +66,7 @@ def _tell(progress: Progress, turn: int, turns: int, done: int, total: int) -> N
 
 def analyse_under(
     motions: ScaledMotions,
-    analyse: Callable[[Sequence[Model], Sequence[Motion], Any], list[Attempt]],
+    analyse: Callable[[Sequence[Model], Sequence[Motion], Progress | None], list[Attempt]],
     models: Sequence[Model],
     progress: Progress | None,
 ) -> list[Attempt]:

@@ -31,7 +31,7 @@ class Misfits(NamedTuple):
 
 TOLERANCES = Misfits(0.10, 0.03)
 #: What adjusting a motion takes for each of its samples, mostly for the wavelets and the removal of drift.
-_OPERATIONS_PER_SAMPLE, _VALUES_PER_SAMPLE = 1e6, 300
+_OPERATIONS_PER_SAMPLE, _VALUES_PER_SAMPLE = 1e6, 600
 
 
 @dataclass(frozen=True)

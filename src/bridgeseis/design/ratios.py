@@ -40,7 +40,7 @@ class Ratios:
 
     def _of_all(self, periods: Array, progress: Progress | None = None) -> Array:
         held = len(self._suite) * periods.size
-        check_result_size(held, besides=held, advice="scale fewer records at a time")
+        check_result_size(held, besides=2 * held, advice="scale fewer records at a time")
         spectra = self._for_each(lambda k: self._spectrum(k, periods), progress)
         return spectra / target_at(self._target, periods, self._damping)
 

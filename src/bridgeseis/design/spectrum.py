@@ -61,7 +61,7 @@ class DesignSpectrum(ABC):
         periods_axis = period_axis(periods)
         dampings_axis = damping_axis(damping, periods_axis)
         count = dampings_axis.size * periods_axis.size
-        check_result_size(count, besides=2 * count, advice="ask for fewer periods and dampings")
+        check_result_size(count, besides=5 * count, advice="ask for fewer periods and dampings")
         values = self._values(*oscillator_grid(dampings_axis, periods_axis)[::-1])
         axes = [Axis("spectrum", np.array(self.name, dtype=object)), dampings_axis, periods_axis]
         return DesignValues(axes, {"acceleration": values})

@@ -91,7 +91,7 @@ def fourier_spectrum(
     if hertz.max() * coarsest > 0.5 + 1e-12:
         name = next(record.name for record in suite if record.dt == coarsest)
         raise InputError(f"{name or 'frequencies'}: {hertz.max():g} Hz is above half the rate, {0.5 / coarsest:g} Hz")
-    check_result_size(len(suite), hertz.size, besides=longest * (1 if width is None else 6))
+    check_result_size(len(suite), hertz.size, besides=longest * (2 if width is None else 6))
     if frequencies is not None:
         what = f"frequencies: {hertz.size:,} of them, for {longest:,} samples"
         check_work(what, longest * hertz.size, "ask for fewer, or in Python leave them out for the fast transform")
