@@ -2,21 +2,30 @@
 
 import csv
 import io
+import math
 import os
 import re
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from .containers import only_member
-from .errors import InputError
+from .errors import InputError, warn
 from .files import PathLike, decode, plain_forms
 
 _FULL_WIDTH_MARKS = str.maketrans("，；｜＃", ",;|#", "\ufeff\x1a")
 _REMARKS = re.compile("remarks?|notes?|comments?|備考|メモ", re.I)
+TOTAL = re.compile(r"(?:(?:sub|grand)[- ]?)?(?:totals?|sum)\s*[:：]?|[合小総]?\s*計", re.I)
+#: What stands in a row of units for a column that has none.
+NO_UNIT = re.compile(r"[(\[]?\s*[-‐–—―ー]*\s*[)\]]?|units?|単位", re.I)
+_SYMBOLS = "m|cm|mm|km|s|sec|ms|Hz|kg|t|tf|kgf|N|kN|MN|GN|Pa|kPa|MPa|GPa|g|gal|rad|deg|%|秒"
+_BY_CAPITALS = {symbol.upper(): symbol for symbol in _SYMBOLS.split("|")}
+_SYMBOL = rf"(?:{_SYMBOLS})(?:\^?-?\d)?"
+_UNIT = re.compile(rf"[(\[]?((?:1/)?{_SYMBOL}(?:[ */·・.]+{_SYMBOL})*)[)\]]?", re.I)
 
 
 class Row(NamedTuple):
     place: str  # the file and line, for messages
-    cells: dict[str, str]  # by title, as typed
+    cells: dict[str, Any]  # by title: text as typed, or whatever a DataFrame holds
 
 
 def read_rows(path: PathLike) -> list[Row]:
@@ -44,9 +53,87 @@ def read_rows(path: PathLike) -> list[Row]:
         if any(cell for k, cell in enumerate(cells) if k >= len(titles) or not titles[k]):
             raise InputError(f"{name}, line {line}: a value stands in a column without a title")
         cells += [""] * len(titles)
-        kept = {title: c for title, c in zip(titles, cells, strict=False) if title and not _REMARKS.fullmatch(title)}
-        rows.append(Row(f"{name}, line {line}", kept))
-    return rows
+        rows.append(Row(f"{name}, line {line}", {title: c for title, c in zip(titles, cells, strict=False) if title}))
+    return _tidied(name, rows)
+
+
+def frame_rows(frame: Any, name: str) -> list[Row]:
+    """The rows of a DataFrame, as `read_rows` gives those of the same table in a file. `name` is the argument's."""
+    titles = [plain_forms(str(title)).strip() for title in frame.columns]
+    if len(set(titles)) < len(titles):
+        raise InputError(f"{name}: two columns have the same title")
+    rows = []
+    for label, record in zip(frame.index, frame.to_dict("records"), strict=True):
+        cells = dict(zip(titles, map(_frame_cell, record.values()), strict=True))
+        if not all(map(is_blank, cells.values())) and not TOTAL.fullmatch(str(label)):
+            rows.append(Row(f"{name}, row {label}", cells))
+    return _tidied(name, rows)
+
+
+def _frame_cell(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.strip()
+    return "" if (isinstance(value, float) and math.isnan(value)) or type(value).__name__ == "NAType" else value
+
+
+def is_blank(cell: Any) -> bool:
+    return isinstance(cell, str) and not cell
+
+
+def _tidied(name: str, rows: list[Row]) -> list[Row]:
+    """Without remarks and totals, and with a row of units moved into the titles."""
+    rows = [Row(place, {t: cell for t, cell in cells.items() if not _REMARKS.fullmatch(t)}) for place, cells in rows]
+    if len(rows) > 1 and (titles := _titles_with_units(rows[0], rows[1])):
+        rows = [Row(place, dict(zip(titles, cells.values(), strict=True))) for place, cells in rows[1:]]
+    kept: list[Row] = []
+    for row in rows:
+        label = next((cell for cell in row.cells.values() if not is_blank(cell)), None)
+        if not (kept and isinstance(label, str) and TOTAL.fullmatch(label)):
+            kept.append(row)
+        elif not _adds_up(row, kept):
+            warn(f"{row.place}: the row {label!r} was passed over as a total; if it is none, give it another name")
+    if not kept:
+        raise InputError(f"{name}: expected a row of titles and at least one row of values")
+    return kept
+
+
+def _leading_number(cell: Any) -> float | None:
+    found = re.match(r"[-+]?(?:\d+[.,]?\d*|\.\d+)(?:[eE][-+]?\d+)?", plain_forms(str(cell)))
+    return float(found[0].replace(",", ".")) if found else None
+
+
+def _adds_up(total: Row, rows: Sequence[Row]) -> bool:
+    """Whether a row has no number at all, or one that is the sum of those above it."""
+    numbers = {title: value for title, cell in total.cells.items() if (value := _leading_number(cell)) is not None}
+    return not numbers or any(
+        math.isclose(value, sum(_leading_number(row.cells[title]) or 0.0 for row in rows), rel_tol=0.01)
+        for title, value in numbers.items()
+    )
+
+
+def _titles_with_units(first: Row, second: Row) -> list[str] | None:
+    """The titles as in "gap (cm)", if the first row holds only units, each above a number."""
+    titles = []
+    for title, cell in first.cells.items():
+        text = plain_forms(cell) if isinstance(cell, str) else "?"
+        if NO_UNIT.fullmatch(text):
+            titles.append(title)
+        elif (unit := _UNIT.fullmatch(text)) and _leading_number(second.cells[title]) is not None:
+            titles.append(title if title.endswith(f"({unit[1]})") else f"{title} ({unit[1]})")
+        else:
+            return None
+    return titles
+
+
+def split_unit(title: str) -> tuple[str, str]:
+    """ "gap (cm)", "gap [cm]" and "gap (CM)" give ("gap", "cm"). The 0 of "piers[0]" is no unit."""
+    found = re.fullmatch(r"(.*?)\s*(?:\((.*)\)|\[(?!-?\d+\]|\*)([^\[]*)\])", title, re.S)
+    if found is None:
+        return title, ""
+    unit = (found[2] or found[3] or "").strip()
+    if unit.isupper():
+        unit = re.sub("[A-Z]+", lambda symbol: _BY_CAPITALS.get(symbol[0], symbol[0]), unit)
+    return found[1], "" if NO_UNIT.fullmatch(unit) else unit
 
 
 def plain_value(cell: str, place: str) -> str:

@@ -15,7 +15,7 @@ from ..design import DesignSpectrum
 from ..errors import InputError, suggestion
 from ..files import PathLike
 from ..hysteresis import Hysteresis
-from ..rows import plain_value, read_rows
+from ..rows import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
 
 MOST_CASES = 10_000_000
 Table = PathLike | Iterable[Mapping[str, Any]]
@@ -99,24 +99,73 @@ def from_text(text: str) -> Any:
     return text
 
 
-def _read_table(path: PathLike) -> list[Mapping[str, Any]]:
-    """A title may carry its column's unit, as in "bearings.gap (cm)"."""
-    rows: list[Mapping[str, Any]] = []
-    for row in read_rows(path):
-        settings: dict[str, Any] = {}
-        for title, cell in row.cells.items():
-            key, unit = re.fullmatch(r"(.*?)\s*(?:\((.*)\))?", title, re.S).groups()  # type: ignore[union-attr]
-            if not cell:
-                raise InputError(f"{row.place}: {title} is empty")
-            if key.lower() == "case":
-                settings["case"] = cell
-            elif key.split(".")[-1] == "name":
-                settings[key] = cell
-            else:
-                value = plain_value(cell, row.place)
-                settings[key] = f"{value} {unit}" if unit else from_text(value)
-        rows.append(settings)
-    return rows
+def _spelt(model: Any, path: str) -> str:
+    """A path with the capitals and small letters that the model has. What is not in the model is left for `_check`."""
+    part = model
+
+    def respelt(found: re.Match[str]) -> str:
+        nonlocal part
+        if isinstance(part, tuple):
+            known = [str(getattr(item, "name", "")) for item in part]
+        else:
+            known = [field.name for field in dataclasses.fields(part)] if dataclasses.is_dataclass(part) else []
+        alike = {name for name in known if name.lower() == found[0].lower()}
+        key = alike.pop() if len(alike) == 1 else found[0]
+        if not known and key.isupper():  # a table of settings, whose keys are all in small letters
+            key = key.lower()
+        try:
+            part = _item(part, _members(part, key, False)[0])
+        except (InputError, IndexError):
+            part = None
+        return key
+
+    return re.sub(r"[-\w*]+", respelt, path)
+
+
+def _columns(model: object, titles: Iterable[Any]) -> dict[str, tuple[Any, str]]:
+    """The title and the unit of each path. A title may carry its column's unit, as in "bearings.gap (cm)"."""
+    columns: dict[str, tuple[Any, str]] = {}
+    for title in titles:
+        name, unit = split_unit(title) if isinstance(title, str) else (title, "")
+        path = name if not isinstance(name, str) else "case" if name.lower() == "case" else _spelt(model, name)
+        if path in columns:
+            raise InputError(f"cases: the columns {columns[path][0]!r} and {title!r} both set {path}")
+        columns[path] = title, unit
+    return columns
+
+
+def _setting(row: Row, path: str, title: str, unit: str) -> Any:
+    """What a cell of a file or a DataFrame sets."""
+    cell = row.cells[title]
+    if is_blank(cell):
+        raise InputError(f"{row.place}: {title} is empty")
+    if path == "case" or path.split(".")[-1] == "name":
+        return cell
+    if isinstance(cell, str):
+        cell = plain_value(cell, row.place)
+        return f"{cell} {unit}" if unit else from_text(cell)
+    return f"{cell} {unit}" if unit else cell
+
+
+def _table_rows(model: object, table: Any) -> list[Mapping[str, Any]]:
+    """The settings of each row, by their paths."""
+    if isinstance(table, str | os.PathLike) or hasattr(table, "to_dict"):
+        is_pandas = hasattr(table, "columns") and hasattr(table, "index")
+        if not is_pandas and hasattr(table, "to_dict"):
+            return _table_rows(model, table.to_dict("records"))
+        rows = frame_rows(table, "cases") if is_pandas else read_rows(table)
+        columns = _columns(model, rows[0].cells)
+        return [{path: _setting(row, path, *column) for path, column in columns.items()} for row in rows]
+    dicts = list(table)
+    if not dicts or not all(isinstance(row, Mapping) and row.keys() == dicts[0].keys() for row in dicts):
+        raise InputError("cases: expected a table's file, or a list of dicts that all have the same keys")
+    columns = _columns(model, dicts[0])
+    if all(path == title for path, (title, _) in columns.items()):
+        return dicts
+    return [
+        {path: f"{row[title]} {unit}" if unit else row[title] for path, (title, unit) in columns.items()}
+        for row in dicts
+    ]
 
 
 class Cases(Sequence[dict[str, Any]]):
@@ -130,15 +179,7 @@ class Cases(Sequence[dict[str, Any]]):
             if isinstance(values, str | Mapping) or not isinstance(values, Iterable) or not (listed := list(values)):
                 raise InputError(f"{path}: expected a list of at least one value, got {values!r:.60}")
             self.grid[path] = [value.item() if isinstance(value, np.generic) else value for value in listed]
-        given: Any = table
-        given = given.to_dict("records") if hasattr(given, "to_dict") else given
-        self.rows: list[Mapping[str, Any]] = (
-            [{}] if given is None else _read_table(given) if isinstance(given, str | os.PathLike) else list(given)
-        )
-        if not self.rows or not all(
-            isinstance(row, Mapping) and row.keys() == self.rows[0].keys() for row in self.rows
-        ):
-            raise InputError("cases: expected a table's file, or a list of dicts that all have the same keys")
+        self.rows: list[Mapping[str, Any]] = [{}] if table is None else _table_rows(model, table)
         self.columns = [key for key in self.rows[0] if key != "case"]
         self.paths = {path: _keys(path) for path in (*self.columns, *self.grid)}
         if len(self.paths) < len(self.columns) + len(self.grid):

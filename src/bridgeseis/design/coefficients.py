@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..files import PathLike
 from ..records.components import DIRECTIONS, Direction
 from ..results import Axis, Quantity, Result
-from ..rows import plain_value, read_rows
+from ..rows import frame_rows, plain_value, read_rows
 from ..units import G
 from .envelope import HORIZONTAL_ACCELERATION, VERTICAL_ACCELERATION, Envelope, takada
 
@@ -41,18 +41,18 @@ class Member:
         choice(self.direction, f"{self.name}: direction", DIRECTIONS)
 
 
-def member_from_text(cells: Mapping[str, str], place: str) -> Member:
+def member_from_text(cells: Mapping[str, object], place: str) -> Member:
     """From the words for a member's fields, under their titles. Damping may be in per cent if that is said."""
     fields: dict[str, Any] = {}
     for title, cell in cells.items():
         key = next((key for key, words in _FIELDS.items() if re.match(words, title, re.I)), None)
         if key is None or key in fields:
             raise InputError(f"{place}: unexpected column {title!r}; the columns are {', '.join(_FIELDS)}")
-        text = cell if key == "name" else plain_value(cell, place)
+        text = str(cell) if key == "name" else plain_value(str(cell), place)
         if not text:
             raise InputError(f"{place}: the {key} is missing")
         if key in ("period", "damping"):
-            if re.search(r"[(\[_](?!s\b|sec|秒|%|ratio|-)", title):
+            if re.search(r"[(\[_](?!s\b|sec|秒|%|ratio|-)", title, re.I):
                 raise InputError(
                     f"{place}: column {title!r}: periods must be in seconds, and damping a fraction or in %"
                 )
@@ -96,11 +96,13 @@ def seismic_coefficients(
     """k = β a / g for each member.
 
     Args:
-        members: Each a Member or a tuple (name, period, damping, direction).
+        members: Each a Member or a tuple (name, period, damping, direction), or a DataFrame with those columns.
         curve: From `MeanSpectra.design_curve`; by default the paper's own, `takada()`.
         horizontal: The design ground acceleration in m/s², like `vertical`.
         gravity: The paper's worked values take it as 10 m/s².
     """
+    if hasattr(members, "columns"):
+        members = [member_from_text(row.cells, row.place) for row in frame_rows(members, "members")]
     try:
         listed = [member if isinstance(member, Member) else Member(*member) for member in members]
     except TypeError:

@@ -2,8 +2,9 @@
 
 import contextlib
 import inspect
+import os
+import re
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from typing import Any
 
 from ..arguments import choice
@@ -40,15 +41,14 @@ def from_settings(code: str, settings: Mapping[str, Any]) -> DesignSpectrum:
     return make(**settings)
 
 
-def from_text(text: str) -> DesignSpectrum:
-    """A spectrum from a table's path, or from words such as "road_bridge:motion=L2-I,ground=III"."""
-    if Path(located(outer_file(text))).is_file():
-        return read_table(text)
-    code, _, rest = text.partition(":")
-    if code.replace("-", "_") not in SPECTRA:
-        raise InputError(f"{text!r} is neither a file nor a design spectrum; {suggestion(code, SPECTRA)}")
+def _is_file(name: str) -> bool:
+    return os.path.isfile(located(outer_file(name)))  # noqa: PTH113 (a Path may raise)
+
+
+def _parsed(code: str, text: str) -> dict[str, Any]:
+    """Settings from words such as "motion=L2-I,ground=III"."""
     settings: dict[str, Any] = {}
-    for item in filter(None, rest.split(",")):
+    for item in filter(None, text.split(",")):
         key, equals, value = (part.strip() for part in item.partition("="))
         if not equals or key in settings:
             raise InputError(f"{code}: expected each setting once, as key=value, got {item!r}")
@@ -56,4 +56,28 @@ def from_text(text: str) -> DesignSpectrum:
         with contextlib.suppress(ValueError):
             if key != "path":
                 settings[key] = int(value) if value.isdigit() else float(value)
-    return from_settings(code.replace("-", "_"), settings)
+    return settings
+
+
+def _file_and_settings(text: str) -> tuple[str, str] | None:
+    """A file's name may hold commas, and a colon after a drive letter, so each place where it could end is tried."""
+    ends = [found.start() for found in re.finditer(r"[,:](?=\s*\w+\s*=)", text)] + [len(text)]
+    # The longest name wins, but any name inside a workbook passes for a file, so there it is the shortest.
+    order = ends if outer_file(text) != text else reversed(ends)
+    return next(((text[:end], text[end + 1 :]) for end in order if _is_file(text[:end])), None)
+
+
+def from_text(text: str) -> DesignSpectrum:
+    """A spectrum from words such as "road_bridge:motion=L2-I,ground=III", or from a table's path.
+
+    The path may be followed by settings of `read_table`, as in "site.txt,unit=gal".
+    """
+    code, _, rest = text.partition(":")
+    table = _file_and_settings(text)
+    if table is None and code == "table":
+        table = _file_and_settings(re.sub(r"^\s*path\s*=\s*", "", rest))
+    if table is not None and not (code in SPECTRA and table[0] == code != text):
+        return from_settings("table", {**_parsed("table", table[1]), "path": table[0]})
+    if code.replace("-", "_") not in SPECTRA:
+        raise InputError(f"{text!r} is neither a file nor a design spectrum; {suggestion(code, SPECTRA)}")
+    return from_settings(code.replace("-", "_"), _parsed(code, rest))

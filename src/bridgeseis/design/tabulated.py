@@ -3,7 +3,7 @@
 import os
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from ..errors import InputError, warn
 from ..files import PathLike
 from ..records.formats.sheet import find_sheet
 from ..records.formats.source import Source
+from ..records.formats.spectral import is_period
 from ..records.formats.titles import Title, column_titles, stated_unit, title_unit
 from ..units import acceleration_unit
 from .spectrum import DesignSpectrum, checked_correction, correction
@@ -84,6 +85,24 @@ def table(
     return _Table(name, quantity, periods, values, damping, checked_correction(damping_correction), interpolation)
 
 
+def _source(path: Any) -> Source:
+    if hasattr(path, "to_csv"):
+        return Source("table", path.to_csv(index=False).encode())
+    return Source(os.fspath(path), only_member(os.fspath(path)).data)
+
+
+def _is_swapped(source: Source, titles: list[Title], columns: Array) -> bool:
+    """Whether the periods are in the second column. Without titles to say so, that is only likely, and warns."""
+    if is_period(titles[0]) or is_period(titles[1]):
+        return not is_period(titles[0])
+    in_order = [bool((steps > 0).all() or (steps < 0).all()) for steps in np.diff(columns.clip(-1e100, 1e100))]
+    if in_order == [False, True]:
+        warn(
+            f"{source.name}: only the second column is in order, so it is taken for the periods; title it 'period (s)'"
+        )
+    return in_order == [False, True]
+
+
 def read_table(
     path: PathLike,
     *,
@@ -95,13 +114,16 @@ def read_table(
 ) -> DesignSpectrum:
     """A spectrum from a file of two columns, period and acceleration, written in any way that a record may be.
 
+    A sheet of a workbook is named as in "book.xlsx!Sheet1", and a DataFrame may stand for the file.
     `unit` and `quantity` fill in what the titles do not state. The rest is as for `table`.
     """
-    name = os.fspath(path)
-    source = Source(name, only_member(name).data)
-    sheet = find_sheet(source)
+    source = _source(path)
+    name, sheet = source.name, find_sheet(source)
     source.table(sheet.numbers, 2)
-    first, second = column_titles(source, sheet.header, sheet.delimiter, 2) or (Title(), Title())
+    titles = column_titles(source, sheet.header, sheet.delimiter, 2) or [Title(), Title()]
+    columns = sheet.numbers.values.reshape(-1, 2).T
+    order = slice(None, None, -1 if _is_swapped(source, titles, columns) else 1)
+    (first, second), (periods, values) = titles[order], columns[order]
     line = sheet.numbers.first_line - 1
     if re.search(r"freq|hz|振動数|周波数|^ms", first.unit + first.name, re.I) or first.kind == "acceleration":
         raise source.error("the first column must be the period in seconds", line)
@@ -111,10 +133,12 @@ def read_table(
     given = None if unit is None else acceleration_unit(unit)
     size = stated or given
     if size is None:
-        raise source.error("the file does not state its unit; title the column as in 'sa (gal)', or give unit=")
+        raise source.error(
+            "the file does not state its unit; title the column as in 'sa (gal)', or give the unit: if it is gal, "
+            f'write "{name},unit=gal" on the command line, or unit="gal" in read_table or under a model\'s [spectrum]'
+        )
     if given not in (None, size):
         warn(f"{name}: the file states another unit ({size:g} m/s2), so unit={unit!r} is not used")
-    periods, values = sheet.numbers.values.reshape(-1, 2).T
     try:
         return table(
             periods,

@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...rows import NO_UNIT
 from ...units import find_acceleration_unit
+from .fields import styles
 from .source import NUMBER, Line, Source
 
 SECONDS = {
@@ -39,6 +41,7 @@ _STATED_STEP = re.compile(
     r"[\s,;(\[]*(?P<after>[^\W\d]*)",
     re.I,
 )
+_RAW_UNIT = re.compile(r"counts?|digits?|m?V|[(\[].*[)\]]|[ymdhs]+(?:[-/:. ][ymdhsf0]+)+", re.I)
 _STATED_OTHER = re.compile(
     r"\b(velocity|displacement)\s+(?:time|record|history|data|in\b|[(\[])|(速度|変位)(?:波形|記録|時刻歴)", re.I
 )
@@ -77,18 +80,40 @@ def _title(text: str) -> Title:
     return Title(name, kind, unit)
 
 
+def _are_units(cells: Sequence[str]) -> bool:
+    """Whether a row holds only units, known or not, and dashes or blanks for the columns that have none."""
+    return all(
+        NO_UNIT.fullmatch(cell) or _RAW_UNIT.fullmatch(cell) or _is_unit(cell) or re.fullmatch(r"[mμuk]g(?:al)?", cell)
+        for cell in (cell.strip(' "') for cell in cells)
+    )
+
+
+def _unit_under_title(cell: str) -> Title:
+    return Title() if NO_UNIT.fullmatch(cell) else _title(cell if cell[0] in "([" else f"({cell})")
+
+
+def is_row_of_titles(line: Line, width: int) -> bool:
+    """Whether a line has a cell for each column, and says what one of them is."""
+    rows = (_cells(line, delimiter, width) for delimiter in " ,;\t|")
+    titles = [_title(cell) for row in rows for cell in row or () if not re.search("[:=]", cell)]
+    return any(title.kind or _is_unit(title.unit) for title in titles)
+
+
 def _cells(line: Line, delimiter: str, width: int) -> list[str] | None:
     """A line's cells, if it has one for each column. Delimited titles may go on over columns that are empty."""
     text = line.text.lstrip("#% ").replace("\r", " ")[:10_000]
     splits = [re.findall(r"(?:[^\s(\[]|\s*[(\[][^)\]]*[)\]])+", text), re.split(r"\t+|\s{2,}", text)]
+    if _are_units(text.split()):
+        splits.append(text.split())
     if delimiter != " ":
-        splits.insert(0, next(csv.reader([text.rstrip(delimiter + " ")], delimiter=delimiter), [])[:width])
+        cells = next(csv.reader([text.rstrip(delimiter + " ")], delimiter=delimiter), [])[:width]
+        splits.insert(0, cells + [""] * (width - len(cells)) if delimiter in text and _are_units(cells) else cells)
     return next(([cell.strip(' "') for cell in cells] for cells in splits if len(cells) == width), None)
 
 
 def column_titles(source: Source, header: Sequence[Line], delimiter: str, width: int) -> list[Title] | None:
     """The headings just above the numbers. Of two rows, the upper fills in what the lower does not say."""
-    lines = [line for line in header if re.search(r"\w", line.text)][-2:]
+    lines = [line for line in header if re.search(r"\w", line.text) and not styles(line.text.lstrip("#"))][-2:]
     rows = [_cells(line, delimiter, width) for line in lines]
     if not rows or rows[-1] is None or (width == 1 and re.search(r"[:=]", rows[-1][0])):  # a statement, not a heading
         return None
@@ -99,6 +124,8 @@ def column_titles(source: Source, header: Sequence[Line], delimiter: str, width:
     uppers = [_title(cell) for cell in rows[0]]
     if any(upper.kind for upper in uppers) and all(re.search(r"(?<![\w^/])[-+]?\.?\d", cell) for cell in rows[-1]):
         raise source.error(f"{lines[-1].text!r} seems to be a damaged row of numbers", lines[-1].number)
+    if _are_units(rows[-1]) and not {"S", "M", "V"} & set(rows[-1][1:]):  # which may name components
+        titles = [_unit_under_title(cell) for cell in rows[-1]]
     if delimiter not in lines[0].text.replace(" ", "") and any(title.name for title in titles):
         return titles  # the upper line is prose
     return [
