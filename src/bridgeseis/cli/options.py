@@ -56,6 +56,7 @@ class Reading:
     direction: Annotated[Literal["horizontal", "vertical"] | None, Option(help="Use only these components.")] = None
     highpass: Annotated[float | None, Option(help="Filter each record, with this lower corner in Hz.")] = None
     lowpass: Annotated[float | None, Option(help="Filter each record, with this upper corner in Hz.")] = None
+    skip_lines: Annotated[int | None, Option(help="Lines to pass over at the top of plain text.")] = None
 
 
 @dataclass(frozen=True)

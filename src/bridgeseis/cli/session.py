@@ -31,7 +31,8 @@ _SECONDS_BEFORE_BAR = 0.5
 
 
 def say(kind: str, message: object) -> None:
-    print(f"{kind}: {printable(str(message))}", file=sys.stderr)
+    lines = str(message).split("\n  ")  # only an indented line, which cannot pass for a message, starts a new one
+    print(f"{kind}:", "\n  ".join(map(printable, lines)), file=sys.stderr)
 
 
 class Session:

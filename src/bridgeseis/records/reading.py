@@ -1,6 +1,7 @@
 """From paths to records."""
 
 import math
+import numbers
 import os
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -20,11 +21,13 @@ from ..results.storage import is_result_table
 from ..units import G, acceleration_unit
 from .components import DIRECTIONS, component, component_of_file
 from .formats import FORMATS, recognise, seismic
+from .formats.advice import explained, may_state
 from .formats.source import LAYOUTS, Channel, Source
+from .offset import warn_of_offset
 from .paths import Input, Paths, find_inputs
 from .periods import from_words
 from .record import Record
-from .suite import Suite
+from .suite import Suite, left_out
 
 #: The strongest ground motion on record is about 4 g.
 _PLAUSIBLE_PEAK = 5.0 * G
@@ -43,6 +46,7 @@ class ReadOptions:
     direction: str | None = None
     highpass: float | None = None
     lowpass: float | None = None
+    skip_lines: int | None = None
 
     def __post_init__(self) -> None:
         if self.unit is not None:
@@ -62,6 +66,9 @@ class ReadOptions:
         low = 0.0 if self.highpass is None else number(self.highpass, "highpass", above=0.0)
         if self.lowpass is not None:
             number(self.lowpass, "lowpass", above=low)
+        lines: object = 0 if self.skip_lines is None else self.skip_lines
+        if isinstance(lines, bool) or not isinstance(lines, numbers.Integral) or int(lines) < 0:
+            raise InputError(f"skip_lines: expected a whole number of lines, 0 or more, got {lines!r:.60}")
 
 
 def read(
@@ -73,6 +80,8 @@ def read(
     scale: float | None = None,
     layout: str | None = None,
     demean: bool | None = None,
+    skip_lines: int | None = None,
+    keep_going: bool = False,
 ) -> Suite:
     """Read every channel of some files, archives, folders or glob patterns, in file order.
 
@@ -85,22 +94,36 @@ def read(
         scale: Multiplies every sample.
         layout: What the values in a row of plain text are: "channels", or consecutive "samples".
         demean: Whether to subtract the mean. By default K-NET, KiK-net, JMA, miniSEED and SAC records lose theirs.
+        skip_lines: How many lines at the top of plain text to pass over, blank ones included.
+        keep_going: Leave out the files that cannot be read, with one warning that lists them.
     """
-    options = ReadOptions(unit, dt, format, scale, layout, demean)
+    options = ReadOptions(unit, dt, format, scale, layout, demean, skip_lines=skip_lines)
     inputs, errors = inputs_to_read(paths, options)
-    if errors:
-        raise errors[0]
+    several = len(inputs) + len(errors) > 1
+    if errors and not keep_going:
+        raise _naming_keep_going(errors[0]) if several else errors[0]
     records = []
-    for found in (found for each in inputs for found in read_input(each, options)):
-        if isinstance(found, InputError):
-            raise found
-        if isinstance(found, str):
-            warn(found)
-        else:
-            records.append(found)
+    for each in inputs:
+        for found in read_input(each, options):
+            if isinstance(found, Record):
+                records.append(found)
+            elif isinstance(found, str):
+                warn(found)
+            elif keep_going:
+                errors.append(found)
+            else:
+                raise _naming_keep_going(found) if several or str(found).startswith(f"{each.path}!") else found
+    if errors and not records:
+        raise errors[0] if len(errors) == 1 else InputError(left_out("no file could be read", errors))
+    if errors:
+        warn(left_out("these files could not be read, and are left out", errors))
     if inputs and not records:
         raise InputError(f"{inputs[0].path}: no accelerogram was found here or in the other files given")
     return Suite(records)
+
+
+def _naming_keep_going(error: InputError) -> InputError:
+    return type(error)(f"{error}\n  To leave out the files that fail, use read(..., keep_going=True).")
 
 
 def read_record(
@@ -113,9 +136,12 @@ def read_record(
     scale: float | None = None,
     layout: str | None = None,
     demean: bool | None = None,
+    skip_lines: int | None = None,
 ) -> Record:
     """Read exactly one record. `channel` picks one of several, by name or by position from 0; the rest is as `read`."""
-    suite = read(path, unit=unit, dt=dt, format=format, scale=scale, layout=layout, demean=demean)
+    suite = read(
+        path, unit=unit, dt=dt, format=format, scale=scale, layout=layout, demean=demean, skip_lines=skip_lines
+    )
     names = [str(record.meta["channel"]) or record.name for record in suite]
     if isinstance(channel, str):
         found = [record for record, name in zip(suite, names, strict=True) if name.lower() == channel.lower()]
@@ -177,11 +203,11 @@ def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputErr
     try:
         for name, data in members(given.path):
             try:
-                found = _records(Source(name, data, options.layout, options.scale, options.unit is not None), options)
+                found = _records(_source(name, data, options), options)
             except NotARecord as error:
                 last_skipped = error
                 if not (given.named and name == given.path):
-                    yield f"skipped {error}"
+                    yield f"skipped {error}".partition("\n  ")[0]
             except InputError as error:
                 records += 1
                 yield error
@@ -197,29 +223,66 @@ def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputErr
         current_ledger().add_input(outer_file(given.path))
 
 
-def _records(source: Source, options: ReadOptions) -> list[Record]:
+def _source(name: str, data: bytes, options: ReadOptions) -> Source:
+    source = Source(name, data, options.layout, options.scale, options.unit is not None)
+    source.skip_lines, source.demean = options.skip_lines, options.demean
+    source.given_unit, source.given_dt = options.unit, options.dt
+    return source
+
+
+def _channels(source: Source, options: ReadOptions) -> list[Channel]:
+    """Each with a name of its own, and a unit and a step from the file or the options."""
     source.format = options.format or recognise(source)
-    channels = FORMATS[source.format].read(source)
+    try:
+        channels = FORMATS[source.format].read(source)
+        for channel in channels:
+            _unit_and_step(source, channel, options)
+    except InputError as error:
+        if source.format == "text":
+            raise explained(source, error) from None
+        if options.skip_lines and not isinstance(error, NotARecord):
+            raise InputError(f"{error}; skip_lines applies to it only with format='text' (--format text)") from None
+        raise
+    if options.skip_lines and source.format != "text":
+        warn(f"{source.name}: is read as {source.format}, so skip_lines={options.skip_lines} is not used")
     if len({channel.name for channel in channels}) < len(channels):
         channels = [channel._replace(name=f"{channel.name}-{k + 1}") for k, channel in enumerate(channels)]
+    return channels
+
+
+def _records(source: Source, options: ReadOptions) -> list[Record]:
+    channels = _channels(source, options)
     several = len(channels) > 1
     records = [_record(source, each, options, source.name + f"#{each.name}" * several) for each in channels]
     if options.direction is not None:
         records = list(Suite(records).of_direction(options.direction))
+    if options.demean is None and options.highpass is None:
+        for record in records:
+            warn_of_offset(record)
     if options.highpass is not None or options.lowpass is not None:
         records = [each.filtered(options.highpass, options.lowpass, keep_padding=True) for each in records]
     return records
 
 
+def _unit_and_step(source: Source, channel: Channel, options: ReadOptions) -> tuple[float, float]:
+    """The file's own, or else those of the options."""
+    unit = channel.unit or (None if options.unit is None else acceleration_unit(options.unit))
+    dt = options.dt if channel.dt is None else channel.dt
+    if unit is not None and dt is not None:
+        return unit, dt
+    needs = [("unit", "unit= (--unit), such as g, gal or m/s2")] * (unit is None)
+    needs += [("time step", "dt= (--dt), in seconds")] * (dt is None)
+    missing, remedies = zip(*needs, strict=True)
+    cause = f"the file does not state its {' or '.join(missing)}"
+    if source.format == "text" and may_state(source, unit=unit is None, step=dt is None):
+        cause = f"the format is not recognised, so its {' and '.join(missing)} could not be taken from the header"
+    raise source.error(f"{cause}; give {', and '.join(remedies)}")
+
+
 def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -> Record:
     """Fill in what the file does not state, and convert to SI."""
     given_unit = None if options.unit is None else acceleration_unit(options.unit)
-    unit, dt = channel.unit or given_unit, options.dt if channel.dt is None else channel.dt
-    if unit is None or dt is None:
-        needs = [("unit", "unit= (--unit), such as g, gal or m/s2")] * (unit is None)
-        needs += [("time step", "dt= (--dt), in seconds")] * (dt is None)
-        missing, remedies = zip(*needs, strict=True)
-        raise source.error(f"the file does not state its {' or '.join(missing)}; give {', and '.join(remedies)}")
+    unit, dt = _unit_and_step(source, channel, options)
     if not SHORTEST_STEP <= dt <= LONGEST_STEP:
         raise source.error(f"the time step is {dt:g} s; it must be from {SHORTEST_STEP:g} to {LONGEST_STEP:g} s")
     if given_unit is not None and not math.isclose(given_unit, unit):

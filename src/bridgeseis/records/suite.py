@@ -7,13 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arguments import choice
-from ..errors import InputError, suggestion
+from ..errors import InputError, suggestion, warn
 from ..results import Axis
 from .components import DIRECTIONS
-from .instruments import horizontal_pairs
+from .instruments import check_pair, horizontal_pairs
 from .record import Record
 
 _LARGE_ARRAY = 2**24  # bytes
+
+
+def left_out(heading: str, errors: Sequence[InputError]) -> str:
+    """One message for several errors, with the first line of each."""
+    return "\n  ".join([f"{heading}:", *(str(error).partition("\n  ")[0] for error in errors)])
 
 
 class Suite(Sequence[Record]):
@@ -43,11 +48,24 @@ class Suite(Sequence[Record]):
     def verticals(self) -> "Suite":
         return self.of_direction("vertical")
 
-    def pairs(self) -> tuple["Suite", "Suite"]:
-        """The first and the second horizontal component of each instrument, as `rotd_spectrum` takes them."""
+    def pairs(self, *, keep_going: bool = False) -> tuple["Suite", "Suite"]:
+        """The first and the second horizontal component of each instrument, as `rotd_spectrum` takes them.
+
+        With `keep_going`, instruments that have no usable pair are left out, with one warning that lists them.
+        """
         pairs, errors = horizontal_pairs(self._records)
+        if errors and not keep_going:
+            raise InputError(f"{errors[0]}, or leave such records out with pairs(keep_going=True)")
+        for pair in list(pairs) if keep_going else ():
+            try:
+                check_pair(*pair)
+            except InputError as error:
+                pairs.remove(pair)
+                errors.append(error)
+        if errors and not pairs:
+            raise InputError(left_out("no pair was found", errors))
         if errors:
-            raise errors[0]
+            warn(left_out("these records make no pair, and are left out", errors))
         return Suite(first for first, _ in pairs), Suite(second for _, second in pairs)
 
     def __len__(self) -> int:

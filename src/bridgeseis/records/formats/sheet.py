@@ -4,35 +4,23 @@ import itertools
 import re
 from typing import NamedTuple
 
-from ...errors import NotARecord
+from ...errors import InputError, NotARecord
+from .clock import Clock, count_seconds, starts_table
+from .edges import with_fields_parted, without_end_marks
+from .fields import IS_NUMBER, is_data
 from .source import Line, Numbers, Source
 
-_FIELD = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
-_IS_NUMBER = re.compile(rf"{_FIELD}(?:(?=[-+]){_FIELD})*")
-_IS_MISSING = re.compile(r"[-+]?(?:nan|inf\w*|n/?a|null|none|#[A-Z/0]+[!?]?|\*{3,})", re.I)
+NO_ROWS = "no rows of numbers were found"
 _SAMPLE_LINES = 200
 
 
 class Sheet(NamedTuple):
-    header: list[Line]
+    header: list[Line]  # without the skipped lines
     delimiter: str
     numbers: Numbers
-
-
-def _words(text: str) -> list[str]:
-    return [word for word in re.split(r'[\s,;|"]+', re.sub(r"\s#\s.*", "", text[:2000])) if word]
-
-
-def _is_data(line: Line) -> bool:
-    """A row with a missing value, or with one damaged among good ones, is data too: it must not pass for a title."""
-    words = _words(line.text)[:20]
-    numeric = [bool(_IS_NUMBER.fullmatch(word) or _IS_MISSING.fullmatch(word)) for word in words]
-    if words and all(numeric):
-        return set(line.text) != {"*"}
-    damaged = [word for word, good in zip(words, numeric, strict=True) if not good]
-    if len(words) > 1 and (len(damaged) == 1 or numeric[1]) and re.fullmatch(r"0|[-+]?\d*\.\d+", words[0]):
-        return not damaged[0].isalpha() or damaged[0].lower() not in ("s", "sec", "g", "gal", "hz")
-    return len(damaged) == 1 and bool(re.fullmatch(r"[-+]?\d*\.\d*\w?\d+\S*(?<![a-zA-Z])", damaged[0]))
+    skipped: list[Line]
+    first_rows: list[Line]
+    clock: Clock | None  # if the first column held clock times, which are now seconds
 
 
 def _dialect(source: Source, rows: list[Line]) -> tuple[str, str]:
@@ -76,28 +64,45 @@ def _without_remarks(titles: Line, body: bytes, delimiter: str) -> tuple[Line, b
     if kept == 0 or len(first) <= kept or not re.match(rb"\s*[^\s\d.+,;-]", first[kept]):
         return titles, body
     rows = [row.split(mark, kept) for row in body.split(b"\n")]
-    if any(len(row) > kept and _IS_NUMBER.fullmatch(row[kept].decode().strip()) for row in rows):
+    if any(len(row) > kept and IS_NUMBER.fullmatch(row[kept].decode().strip()) for row in rows):
         return titles, body
     return titles._replace(text=titles.text.rpartition(delimiter)[0]), b"\n".join(mark.join(row[:kept]) for row in rows)
+
+
+def _no_rows(source: Source) -> InputError:
+    """Prose is plainly no record, nor is a table of spectra with names in it, but another table may be one."""
+    if re.search(rb"\A.*[,;\t](?:PERIOD|FREQUENCY)_(?:S|HZ)[,;\t]", source.head):
+        return source.not_a_record("a spectrum", 1)
+    below = f" below the {source.skip_lines} lines that are skipped" if source.skip_lines else ""
+    problem = source.error(f"{NO_ROWS}{below}; this is not a known accelerogram format")
+    numeric = sum(map(source.text.count, b"0123456789")) > len(source.text) / 2
+    return problem if numeric else NotARecord(str(problem))
 
 
 def find_sheet(source: Source) -> Sheet:
     """The prose at the top of the file, and all the numbers below it."""
     lines = source.lines()
+    skipped: list[Line] = []
     header: list[Line] = []
+    clock = None
     for line in lines:
-        if _is_data(line):
+        if line.number <= (source.skip_lines or 0):
+            skipped.append(line)
+        elif starts_table(source, line):
+            clock = count_seconds(source, line)
+            lines = itertools.islice(source.lines(), len(skipped) + len(header), None)
+            line = next(lines)
             break
-        header.append(line)
+        elif is_data(line):
+            break
+        else:
+            header.append(line)
     else:
-        # Prose is plainly no record, but a table that could not be read may be one.
-        numeric = sum(map(source.text.count, b"0123456789")) > len(source.text) / 2
-        problem = source.error("no rows of numbers were found; this is not a known accelerogram format")
-        raise problem if numeric else NotARecord(str(problem))
-    rows = [line, *itertools.islice(lines, _SAMPLE_LINES)]
+        raise _no_rows(source)
+    body = without_end_marks(source, source.text[line.start :], line.number)
+    rows = [row for row in (line, *itertools.islice(lines, _SAMPLE_LINES)) if row.start < line.start + len(body)]
     delimiter, point = _dialect(source, rows)
 
-    body = source.text[line.start :]
     if b'"' in body:
         if empty := re.search(rb'(?m)^""\s*$', body):
             raise source.error(
@@ -115,5 +120,15 @@ def find_sheet(source: Source) -> Sheet:
         header = [above._replace(text=above.text.lstrip(delimiter + " ")) for above in header]
     if delimiter != " " and header:
         header[-1], body = _without_remarks(header[-1], body, delimiter)
-    source.text = source.text[: line.start] + body
-    return Sheet(header, delimiter, source.numbers(line.start, line.number, delimiter, point))
+    return Sheet(header, delimiter, _numbers(source, line, body, delimiter, point), skipped, rows, clock)
+
+
+def _numbers(source: Source, first_row: Line, body: bytes, delimiter: str, point: str) -> Numbers:
+    source.text = source.text[: first_row.start] + body
+    try:
+        return source.numbers(first_row.start, first_row.number, delimiter, point)
+    except InputError:
+        if delimiter != " " or (parted := with_fields_parted(body)) is None:
+            raise
+    source.text = source.text[: first_row.start] + parted
+    return source.numbers(first_row.start, first_row.number, delimiter, point)

@@ -1,5 +1,6 @@
 """What a reader is given, and what it gives back."""
 
+import copy
 import io
 import re
 import threading
@@ -84,8 +85,19 @@ class Source:
         self.scale = scale
         self.unit_given = unit_given
         self.format = ""
+        #: The other options of `read` that plain text needs to know of.
+        self.skip_lines: int | None = None
+        self.given_dt: float | None = None
+        self.given_unit: str | None = None
+        self.demean: bool | None = None
         self._text: bytes | None = None
         self._head: bytes | None = None
+
+    def afresh(self) -> "Source":
+        """A copy with the text as the file has it, since a reader may rewrite it."""
+        fresh = copy.copy(self)
+        fresh._text = None
+        return fresh
 
     @property
     def text(self) -> bytes:
