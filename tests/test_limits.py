@@ -171,7 +171,7 @@ def test_scaled_motions_are_made_a_few_at_a_time_with_the_same_result(model, ana
 
 
 def test_warnings_count_the_runs_of_all_the_batches():
-    assert scaled._merged(["in 2 runs it grew", "drift", "in 11 runs it grew", "drift"]) == (
-        "in 13 runs it grew",
+    assert scaled._merged(["in 2 of the runs it grew", "drift", "in 11 of the runs it grew", "drift"]) == (
+        "in 13 of the runs it grew",
         "drift",
     )

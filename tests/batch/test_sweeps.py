@@ -22,6 +22,14 @@ def test_each_point_of_a_grid_is_that_model_s_own_result():
     assert result.statistics().mean == pytest.approx(result.ductility.mean(axis=2))
 
 
+def test_a_sweep_takes_the_substeps_of_a_single_run():
+    result = bs.sweep(CASE, {"damping": [0.02, CASE.damping]}, records=SUITE[0], substeps=5)
+    assert np.array_equal(result.peak_displacement[1], CASE.response(SUITE[0], substeps=5).peak_displacement)
+    assert not np.array_equal(result.peak_displacement[1], CASE.response(SUITE[0]).peak_displacement)
+    with pytest.raises(bs.InputError, match="substeps: .* take none"):
+        bs.sweep(example_model("suspension_tower"), {"damping": [0.02]}, substeps=5)
+
+
 def test_a_table_of_cases_with_one_that_fails(write):
     table = write("case;piers.P1.mass (t);bearings;hysteresis.post_yield\nok;900,5;fixed;0,1\nbad;-1;movable;0\n")
     with pytest.warns(bs.InputWarning, match="1 of 2 cases failed"):

@@ -110,7 +110,7 @@ def _sweep_job(model: Any, options: dict[str, Any], reading: dict[str, Any]) -> 
     from .memory_jobs import sweep_job
     from .sweeps import plan_sweep
 
-    known = ("vary", "cases", "records", "scales", "analysis")
+    known = ("vary", "cases", "records", "scales", "analysis", "substeps")
     for key in options:
         choice(key, "option", known)
     records = options.get("records")

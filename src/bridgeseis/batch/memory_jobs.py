@@ -142,7 +142,7 @@ def sweep_job(sweep: SweepPlan) -> Job:
     def identity() -> dict[str, str]:
         return {
             "model": digest(sweep.model),
-            "cases": digest(sweep.cases.rows, sweep.cases.grid, sweep.analysis),
+            "cases": digest(sweep.cases.rows, sweep.cases.grid, sweep.analysis, sweep.substeps),
             "records": digest(iter(originals), sweep.motion_axes),
         }
 

@@ -44,9 +44,9 @@ def _merged(warnings: Iterable[str]) -> tuple[str, ...]:
     """Each once. Those that begin by counting runs get the count over all the batches."""
     runs = Counter[str]()
     for message in warnings:
-        counted = re.fullmatch(r"in (\d+) runs (.*)", message)
+        counted = re.fullmatch(r"in (\d+) of the runs (.*)", message)
         runs[counted[2] if counted else message] += int(counted[1]) if counted else 0
-    return tuple(f"in {count} runs {text}" if count else text for text, count in runs.items())
+    return tuple(f"in {count} of the runs {text}" if count else text for text, count in runs.items())
 
 
 def _as_one(attempts: Sequence[Attempt]) -> Attempt:

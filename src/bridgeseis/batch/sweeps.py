@@ -9,7 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arguments import axis_values, choice
+from bridgeseis_kernels.ranges import MOST_SUBSTEPS
+
+from ..arguments import axis_values, choice, whole_number
 from ..bridges.model import Attempt, Model
 from ..design.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
@@ -77,6 +79,7 @@ class SweepPlan:
     analysis: str
     motions: ScaledMotions | None
     motion_axes: tuple[Axis, ...]
+    substeps: int | None = None
     #: The motions simulated so far, with their warnings, by the digest of what decides them.
     _simulated: dict[str, tuple[Motion, list[str]]] = field(default_factory=dict, repr=False)
 
@@ -111,7 +114,7 @@ class SweepPlan:
 
     def _analyse(self, models: Sequence[Model], workers: int | None, progress: Progress | None) -> list[Attempt]:
         def analyse(some: Sequence[Model], motions: Sequence[Motion] | None, told: Progress | None) -> list[Attempt]:
-            return self.model._summaries(some, self.analysis, motions, workers, told)
+            return self.model._summaries(some, self.analysis, motions, workers, told, self.substeps)
 
         if self.motions is not None:
             return analyse_under(self.motions, analyse, models, progress)
@@ -217,12 +220,17 @@ def plan_sweep(
     records: Motions | None,
     scales: ArrayLike | None,
     analysis: str | None,
+    substeps: int | None = None,
 ) -> SweepPlan:
     if not isinstance(model, Model):
         raise InputError(f"model: expected a bridge, such as load_model gives; got {model!r:.60}")
     analysis = choice(analysis or model.ANALYSES[0], "analysis", model.ANALYSES)
     if records is None and scales is not None and not model.NEEDS_MOTION:
         raise InputError("scales: multiply records, and none were given")
+    if substeps is not None:
+        whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
+        if not model.NEEDS_MOTION:
+            raise InputError(f"substeps: the analyses of a {model.TYPE} model take none")
     scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
     checked = Cases(model, vary, cases)
     _warn_of_unused(checked, model, analysis, records is not None)
@@ -235,7 +243,7 @@ def plan_sweep(
         own = any(keys[0] == "spectrum" for keys in checked.paths.values())
         name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
         axes = Axis("record", np.array([name], dtype=object)), scale_axis
-    plan = SweepPlan(model, checked, analysis, motions, axes)
+    plan = SweepPlan(model, checked, analysis, motions, axes, substeps)
     advice = "they are its cases times its records times its scales, and in START:STOP:COUNT the last is a count"
     check_count("the sweep", len(checked) * plan.runs_per_case, "runs", MOST_RUNS, advice)
     return plan
@@ -284,6 +292,7 @@ def sweep(
     analysis: str | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
+    substeps: int | None = None,
 ) -> Sweep:
     """Analyse variations of a model. A case that fails is marked, with a warning, and the rest finish.
 
@@ -295,8 +304,9 @@ def sweep(
             simulated for that.
         scales: Factors on the records.
         analysis: One of the model's `ANALYSES`.
+        substeps: For a girder bridge, as in its `response`: steps for each of the record's, taken without a check.
     """
-    plan = plan_sweep(model, vary, cases, records, scales, analysis)
+    plan = plan_sweep(model, vary, cases, records, scales, analysis, substeps)
     plan.check_size(len(plan.cases))
     flat = plan.run(range(len(plan.cases)), None, workers, progress)
     for messages, what in zip(case_messages(flat), ("failed (see error)", "warned (see warning)"), strict=True):

@@ -306,6 +306,7 @@ class GirderBridge(Model):
         motions: Sequence[Motion] | None,
         workers: int | None,
         progress: Progress | None,
+        substeps: int | None,
     ) -> list[Attempt]:
         assert motions is not None
-        return studies.run_together(cases, getattr(studies, analysis), motions, workers, progress)
+        return studies.run_together(cases, getattr(studies, analysis), motions, substeps, workers, progress)

@@ -246,6 +246,7 @@ class Model:
         motions: Sequence[Motion] | None,
         workers: int | None,
         progress: Progress | None,
+        substeps: int | None,
     ) -> list[Attempt]:
         attempts: dict[int, Attempt] = {}
 

@@ -159,6 +159,7 @@ def run_together(
     cases: Sequence["GirderBridge"],
     analysis: Callable[["GirderBridge"], Study[Result]],
     motions: Sequence[Motion],
+    substeps: int | None,
     workers: int | None,
     progress: Progress | None,
 ) -> list[Attempt]:
@@ -168,7 +169,7 @@ def run_together(
         with collected_warnings() as messages:
             try:
                 study = analysis(case)
-                own = _runs(study, motions, None)
+                own = _runs(study, motions, substeps)
             except (InputError, SolverError) as error:
                 attempts[k] = Attempt(None, str(error))
                 continue

@@ -89,9 +89,7 @@ def piers(
     ] = False,
     compare: Annotated[bool, Option("--compare", help="Also run the paper's six models of the bridge.")] = False,
     over: Annotated[Over, Option(help="What the tables show of several records.")] = "worst",
-    substeps: Annotated[
-        int | None, Option(min=1, help="Steps of integration for each of the record. Default: by period.")
-    ] = None,
+    substeps: options.Substeps = None,
     json: options.Json = False,
     output: options.Details = None,
     plot: options.Plot = None,

@@ -50,6 +50,7 @@ def sweep(
     ] = None,
     plot: options.Plot = None,
     quantity: Annotated[str | None, Option(help="What to plot.")] = None,
+    substeps: options.Substeps = None,
 ) -> None:
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
     from ..batch.memory_jobs import sweep_job
@@ -61,6 +62,6 @@ def sweep(
     session.will_write(bulk.output, plot)
     motions: Any = session.read(records.paths, reading) if records.paths else None
     factors = None if scales is None else options.parse_numbers(scales, "--scales")
-    plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis)
+    plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis, substeps)
     if found := session.run(sweep_job(plan), bulk, plot):
         on_grid(plan, found).plot(plot, quantity=quantity, unit=bulk.output_unit)
