@@ -60,6 +60,7 @@ def test_doubtful_cases_are_named(write):
         "部材,周期,減衰\n,秒,%\nP1,0.5,2\nP2,1.5,5\n合計,2.0,7\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:the recovered curve")
 def test_members_from_a_file_or_a_frame(write, text):
     assert read_members(write(text)) == [Member("P1", 0.5, 0.02), Member("P2", 1.5, 0.05)]
     coords = design.seismic_coefficients(pd.read_csv(io.StringIO(text))).coords
@@ -114,3 +115,32 @@ def test_the_advice_for_a_table_with_no_unit_works(write, tmp_path, monkeypatch,
     for spectrum in (advised, {"code": "table", "path": name, "unit": "gal"}):
         tower = example_model("suspension_tower").replace(spectrum=spectrum)
         assert tower.design_spectrum()(1.0) == pytest.approx(4)
+
+
+def test_a_bare_force_in_a_file_of_cases_warns_once(write):
+    table = write("piers[*].yield_force,damping,bearings.gap\n2940,0.05,0.02\n3000,0.02,0.05\n")
+    with pytest.warns(bs.InputWarning, match="yield_force = 2940 has no unit, and is taken in N") as heard:
+        Cases(example_model("girder_case1"), None, table)
+    assert len(heard) == 1
+
+
+def test_a_frames_index_holds_the_names_or_the_periods():
+    cases = pd.DataFrame({"damping": [0.02, 0.05, 0.07]}, index=["a", "b", "Total"])
+    assert [row["case"] for row in Cases(example_model("girder_case1"), None, cases).rows] == ["a", "b"]
+    members = pd.DataFrame({"period": [1.5, 2.0], "damping": 0.02}, index=["P1", "P2"])
+    assert list(design.seismic_coefficients(members).coords["member"]) == ["P1", "P2"]
+    target = pd.DataFrame({"period (s)": [0.1, 0.5], "sa (gal)": [200, 800]}).set_index("period (s)")
+    assert design.read_table(target)(0.5) == pytest.approx(8.0)
+
+
+@pytest.mark.parametrize("title", ["Sa h=0.02 (gal)", "Sa 2% damping (gal)", "加速度 減衰定数2% (gal)"])
+def test_a_targets_own_damping_is_not_passed_over(write, title):
+    path = write(f"T (s),{title}\n0.1,500\n0.5,1000\n")
+    with pytest.warns(bs.InputWarning, match="give damping=0.02"):
+        design.read_table(path)
+    assert design.read_table(path, damping=0.02)(0.5, 0.02) == pytest.approx(10.0)
+
+
+def test_a_velocity_spectrum_is_no_target(write):
+    with pytest.raises(bs.InputError, match="must be an acceleration"):
+        design.read_table(write("T,Sv\n0.1,10\n0.5,80\n"), unit="gal")

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from .errors import InputError, suggestion
 
 Array = NDArray[np.float64]
+_LONGEST_RANGE = 10_000_000
 
 
 def extremes(array: Array) -> tuple[float, float]:
@@ -22,6 +23,8 @@ def real_array(value: ArrayLike, name: str) -> Array:
     """A new C-ordered array of finite doubles."""
     if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
         raise InputError(f"{name}: has masked values; fill or remove them first")
+    if isinstance(value, range) and value[_LONGEST_RANGE:]:
+        raise InputError(f"{name}: {value} holds more than {_LONGEST_RANGE:,} values; ask for fewer")
     try:
         given = np.asarray(value)
         if given.dtype.kind not in "iufO" or value is None:

@@ -57,8 +57,15 @@ def read_rows(path: PathLike) -> list[Row]:
     return _tidied(name, rows)
 
 
-def frame_rows(frame: Any, name: str) -> list[Row]:
-    """The rows of a DataFrame, as `read_rows` gives those of the same table in a file. `name` is the argument's."""
+def frame_rows(frame: Any, name: str, index_title: str) -> list[Row]:
+    """The rows of a DataFrame, as `read_rows` gives those of the same table in a file. `name` is the argument's.
+
+    An index of words names the rows, as a column with the title `index_title` would, unless there is such a column.
+    """
+    if all(isinstance(label, str) for label in frame.index) and not any(
+        str(title).lower() in (index_title, frame.index.name) for title in frame.columns
+    ):
+        frame = frame.rename_axis(index_title).reset_index().set_index(frame.index)
     titles = [plain_forms(str(title)).strip() for title in frame.columns]
     if len(set(titles)) < len(titles):
         raise InputError(f"{name}: two columns have the same title")

@@ -253,3 +253,50 @@ def test_damaged_cards_and_clocks_give_a_valid_record_or_an_input_error(tmp_path
         for record in bs.read(path, **options):
             assert record.dt > 0
             assert np.isfinite(record.acc).all()
+
+
+@pytest.mark.parametrize("line", ["単位：0.1gal", "UNIT: gal x100", "SCALE FACTOR = 0.1", "倍率 0.1", "acc (0.1 gal)"])
+def test_a_factor_in_the_header_is_never_dropped_without_a_word(write, line):
+    path = write(f"{line}\n(8F10.3)\n" + cards(values=10 * GAL))
+    assert "scale=" in refusal(path)
+    with pytest.warns(bs.InputWarning, match="line 1: .* seems to scale the values"):
+        bs.read(path, skip_lines=2, **OPTIONS)
+    assert_is_the_wave(bs.read_record(path, skip_lines=2, scale=0.1, **OPTIONS))
+
+
+@pytest.mark.parametrize("line", ["scale factor = 1.0", "peak 0.1 g", "WAVE (100 gal)", "N=35.1 E=139.2", "N=203"])
+def test_what_is_no_factor_and_no_other_count_does_not_warn(write, line):
+    assert_is_the_wave(bs.read_record(write(f"{line}\n" + cards()), skip_lines=1, **OPTIONS))
+
+
+def test_a_count_named_n_is_checked(write):
+    with pytest.warns(bs.InputWarning, match="403 samples, but 203"):
+        bs.read(write("N=403 DT=0.005\n" + cards()), skip_lines=1, **OPTIONS)
+
+
+def test_zeros_after_a_named_count_are_filling(write):
+    text = "No. of points: 203\n" + cards(values=np.append(GAL, np.zeros(13)))
+    assert_is_the_wave(bs.read_record(write(text), skip_lines=1, **OPTIONS))
+
+
+@pytest.mark.parametrize("label", ["{:9d}0", "  ELC{:05d}"])
+def test_cards_numbered_by_tens_or_labelled(write, label):
+    text = "".join(card + label.format(k) + "\n" for k, card in enumerate(cards(7).splitlines(), 1))
+    assert_is_the_wave(bs.read_record(write(f"WAVE\n{text}MAX = 300.0\n"), skip_lines=1, **OPTIONS))
+
+
+def test_whole_numbers_that_touch_are_parted_by_their_format(write):
+    whole = np.round(np.where(GAL > 0, 5 * GAL, 3 * GAL)).astype(int)
+    record = bs.read_record(write("(20I4)\n" + cards(20, "{:4d}", whole)), skip_lines=1, **OPTIONS)
+    assert_allclose(record.acc, whole / 100)
+
+
+def test_a_row_of_units_can_rule_out_a_column_or_the_times(write):
+    rows = "".join(f"{0.005 * k:.3f},{-2 * value},{value}\n" for k, value in enumerate(GAL))
+    assert bs.read_record(write("time,ch1,ch2\ns,kN,gal\n" + rows)).acc == pytest.approx(GAL / 100)
+    assert "not 'min'" in refusal(write("time,ch1,ch2\nmin,gal,gal\n" + rows))
+
+
+def test_a_step_in_milliseconds_warns(write):
+    with pytest.warns(bs.InputWarning, match="for 5 ms give dt=0.005"):
+        bs.read(write(cards(1)), unit="gal", dt=5)

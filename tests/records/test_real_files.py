@@ -21,7 +21,10 @@ ERRORS = {
     "mseed_units_m/UU.HRU.01.ENE.mseed": "accelerometer.*sensitivity to a quantity in m,",
     "peer_cut_sec/RSN8837_14383980_CIRIOHNE.VT2": "holds velocity",
 }
-WARNINGS = {"asa/CUP50401.012": "declares 17500 samples but the file holds 17502"}
+WARNINGS = {
+    "asa/CUP50401.012": "declares 17500 samples but the file holds 17502",
+    "smc_trailing/np01002r_4225a_u.smc": "its mean of -0.077",
+}
 MORE_FOLDERS = [
     *("asa", "bhrc", "cards_short_last_row", "china_csmnc", "csmip_v1_1990s", "evt", "geonet_v1a_over_1g"),
     *("japan_cards", "knet_csv", "matlab", "mseed_location_dashes", "mseed_units_m", "peer_cut_sec", "shake"),

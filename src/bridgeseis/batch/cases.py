@@ -1,5 +1,6 @@
 """The cases of a sweep: copies of a model with other values at some paths, such as "piers[0].stiffness"."""
 
+import contextlib
 import dataclasses
 import math
 import numbers
@@ -11,8 +12,9 @@ from typing import Any
 import numpy as np
 
 from ..bridges.model import rule_settings
+from ..bridges.quantities import FILE
 from ..design import DesignSpectrum
-from ..errors import InputError, suggestion
+from ..errors import InputError, collected_warnings, suggestion, warn
 from ..files import PathLike
 from ..hysteresis import Hysteresis
 from ..rows import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
@@ -147,15 +149,35 @@ def _setting(row: Row, path: str, title: str, unit: str) -> Any:
     return f"{cell} {unit}" if unit else cell
 
 
+def _warn_of_bare_numbers(model: object, file: str, rows: Sequence[Mapping[str, Any]]) -> None:
+    """As a model file warns of a mass or a force without a unit, but only for the first in each column."""
+    for path in [path for path in rows[0] if path != "case"]:
+        bare = next((row[path] for row in rows if isinstance(row[path], int | float) and row[path]), None)
+        if bare is None:
+            continue
+        keys, token = _keys(path), FILE.set(file)
+        try:
+            with collected_warnings() as messages, contextlib.suppress(InputError):  # each case reports its own faults
+                _check(model, keys)
+                changed(model, [(keys, bare)], {})
+        finally:
+            FILE.reset(token)
+        if own := [message for message in messages if message.startswith(f"{file}: {keys[-1]} = ")]:
+            warn(f"{own[0]}; put the unit in the title, as in 'mass (t)'")
+
+
 def _table_rows(model: object, table: Any) -> list[Mapping[str, Any]]:
     """The settings of each row, by their paths."""
     if isinstance(table, str | os.PathLike) or hasattr(table, "to_dict"):
         is_pandas = hasattr(table, "columns") and hasattr(table, "index")
         if not is_pandas and hasattr(table, "to_dict"):
             return _table_rows(model, table.to_dict("records"))
-        rows = frame_rows(table, "cases") if is_pandas else read_rows(table)
+        rows = frame_rows(table, "cases", "case") if is_pandas else read_rows(table)
         columns = _columns(model, rows[0].cells)
-        return [{path: _setting(row, path, *column) for path, column in columns.items()} for row in rows]
+        settings = [{path: _setting(row, path, *column) for path, column in columns.items()} for row in rows]
+        if not is_pandas:
+            _warn_of_bare_numbers(model, os.fspath(table), settings)
+        return list(settings)
     dicts = list(table)
     if not dicts or not all(isinstance(row, Mapping) and row.keys() == dicts[0].keys() for row in dicts):
         raise InputError("cases: expected a table's file, or a list of dicts that all have the same keys")

@@ -102,7 +102,7 @@ def seismic_coefficients(
         gravity: The paper's worked values take it as 10 m/s².
     """
     if hasattr(members, "columns"):
-        members = [member_from_text(row.cells, row.place) for row in frame_rows(members, "members")]
+        members = [member_from_text(row.cells, row.place) for row in frame_rows(members, "members", "name")]
     try:
         listed = [member if isinstance(member, Member) else Member(*member) for member in members]
     except TypeError:

@@ -1,7 +1,9 @@
 """A user's own design spectrum, from a table."""
 
+import math
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -13,11 +15,17 @@ from ..containers import only_member
 from ..errors import InputError, warn
 from ..files import PathLike
 from ..records.formats.sheet import find_sheet
-from ..records.formats.source import Source
+from ..records.formats.source import Line, Source
 from ..records.formats.spectral import is_period
 from ..records.formats.titles import Title, column_titles, stated_unit, title_unit
 from ..units import acceleration_unit
 from .spectrum import DesignSpectrum, checked_correction, correction
+
+_STATED_DAMPING = re.compile(
+    r"(?:(?<![a-z])h\s*=|damping(?: ratio)?\s*[=:]?|減衰(?:定数|比)?\s*[=:]?)\s*(?P<after>\d*\.?\d+)\s*%?"
+    r"|(?P<before>\d*\.?\d+)\s*%[- ]?(?:damp|減衰)",
+    re.I,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -87,7 +95,9 @@ def table(
 
 def _source(path: Any) -> Source:
     if hasattr(path, "to_csv"):
-        return Source("table", path.to_csv(index=False).encode())
+        return Source(
+            "table", path.to_csv(index=np.size(path) == len(path)).encode()
+        )  # a lone column has its periods in the index
     return Source(os.fspath(path), only_member(os.fspath(path)).data)
 
 
@@ -101,6 +111,19 @@ def _is_swapped(source: Source, titles: list[Title], columns: Array) -> bool:
             f"{source.name}: only the second column is in order, so it is taken for the periods; title it 'period (s)'"
         )
     return in_order == [False, True]
+
+
+def _warn_of_other_damping(name: str, header: Sequence[Line], damping: float) -> None:
+    for line in header:
+        if found := _STATED_DAMPING.search(line.text):
+            value = float(found["before"] or found["after"])
+            stated = value / 100.0 if "%" in found[0] or value >= 1.0 else value
+            if not math.isclose(stated, number(damping, "damping")):
+                warn(
+                    f"{name}, line {line.number}: the table seems to be for a damping of {stated:g}, but is taken for "
+                    f"{damping:g}; give damping={stated:g}"
+                )
+            return
 
 
 def read_table(
@@ -127,16 +150,20 @@ def read_table(
     line = sheet.numbers.first_line - 1
     if re.search(r"freq|hz|振動数|周波数|^ms", first.unit + first.name, re.I) or first.kind == "acceleration":
         raise source.error("the first column must be the period in seconds", line)
-    if second.kind in ("velocity", "displacement", "time", "spectrum"):
+    if second.kind not in ("", "acceleration") or re.match(r"p?s[vd](?![a-z])", second.name, re.I):
         raise source.error("the second column must be an acceleration", line)
     stated = title_unit(source, second, line) or stated_unit(source, sheet.header, titled=False)
     given = None if unit is None else acceleration_unit(unit)
     size = stated or given
     if size is None:
+        ways = 'unit="gal" in read_table'
+        if not hasattr(path, "to_csv"):
+            ways = f'"{name},unit=gal" on the command line, or {ways} or under a model\'s [spectrum]'
         raise source.error(
             "the file does not state its unit; title the column as in 'sa (gal)', or give the unit: if it is gal, "
-            f'write "{name},unit=gal" on the command line, or unit="gal" in read_table or under a model\'s [spectrum]'
+            f"write {ways}"
         )
+    _warn_of_other_damping(name, sheet.header, damping)
     if given not in (None, size):
         warn(f"{name}: the file states another unit ({size:g} m/s2), so unit={unit!r} is not used")
     try:

@@ -16,7 +16,7 @@ from ..containers import members, outer_file
 from ..errors import InputError, NotARecord, collected_warnings, warn
 from ..files import PathLike
 from ..ledger import current_ledger, file_status, noting_in
-from ..limits import check_samples
+from ..limits import check_samples, step_slip
 from ..results.storage import is_result_table
 from ..units import G, acceleration_unit
 from .components import DIRECTIONS, component, component_of_file
@@ -289,6 +289,8 @@ def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -
         warn(f"{source.name}: the file states another unit ({unit:g} m/s2), so unit={options.unit!r} is not used")
     if options.dt is not None and not math.isclose(options.dt, dt, rel_tol=1e-6):
         warn(f"{source.name}: the file states a step of {dt:g} s, so dt={options.dt:g} is not used")
+    elif channel.dt is None and (advice := step_slip(dt)):
+        warn(f"{source.name}: no accelerogram has such a step; {advice}")
 
     check_samples(channel.samples.size, source.name)
     samples = np.ascontiguousarray(channel.samples)

@@ -29,7 +29,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 CHECK_BOUNDS = os.environ.get("BRIDGESEIS_CHECK_BOUNDS") == "1"
 
 # Without Numba's runtime, handing an array to a helper costs no atomic reference count.
-OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "_nrt": False, "no_cfunc_wrapper": True, "boundscheck": CHECK_BOUNDS}
+OPTIONS = {
+    "error_model": "numpy",
+    "fastmath": {"contract"},
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "boundscheck": CHECK_BOUNDS,
+}
 
 
 def _target_features() -> str:

@@ -9,8 +9,9 @@ from ...errors import InputError, NotARecord, collected_warnings
 from ...files import printable
 from . import text
 from .clock import without_clock
+from .edges import without_card_labels
 from .fields import is_data, is_like_rows, styles, words
-from .hints import MOST_HEADER_NUMBERS, Hint, step_hints, unit_hints
+from .hints import MOST_HEADER_NUMBERS, Hint, factor_advice, step_hints, unit_hints
 from .sheet import NO_ROWS
 from .source import Channel, Line, Source
 from .titles import is_row_of_titles
@@ -39,7 +40,7 @@ def explained(source: Source, error: InputError) -> InputError:
         lines = list(itertools.islice(fresh.lines(), _LONGEST_HEADER))
     except InputError:  # it is no text at all
         return error
-    rows = [line._replace(text=without_clock(line.text)) for line in lines if not line.text.startswith("#")]
+    rows = [line._replace(text=_numbers_only(line.text)) for line in lines if not line.text.startswith("#")]
     start = _first_row(rows)
     header = [line for line in lines if start is None or line.number < rows[start].number]
     free = header if start is None else _without_titles(header, len(styles(rows[start].text)))
@@ -51,7 +52,8 @@ def explained(source: Source, error: InputError) -> InputError:
     if not is_new and (not free or (found is None and (free != header or source.skip_lines is not None))):
         return error
     shown = [f"{line.number:4} | {_shortened(printable(line.text.expandtabs(4)))}" for line in lines[:_SHOWN_LINES]]
-    advice = _proposal(source, found, header) if found else []
+    last_above = max(header[-1].number if header else 0, (found and found.skip_lines) or 0)
+    advice = _proposal(source, found, [line for line in lines if line.number <= last_above]) if found else []
     parts = [str(error), "The format is not recognised, so it was tried as plain text. It begins:", *shown, *advice]
     return type(error)("\n  ".join(parts))
 
@@ -63,6 +65,10 @@ def may_state(source: Source, *, unit: bool, step: bool) -> bool:
     above = list(itertools.takewhile(lambda line: line.number <= skipped or not is_data(line), lines))[:_LONGEST_HEADER]
     has_number = any(re.search(r"(?<![\w^/])\.?\d|\d\.\d", line.text) for line in above)
     return (step and has_number) or (unit and bool(unit_hints(above)))
+
+
+def _numbers_only(row: str) -> str:
+    return without_card_labels(without_clock(row).encode()).decode()
 
 
 def _shortened(line: str) -> str:
@@ -152,6 +158,8 @@ def _proposal(source: Source, found: _Reading, header: Sequence[Line]) -> list[s
             notes.append(
                 f"It needs {option}= (--{option}) too: take the {what} from the header or from the file's source."
             )
+    if advice := factor_advice(source, header):
+        notes.append(f"But see {advice}.")
     chosen = {option: value for option, value in options.items() if value is not None}
     if not chosen:
         return []

@@ -20,7 +20,7 @@ from .source import Channel, Source
 
 _TIME_NAME = re.compile(r"(?:t|time)(?:_\w+)?", re.I)
 #: Names of single values, and the statement above a table of text that says the same.
-_STATEMENTS = {"dt": "dt={}", "fs": "sampling_rate={}", "unit": "unit:{}", "units": "unit:{}"}
+_STATEMENTS = {"dt": "dt={}", "fs": "sampling_rate={}", "unit": "unit:{}", "units": "unit:{}", "scale": "multiplier={}"}
 _VALUES_AT_A_TIME = 2**16
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from ...errors import warn
 from ...rows import TOTAL
 from .fields import IS_MISSING, IS_NUMBER, styles, words
 from .hints import MOST_HEADER_NUMBERS, USUAL_STEPS
-from .source import Numbers, Source
+from .source import Line, Numbers, Source
 
 _END_WORD = re.compile(r"(?<![a-z])(?:end|eof|eod|stop)(?![a-z])|終|おわり|以上", re.I)
 _RULE = re.compile(r"[/&$@]|[-=_/&$@*+~ ]{2,}")
@@ -20,6 +21,8 @@ def _is_end_mark(text: str, *, cards: bool) -> bool:
     """Whatever could be a damaged row of samples is no mark."""
     first = next(iter(words(text)), "")
     if TOTAL.fullmatch(first):
+        return True
+    if cards and re.fullmatch(r"[^\W\d]{3}[^\d=:]*[=:]\s*\S+(?:\s*\D+)?", text):  # as in "MAX = 400.0"
         return True
     if not first or IS_NUMBER.match(first) or re.search(r"\d\.\d|\.\d+[eE]", text):
         return False
@@ -71,14 +74,37 @@ def header_number(source: Source, numbers: Numbers) -> int | None:
 
 
 def without_card_numbers(numbers: Numbers) -> Numbers:
-    """Punched cards were numbered 1, 2, 3 in their last columns, after the samples."""
+    """Punched cards were numbered 1, 2, 3 or 10, 20, 30 in their last columns, after the samples."""
     widths = numbers.widths()
     ends = np.cumsum(widths) - 1
     last = numbers.values[ends]
-    if widths.size < 3 or widths[0] < 4 or last[0] not in (0.0, 1.0) or np.any(np.diff(last) != 1.0):
+    counts = any(last[0] in (0.0, step) and np.all(np.diff(last) == step) for step in (1.0, 10.0))
+    if widths.size < 3 or widths[0] < 4 or not counts:
         return numbers
     removed = np.searchsorted(ends, numbers.line_ends)
     return Numbers(np.delete(numbers.values, ends), numbers.line_ends - removed, numbers.first_line)
+
+
+def without_card_labels(body: bytes) -> bytes:
+    """Less a label such as ELC00001 at the end of the cards, if every one has it."""
+    label = re.compile(rb"(?m)(?<=\s)[A-Za-z]{2,}[-_]?\d+[ \t\r]*$")
+    if not label.search(body[:200]):
+        return body
+    bare, labels = label.subn(b"", body)
+    return bare if labels == len(body.strip().splitlines()) else body
+
+
+def with_integers_parted(body: bytes, above: Sequence[Line]) -> bytes:
+    """Cards under a format such as (20I4), with blanks between their fields. Any other text stays as it is."""
+    formats = [found for line in above if (found := re.search(r"\(\s*\d+I([1-9]\d?)\s*\)", line.text, re.I))]
+    if not formats or b"." in body:
+        return body
+    width, cards = int(formats[-1][1]), [card.rstrip() for card in body.split(b"\n")]
+    return body if any(len(card) % width for card in cards) else _parted(cards, width)
+
+
+def _parted(cards: Sequence[bytes], width: int) -> bytes:
+    return b"\n".join(b" ".join(card[at : at + width] for at in range(0, len(card), width)) for card in cards)
 
 
 def with_fields_parted(body: bytes) -> bytes | None:
@@ -94,4 +120,4 @@ def with_fields_parted(body: bytes) -> bytes | None:
         fields, rest = divmod(len(card), width)
         if rest or card[points[0] :: width] != b"." * fields:
             return None
-    return b"\n".join(b" ".join(card[at : at + width] for at in range(0, len(card), width)) for card in cards)
+    return _parted(cards, width)

@@ -1,7 +1,7 @@
 """What the free lines above a table seem to say of its step, unit and count.
 
-This is too loose to read a file by, so no sample ever depends on it. It goes into advice, and into a warning where the
-options say otherwise.
+This is too loose to read a file by, so no sample's value ever depends on it. It goes into advice, and into a warning
+where the options say otherwise.
 """
 
 import math
@@ -39,7 +39,16 @@ _UNIT = re.compile(
     re.I,
 )
 _COUNT = re.compile(
-    r"(?:\b(?:npts|ndata|(?:no\.?|number) of (?:points|samples|data))|データ数|データ個数)[\s:=,\"]*(\d{2,9})(?![\d.])",
+    r"(?:\b(?:npts|ndata|n(?=\s*=\s*\d{3})|(?:no\.?|number) of (?:points|samples|data))|データ数|データ個数)"
+    r"[\s:=,\"]*(\d{2,9})(?![\d.])",
+    re.I,
+)
+_NOT_ONE = rf"(?!1(?:\.0*)?(?![\d./eE])){NUMBER}"
+_FACTOR = re.compile(
+    rf"(?:scal(?:e|ing)[ _]factor|multiplier|倍率|換算係数)[\s:=,]*{_NOT_ONE}"  # scale factor = 0.1
+    rf"|(?:\bunits?|単位)[\s:=,(\[]*{_NOT_ONE}(?:/\d+)?\s*(?:g|[cm]?m/s|ガル)"  # unit: 0.1 gal
+    r"|(?:^|[,;\t(\[])\s*0?\.0*1\s*(?:gal|[cm]m/s\S*?)\s*(?:$|[,;\t)\]])"  # (0.1 gal)
+    r"|(?:gal|/s(?:ec)?\^?2|\bg)[\s)\](]*[x×*]\s*(?:10|0?\.\d|1/)[\d.]*",  # gal x100
     re.I,
 )
 
@@ -57,7 +66,9 @@ def _step(found: re.Match[str], before: str) -> float:
         return 0.0
     if unit in ("ms", "msec", "ミリ秒") or re.search(r"\bms(?:ec)?\b", before, re.I):
         return value / 1000.0
-    is_rate = _PER_SECOND.search(before) or _PER_SECOND.match(found.string, found.end() - len(unit))
+    is_rate = (
+        unit in ("hz", "sps") or _PER_SECOND.search(before) or _PER_SECOND.match(found.string, found.end() - len(unit))
+    )
     if found["one_over"] or (is_rate and value > 1.0):
         return 1.0 / value
     return 0.0 if unit == "hz" else value
@@ -91,8 +102,29 @@ def unit_hints(lines: Sequence[Line]) -> list[Hint]:
     ]
 
 
+def factor_advice(source: Source, lines: Sequence[Line]) -> str:
+    """What to do about a line that seems to scale the values; nothing if there is none, or if a scale is given."""
+    for line in lines[:_MOST_LINES] if source.scale is None else ():
+        if found := _FACTOR.search(line.text[:300]):
+            return (
+                f"line {line.number}: {found[0].strip(' ,;')!r} seems to scale the values; give scale= (--scale), the "
+                "factor to multiply them by, which is 1 if they have it already"
+            )
+    return ""
+
+
+def without_filling(lines: Sequence[Line], samples: Array) -> Array:
+    """Less the zeros that follow as many samples as one of these lines names."""
+    for count in (int(count) for line in lines[:_MOST_LINES] for count in _COUNT.findall(line.text)):
+        if 0 < count < samples.size and not samples[count:].any():
+            return samples[:count]
+    return samples
+
+
 def warn_of_other_options(source: Source, lines: Sequence[Line], *, uses_dt: bool, uses_unit: bool) -> None:
-    """Warn if the step or the unit comes from an option, and the header seems to give another."""
+    """Warn if the step or the unit comes from an option, and the header seems to give another, or a factor."""
+    if advice := factor_advice(source, lines):
+        warn(f"{source.name}, {advice}")
     checks = []
     if uses_dt and source.given_dt is not None:
         checks.append((step_hints(lines), source.given_dt, "a step of {} s", f"dt={source.given_dt:g}"))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import InputError, NotARecord
 from .clock import Clock, count_seconds, starts_table
-from .edges import with_fields_parted, without_end_marks
+from .edges import with_fields_parted, with_integers_parted, without_card_labels, without_end_marks
 from .fields import IS_NUMBER, is_data
 from .source import Line, Numbers, Source
 
@@ -103,6 +103,8 @@ def find_sheet(source: Source) -> Sheet:
     rows = [row for row in (line, *itertools.islice(lines, _SAMPLE_LINES)) if row.start < line.start + len(body)]
     delimiter, point = _dialect(source, rows)
 
+    if delimiter == " ":
+        body = with_integers_parted(without_card_labels(body), skipped + header)
     if b'"' in body:
         if empty := re.search(rb'(?m)^""\s*$', body):
             raise source.error(

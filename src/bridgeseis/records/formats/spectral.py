@@ -66,6 +66,8 @@ def warn_if_unsigned(source: Source, samples: Array, title: Title, axis: Title |
     """Warn of a channel with no negative value, unless titles make it a record. `axis` is its time column's title."""
     if not _is_unsigned(samples) or (axis is not None and _TIME.search(axis.name)):
         return
+    if samples.min() == samples.max():  # a step load
+        return
     if title.kind == "acceleration" and (axis is None or samples[0] == 0.0):  # a pulse; a spectrum starts at the PGA
         return
     if not (source.demean and _swings_about_mean(samples)):

@@ -8,7 +8,7 @@ import numpy as np
 from ...arguments import Array
 from ...errors import warn
 from .edges import header_number, without_card_numbers
-from .hints import warn_of_lost_samples, warn_of_other_options
+from .hints import warn_of_lost_samples, warn_of_other_options, without_filling
 from .sheet import Sheet, find_sheet
 from .source import Channel, Numbers, Source
 from .spectral import refuse_spectrum, warn_if_unsigned
@@ -67,7 +67,7 @@ def read(source: Source) -> list[Channel]:
         if stated and not math.isclose(stated[0], dt, rel_tol=1e-3):
             raise source.error(f"the header gives a step of {stated[0]:g} s, the time column {dt:g} s", stated[1])
     if consecutive:
-        channels = [Channel(values[~np.isnan(values)], dt, units[0])]
+        channels = [Channel(without_filling(sheet.skipped, values[~np.isnan(values)]), dt, units[0])]
     else:
         names = [titles[k].name if named and titles[k].name else str(n + 1) for n, k in enumerate(wanted)]
         channels = [Channel(values[:, k], dt, units[k], name, notes[k]) for k, name in enumerate(names)]

@@ -19,6 +19,9 @@ _HERTZ = {"hz": 1.0, "sps": 1.0, "khz": 1e3}
 _BRACKETED = re.compile(r"[(\[【]\s*([^()\[\]【】]*?)\s*[)\]】]")
 _SUFFIX = re.compile(r"[_ ](m?g|m?gal|[cm]?m(?:[_/]s(?:ec)?\^?2?|/s/s)?|m?s|m?sec)$", re.I)
 _NOT_ACCELERATION = re.compile(r"(?:[cm]?m|in|ft)(?:/s(?:ec)?)?|kine", re.I)
+#: Units of what else a logger records. A bare N is left out, since it stands for north.
+_OTHER_QUANTITY = re.compile(r"[kM]N(?:[·* ]?m)?|[kM]?Pa|N/mm2|kgf|tf|rad|με")
+_LONGER_TIME = re.compile(r"min(?:ute)?s?|hrs?|hours?|分|[uμ]s(?:ec)?", re.I)
 _LOOKS_LIKE_UNIT = re.compile(r".*/\s*s.*|.*gal|.*[\d\s*xμumk]g", re.I)
 _MULTIPLIER = re.compile(r"(?:[×*]|(?<![a-z])x)\s*(?:10|0?\.\d|1/)|\d\s*倍|10\^|1/10+\b(?!\s*(?:s|秒))", re.I)
 _KINDS = (
@@ -51,7 +54,7 @@ class Title(NamedTuple):
     """The heading of one column."""
 
     name: str = ""
-    kind: str = ""  # one of _KINDS, if the heading says
+    kind: str = ""  # one of _KINDS, or another quantity, if the heading says
     unit: str = ""  # as written
 
 
@@ -75,6 +78,8 @@ def _title(text: str) -> Title:
         kind = "time"
     elif _NOT_ACCELERATION.fullmatch(unit) and kind in ("", "acceleration"):
         kind = "velocity" if "/" in unit or unit.lower() == "kine" else "displacement"
+    elif _OTHER_QUANTITY.fullmatch(unit) and not kind:
+        kind = f"a quantity in {unit}"
     elif find_acceleration_unit(unit) and kind in ("time", "index"):
         kind = "acceleration"
     return Title(name, kind, unit)
@@ -82,8 +87,9 @@ def _title(text: str) -> Title:
 
 def _are_units(cells: Sequence[str]) -> bool:
     """Whether a row holds only units, known or not, and dashes or blanks for the columns that have none."""
+    others = NO_UNIT, _RAW_UNIT, _OTHER_QUANTITY, _LONGER_TIME, re.compile(r"[mμuk]g(?:al)?")
     return all(
-        NO_UNIT.fullmatch(cell) or _RAW_UNIT.fullmatch(cell) or _is_unit(cell) or re.fullmatch(r"[mμuk]g(?:al)?", cell)
+        _is_unit(cell) or any(pattern.fullmatch(cell) for pattern in others)
         for cell in (cell.strip(' "') for cell in cells)
     )
 
