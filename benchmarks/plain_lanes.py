@@ -5,8 +5,8 @@ import math
 import numba
 
 from bridgeseis_kernels import jit
+from bridgeseis_kernels.elastic.oscillator import Peaks, advance, exact_step, raised
 from bridgeseis_kernels.lanes import LANES, load, splat, store
-from bridgeseis_kernels.oscillator import Peaks, advance, exact_step, raised
 
 
 @numba.njit(**jit.OPTIONS)

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from benchmarks.motions import write_at2
-from bridgeseis.threads import worker_count
+from bridgeseis.support.threads import worker_count
 
 pytestmark = [pytest.mark.bulk, pytest.mark.skipif(not hasattr(os, "wait4"), reason="needs Unix")]
 MOST_MEMORY = 500e6

@@ -4,7 +4,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import bridgeseis as bs
-from bridgeseis_kernels import hysteresis as kernel
+from bridgeseis_kernels.inelastic import hysteresis as kernel
 from tests import opensees_models, slow_hysteresis
 
 PATH = [4, -3, 2, 1.5, 2.5, 0.5, 2, 3, 5, 0]

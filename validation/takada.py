@@ -3,7 +3,7 @@
 import numpy as np
 
 import bridgeseis as bs
-from bridgeseis.design.dynamic import DAMPINGS, Peaks, group_means, paper_groups
+from bridgeseis.design.coefficients.dynamic_coefficients import DAMPINGS, Peaks, group_means, paper_groups
 from bridgeseis.results import Axis
 
 from .comparison import Row, Table

@@ -8,7 +8,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
 
-from .spelling import meant
+from .support.spelling import meant
 
 _PACKAGE = str(Path(__file__).parent)
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("warnings", default=None)

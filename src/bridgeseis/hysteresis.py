@@ -9,11 +9,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels import hysteresis
+from bridgeseis_kernels.inelastic import hysteresis
 from bridgeseis_kernels.ranges import FARTHEST_DISPLACEMENT, GREATEST_SPRING_VALUE, LEAST_SPRING_VALUE
 
-from .arguments import Array, bounded_array, choice, number
 from .errors import InputError
+from .support.arguments import Array, bounded_array, choice, number
 
 __all__ = ["Bilinear", "Clough", "Hysteresis", "Takeda"]
 

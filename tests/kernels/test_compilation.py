@@ -11,7 +11,8 @@ import pytest
 
 import bridgeseis as bs
 import bridgeseis_kernels
-from bridgeseis_kernels import elastic, jit
+from bridgeseis_kernels import jit
+from bridgeseis_kernels.elastic import spectrum as elastic
 from tests.processes import output, start
 
 # The lightest kernel stands for all of them: they share one decorator.

@@ -3,18 +3,18 @@
 from typing import TYPE_CHECKING, Any
 
 from .bulk import Report, run, stream
-from .loading import load_result
+from .result_files import load_result
 
 __all__ = ["Report", "Sweep", "load_result", "run", "stream", "sweep"]
 
 if TYPE_CHECKING:
-    from .sweeps import Sweep, sweep
+    from ..studies.sweeps import Sweep, sweep
 else:
 
     def __getattr__(name: str) -> Any:
         """Sweeps load the bridges, which a run over records should not wait for."""
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from . import sweeps
+        from ..studies import sweeps
 
         return getattr(sweeps, name)

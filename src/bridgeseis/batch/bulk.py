@@ -12,20 +12,20 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from ..arguments import choice
 from ..errors import InputError, warn
-from ..files import PathLike, is_replaceable, replacing
-from ..ledger import Ledger, changed_files, current_ledger, noting_in
 from ..records import Record, Suite, read
 from ..records.reading import ReadOptions
 from ..results import Result
 from ..results.companions import file_checksum
 from ..results.storage import announce_table, read_description, table_format
-from ..threads import Progress
+from ..support.arguments import choice
+from ..support.files import PathLike, is_replaceable, replacing
+from ..support.fingerprints import digest
+from ..support.ledger import Ledger, changed_files, current_ledger, noting_in
+from ..support.threads import Progress
 from ..units import shown_unit
 from .analyses import ANALYSES, PAIRINGS, Analysis
 from .file_jobs import file_job
-from .fingerprints import digest
 from .jobs import ROWS_PER_CHUNK, Chunk, ChunkTask, Job, Piece
 from .journal import Entry, Journal
 from .pools import Pool
@@ -107,8 +107,8 @@ def _suite(records: Record | Iterable[Record]) -> Suite:
 
 def _sweep_job(model: Any, options: dict[str, Any], reading: dict[str, Any]) -> Job:
     from ..bridges import load_model
+    from ..studies.sweeps import plan_sweep
     from .memory_jobs import sweep_job
-    from .sweeps import plan_sweep
 
     known = ("vary", "cases", "records", "scales", "analysis", "substeps")
     for key in options:

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
-from ..containers import outer_file
 from ..errors import InputError, collected_warnings
-from ..ledger import current_ledger, file_status
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..records.paths import Input, Paths
 from ..records.reading import ReadOptions, inputs_to_read, read_input
-from ..threads import checkpoint
+from ..support.archives import outer_file
+from ..support.fingerprints import digest
+from ..support.ledger import current_ledger, file_status
+from ..support.threads import checkpoint
 from .analyses import Analysis
-from .fingerprints import digest
 from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
 

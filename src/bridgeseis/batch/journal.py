@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError, warn
-from ..files import put_in_place, real_path, writing
-from ..ledger import Ledger, changed_files
 from ..results.storage import Description, put_csv_in_place, table_format, write_parquet
+from ..support.files import put_in_place, real_path, writing
+from ..support.ledger import Ledger, changed_files
 from .jobs import Piece
 
 

@@ -13,19 +13,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..bridges.model import resolved_spectrum
-from ..containers import outer_file
 from ..errors import InputError, collected_warnings
-from ..ledger import current_ledger
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..results import Result
-from ..threads import checkpoint
+from ..studies.sweeps import SweepPlan, case_messages
+from ..support.archives import outer_file
+from ..support.fingerprints import digest
+from ..support.ledger import current_ledger
+from ..support.threads import checkpoint
 from .analyses import Analysis
 from .file_jobs import linked, packed
-from .fingerprints import digest
 from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
-from .sweeps import SweepPlan, case_messages
 
 _SAMPLES_PER_CHUNK = 1_000_000
 #: Cases times motions: enough to fill the lanes many times over.

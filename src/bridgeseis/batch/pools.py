@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from ..errors import InputError, SolverError, warn
-from ..extras import extra
-from ..files import START_FOLDER
-from ..ledger import Ledger, current_ledger, noting_in
-from ..threads import abandoned_by, worker_count
+from ..support.extras import extra
+from ..support.files import START_FOLDER
+from ..support.ledger import Ledger, current_ledger, noting_in
+from ..support.threads import abandoned_by, worker_count
 
 Value = TypeVar("Value")
 #: Given how many threads it may use. For another process it must survive pickling.

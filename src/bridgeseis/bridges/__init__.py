@@ -1,16 +1,16 @@
 """The bridge types, their model files, and the papers' methods for them."""
 
-from .cable_stayed import CableStayedBridge, UltimateSettings
-from .collapse import Ultimate
-from .girder import Fixed, GirderBridge, Movable, Pier, Stopper
-from .loading import load_model
-from .parts import Box, Girder, Section, Stays, Tower, TowerLinks
-from .required import RequiredDuctility, ductility_of_pier
-from .simplified import SpringDesign, SwayEstimate, sway_estimate
-from .studies import PierResponse
-from .sway import FrameSway, Sway, SwayHistory
-from .tower import Cable, CableSpan, SuspensionTower, TowerHistory, TowerResponse
-from .ultimate import StrengthEstimate, strength_estimate
+from .cable_stayed.bridge import CableStayedBridge, UltimateSettings
+from .cable_stayed.collapse import StrengthEstimate, strength_estimate
+from .cable_stayed.estimated_sway import SpringDesign, SwayEstimate, sway_estimate
+from .cable_stayed.linear_sway import FrameSway, Sway, SwayHistory
+from .cable_stayed.parts import Box, Girder, Section, Stays, Tower, TowerLinks
+from .cable_stayed.ultimate import Ultimate
+from .girder.analyses import PierResponse
+from .girder.bridge import Fixed, GirderBridge, Movable, Pier, Stopper
+from .girder.required_ductility import RequiredDuctility, ductility_of_pier
+from .model_files import load_model
+from .tower.bridge import Cable, CableSpan, SuspensionTower, TowerHistory, TowerResponse
 
 __all__ = [
     "Box",

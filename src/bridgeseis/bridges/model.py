@@ -12,15 +12,15 @@ import pydantic
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, InstanceOf, ValidationError
 
 from ..design import DesignSpectrum, simulate
-from ..design.fit import PERIOD_RANGE
-from ..design.named import from_settings, from_text
+from ..design.motions.fitted_range import PERIOD_RANGE
+from ..design.spectra_by_name import from_settings, from_text
 from ..errors import InputError, SolverError, collected_warnings, suggestion
 from ..hysteresis import RULES, Hysteresis
 from ..records import Record, Suite
 from ..results import Result
-from ..structures.modal import Excitation, gathered
-from ..structures.motions import Motion
-from ..threads import Progress, run_tasks
+from ..structures.modal_response import Excitation, gathered
+from ..structures.support_motions import Motion
+from ..support.threads import Progress, run_tasks
 from .quantities import to_si
 
 Part = TypeVar("Part")

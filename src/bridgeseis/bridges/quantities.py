@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import BeforeValidator, Field, ValidationInfo
 
 from ..errors import InputError, warn
-from ..files import plain_forms
+from ..support.files import plain_forms
 from ..units import G
 
 #: While a file is read, its name.

@@ -73,7 +73,7 @@ def coefficients(
 ) -> None:
     """Design seismic coefficients from the mean spectra of a suite (Takada, Okubo and Kuribayashi)."""
     from .. import design
-    from ..design.coefficients import member_from_text, read_members
+    from ..design.coefficients.members import member_from_text, read_members
 
     listed = [] if members is None else read_members(members)
     for text in member or []:

@@ -10,7 +10,7 @@ from typing import Any
 import typer
 
 from ..errors import InputError, SolverError
-from ..ledger import noting_in
+from ..support.ledger import noting_in
 from .console import check_printed
 from .session import INTERRUPTED, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
 

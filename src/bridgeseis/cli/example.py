@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from ..files import replacing, writing
+from ..support.files import replacing, writing
 from .session import Session
 from .tables import print_line
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Option
 
 from ..errors import InputError
-from ..files import is_replaceable, writing
+from ..support.files import is_replaceable, writing
 from . import options
 from .session import Session, progress_bar
 from .tables import print_table
@@ -28,7 +28,7 @@ class Fit:
 
     def arguments(self) -> dict[str, Any]:
         from ..design import from_text
-        from ..design.fit import fitted_periods
+        from ..design.motions.fitted_range import fitted_periods
 
         ends: Any = tuple(options.parse_numbers(self.period_range.replace(":", ","), "--period-range"))
         fitted_periods(ends)

@@ -60,8 +60,8 @@ def ductility(
     quantity: Annotated[str, Option(help="What to plot: ductility, peak_displacement, sa, ...")] = "ductility",
 ) -> None:
     """Ductility spectra: the peaks of yielding oscillators of given strength."""
-    from ..arguments import choice
     from ..spectra import DuctilitySpectrum
+    from ..support.arguments import choice
 
     choice(quantity, "--quantity", DuctilitySpectrum.quantities)
     coefficients = options.parse_numbers(yield_coefficient, "--yield-coefficient")
@@ -85,8 +85,8 @@ def strength(
     ] = "yield_coefficient",
 ) -> None:
     """Constant-ductility spectra: the yield coefficient that each target ductility requires."""
-    from ..arguments import choice
     from ..spectra import StrengthSpectrum
+    from ..support.arguments import choice
 
     choice(quantity, "--quantity", StrengthSpectrum.quantities)
     targets = options.parse_numbers(ductility, "--ductility")

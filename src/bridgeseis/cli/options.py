@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from ..errors import InputError
-from ..files import plain_forms
+from ..support.files import plain_forms
 
 _MOST_IN_RANGE = 1_000_000
 

@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import typer
 
 from ..errors import InputError
-from ..files import is_replaceable, printable
-from ..ledger import Ledger
+from ..support.files import is_replaceable, printable
+from ..support.ledger import Ledger
 from .console import table_output
 from .options import Bulk, ModelRecords, Reading
 
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ..bridges.model import Model
     from ..records import Suite
     from ..results import Result
-    from ..threads import Progress
+    from ..support.threads import Progress
 
     Bridge = TypeVar("Bridge", bound=Model)
 

@@ -74,8 +74,8 @@ def measures(
     quantity: Annotated[str, Option(help="What to plot: pga, pgv, arias, si, ...")] = "pga",
 ) -> None:
     """PGA, PGV, PGD, Arias intensity, CAV, durations, spectrum intensities and JMA intensity, one row per record."""
-    from ..arguments import choice
     from ..spectra import IntensityMeasures
+    from ..support.arguments import choice
 
     choice(quantity, "--quantity", IntensityMeasures.quantities)
     if found := session.analyse("measures", paths, reading, bulk, plot):

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from ..errors import InputError
-from ..files import plain_forms
+from ..support.files import plain_forms
 from . import options
 from .session import Session
 
@@ -16,7 +16,7 @@ _NUMBERS_AND_UNIT = re.compile(rf"((?>{_NUMBER})(?:\s*[,、:]\s*(?>{_NUMBER}))*)
 
 
 def _grid(settings: list[str]) -> dict[str, list[Any]]:
-    from ..batch.cases import from_text
+    from ..studies.cases import from_text
 
     grid: dict[str, list[Any]] = {}
     for setting in settings:
@@ -54,8 +54,8 @@ def sweep(
 ) -> None:
     """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
     from ..batch.memory_jobs import sweep_job
-    from ..batch.sweeps import on_grid, plan_sweep
     from ..bridges.model import Model
+    from ..studies.sweeps import on_grid, plan_sweep
 
     bridge = session.load(model, Model)
     session.inputs += [str(cases)] if cases else []

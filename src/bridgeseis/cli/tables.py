@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..files import printable
+from ..support.files import printable
 
 if TYPE_CHECKING:
     from ..results import Result

@@ -1,14 +1,14 @@
 """Design spectra, design seismic coefficients, and motions that fit a spectrum."""
 
-from .codes import aashto, building_law, eurocode8
-from .coefficients import Member, SeismicCoefficients, caisson_rocking_period, seismic_coefficients
-from .dynamic import DynamicCoefficients, MeanSpectra, dynamic_coefficients, mean_spectra
-from .envelope import Envelope, takada
-from .matching import Match, match
-from .named import from_text
-from .road import Layer, ground_period, ground_type, road_bridge
-from .scaling import Scaling, scale
-from .simulation import simulate
+from .codes.highway_bridges import Layer, ground_period, ground_type, road_bridge
+from .codes.other_codes import aashto, building_law, eurocode8
+from .coefficients.design_curves import Envelope, takada
+from .coefficients.dynamic_coefficients import DynamicCoefficients, MeanSpectra, dynamic_coefficients, mean_spectra
+from .coefficients.members import Member, SeismicCoefficients, caisson_rocking_period, seismic_coefficients
+from .motions.matching import Match, match
+from .motions.scaling import Scaling, scale
+from .motions.simulation import simulate
+from .spectra_by_name import from_text
 from .spectrum import DesignSpectrum
 from .tabulated import read_table, table
 

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Array, choice
 from ..errors import InputError
-from ..files import PathLike
-from ..limits import check_result_size
 from ..results import Axis, Quantity
+from ..spectra.base_results import Spectrum
 from ..spectra.grid import Damping, damping_axis, oscillator_grid, period_axis
-from ..spectra.kinds import Spectrum
+from ..support.arguments import Array, choice
+from ..support.files import PathLike
+from ..support.limits import check_result_size
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

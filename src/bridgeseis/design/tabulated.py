@@ -10,14 +10,14 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import Array, axis_values, choice, number
-from ..containers import only_member
 from ..errors import InputError, warn
-from ..files import PathLike
-from ..records.formats.sheet import find_sheet
+from ..records.formats.plain_text.sheet import find_sheet
+from ..records.formats.plain_text.spectral import is_period
+from ..records.formats.plain_text.titles import Title, column_titles, stated_unit, title_unit
 from ..records.formats.source import Line, Source
-from ..records.formats.spectral import is_period
-from ..records.formats.titles import Title, column_titles, stated_unit, title_unit
+from ..support.archives import only_member
+from ..support.arguments import Array, axis_values, choice, number
+from ..support.files import PathLike
 from ..units import acceleration_unit
 from .spectrum import DesignSpectrum, checked_correction, correction
 

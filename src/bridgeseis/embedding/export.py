@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .. import __version__
 from ..errors import InputError
-from ..files import PathLike, replacing, writing
+from ..support.files import PathLike, replacing, writing
 
 _SHARED = "libbridgeseis.dylib" if sys.platform == "darwin" else "libbridgeseis.so"
 _STATIC = "libbridgeseis.a"

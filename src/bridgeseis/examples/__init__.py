@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arguments import Array
 from ..bridges import load_model
+from ..support.arguments import Array
 from ..units import G
 
 _DT = 0.01

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arguments import Array
 from ..errors import warn
+from ..support.arguments import Array
 from .integrals import integrals
 
 #: The displacement is fitted as this many means over equal spans of time.

@@ -8,7 +8,7 @@ import stat
 from collections.abc import Hashable, Iterator
 
 from ..errors import InputError, warn
-from ..ledger import file_identity, file_status
+from ..support.ledger import file_identity, file_status
 
 # Names stay text throughout, since a Path would respell them.
 # ruff: noqa: PTH112, PTH116, PTH118

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arguments import Array, number
 from ..errors import InputError
-from ..limits import check_samples
+from ..support.arguments import Array, number
+from ..support.limits import check_samples
 from .drift import PADDING_REMOVED
 from .paths import split_folder
 from .record import Record

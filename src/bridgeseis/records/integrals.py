@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arguments import Array
+from ..support.arguments import Array
 
 
 def velocity_of(acc: Array, dt: float) -> Array:

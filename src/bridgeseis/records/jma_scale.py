@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arguments import Array
 from ..errors import InputError
+from ..support.arguments import Array
 from .instruments import aligned
 from .record import Record
 from .suite import Suite

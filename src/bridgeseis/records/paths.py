@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..containers import members, outer_file
 from ..errors import InputError
-from ..files import PathLike, located, read_bytes
-from ..ledger import names_with_suffix, note_search
+from ..support.archives import members, outer_file
+from ..support.files import PathLike, located, read_bytes
+from ..support.ledger import names_with_suffix, note_search
 from .folders import Search, is_worth_reading, spelt_like
 
 Paths = PathLike | Iterable[PathLike]

@@ -5,9 +5,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..arguments import Array, choice, number, whole_number
 from ..errors import InputError
-from ..limits import check_samples
+from ..support.arguments import Array, choice, number, whole_number
+from ..support.limits import check_samples
 from .integrals import integrals
 
 _FITS = ("acc", "velocity", "displacement")

@@ -11,17 +11,17 @@ import numpy as np
 
 from bridgeseis_kernels.ranges import LONGEST_STEP, SHORTEST_STEP
 
-from ..arguments import choice, number
-from ..containers import members, outer_file
 from ..errors import InputError, NotARecord, collected_warnings, warn
-from ..files import PathLike
-from ..ledger import current_ledger, file_status, noting_in
-from ..limits import check_samples, step_slip
 from ..results.storage import is_result_table
+from ..support.archives import members, outer_file
+from ..support.arguments import choice, number
+from ..support.files import PathLike
+from ..support.ledger import current_ledger, file_status, noting_in
+from ..support.limits import check_samples, step_slip
 from ..units import G, acceleration_unit
 from .components import DIRECTIONS, component, component_of_file
 from .formats import FORMATS, recognise, seismic
-from .formats.advice import explained, may_state
+from .formats.plain_text.advice import explained, may_state
 from .formats.source import LAYOUTS, Channel, Source
 from .offset import warn_of_offset
 from .paths import Input, Paths, find_inputs

@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike
 
 from bridgeseis_kernels.ranges import LARGEST_SAMPLE, LONGEST_STEP, SHORTEST_STEP
 
-from ..arguments import Array, extremes, number, real_array
 from ..errors import InputError
-from ..files import PathLike
 from ..results import figures
+from ..support.arguments import Array, extremes, number, real_array
+from ..support.files import PathLike
 from ..units import acceleration_unit
 from . import processing
 from .components import Direction

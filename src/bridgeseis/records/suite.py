@@ -6,9 +6,9 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arguments import choice
 from ..errors import InputError, suggestion, warn
 from ..results import Axis
+from ..support.arguments import choice
 from .components import DIRECTIONS
 from .instruments import check_pair, horizontal_pairs
 from .record import Record

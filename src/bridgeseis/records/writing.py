@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from ..errors import InputError
-from ..files import PathLike, printable, replacing
 from ..results.table import Column, csv_header, csv_rows
+from ..support.files import PathLike, printable, replacing
 from ..units import G
 from .periods import in_words
 from .record import Record

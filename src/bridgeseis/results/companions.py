@@ -10,7 +10,7 @@ import json
 import zlib
 from pathlib import Path
 
-from ..files import PathLike, put_in_place, real_path, replacing, writing
+from ..support.files import PathLike, put_in_place, real_path, replacing, writing
 
 
 def companion(path: PathLike) -> Path:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
-from ..files import PathLike, printable, replacing
+from ..support.files import PathLike, printable, replacing
 from ..units import acceleration_unit, shown_unit
 
 if TYPE_CHECKING:

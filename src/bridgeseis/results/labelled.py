@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, suggestion
-from ..extras import extra
-from ..files import PathLike
+from ..support.extras import extra
+from ..support.files import PathLike
 from .table import Column, column_name, flat_columns
 
 if TYPE_CHECKING:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arguments import axis_values, choice
 from ..errors import InputError, suggestion, warn
-from ..files import PathLike
+from ..support.arguments import axis_values, choice
+from ..support.files import PathLike
 from . import figures
 from .curves import draw_curves, set_period_scale
 from .labelled import Axis, Quantity, Result

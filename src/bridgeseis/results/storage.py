@@ -18,9 +18,9 @@ from numpy.typing import NDArray
 
 from .. import __version__
 from ..errors import InputError, warn
-from ..extras import extra
-from ..files import PathLike, draft_of, is_replaceable, new_file, read_bytes, replacing, unreadable
-from ..ledger import current_ledger, noting_in
+from ..support.extras import extra
+from ..support.files import PathLike, draft_of, is_replaceable, new_file, read_bytes, replacing, unreadable
+from ..support.ledger import current_ledger, noting_in
 from ..units import shown_unit
 from .companions import companion, description_file, file_checksum, put_pair_in_place
 from .labelled import Axis, Quantity, Result

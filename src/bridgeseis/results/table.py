@@ -73,7 +73,7 @@ def _coded(values: NDArray[Any], codes: dict[str, int]) -> NDArray[np.float64]:
 
 def csv_rows(columns: Sequence[Column]) -> Iterator[bytes]:
     """UTF-8, some rows at a time, with the last axis varying fastest. Numbers read back the same."""
-    from bridgeseis_kernels import printing
+    from bridgeseis_kernels.text import printing
 
     shape = np.broadcast_shapes((1,), *(column.values.shape for column in columns))
     rows = math.prod(shape)

@@ -3,10 +3,10 @@
 from .ductility import DuctilitySpectrum, ductility_spectrum, railway_damping
 from .elastic import ElasticHistory, ResponseSpectrum, response_history, response_spectrum
 from .fourier import FourierSpectrum, fourier_spectrum
-from .loops import InelasticHistory, inelastic_history
 from .measures import IntensityMeasures, intensity_measures
 from .rotated import RotDSpectrum, rotd_spectrum
 from .strength import StrengthSpectrum, strength_spectrum
+from .yielding_history import InelasticHistory, inelastic_history
 
 __all__ = [
     "DuctilitySpectrum",

@@ -6,11 +6,11 @@ from numpy.typing import ArrayLike
 from bridgeseis_kernels import PSA
 from bridgeseis_kernels.lanes import LANES
 
-from ..arguments import Array, axis_values
 from ..hysteresis import Clough, Hysteresis
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
-from ..threads import Progress, run_tasks
+from ..support.arguments import Array, axis_values
+from ..support.threads import Progress, run_tasks
 from ..units import G
 from .grid import Damping, Task, divide
 from .yielding import (

@@ -6,21 +6,22 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels import between, elastic, oscillator
+from bridgeseis_kernels.elastic import between, oscillator
+from bridgeseis_kernels.elastic import spectrum as elastic
 from bridgeseis_kernels.lanes import LANES
 
-from ..arguments import Array, choice, number
 from ..errors import InputError
-from ..files import PathLike
-from ..limits import check_result_size, check_samples, check_stepping
 from ..records.record import Record
 from ..records.suite import Records, gather, lengths, one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import draw_curves, set_period_scale
 from ..results.tripartite import draw_tripartite_grid
-from ..threads import Progress, run_tasks
+from ..support.arguments import Array, choice, number
+from ..support.files import PathLike
+from ..support.limits import check_result_size, check_samples, check_stepping
+from ..support.threads import Progress, run_tasks
+from .base_results import History, Spectrum
 from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
-from .kinds import History, Spectrum
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..arguments import Array, axis_values, number
 from ..errors import InputError
-from ..files import PathLike
-from ..limits import check_result_size, check_work
 from ..records.record import Record
 from ..records.suite import Records, gather
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves, set_logarithmic
-from ..threads import Progress, checkpoint, run_tasks
+from ..support.arguments import Array, axis_values, number
+from ..support.files import PathLike
+from ..support.limits import check_result_size, check_work
+from ..support.threads import Progress, checkpoint, run_tasks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

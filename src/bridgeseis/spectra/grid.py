@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from bridgeseis_kernels.ranges import HEAVIEST_DAMPING, LONGEST_PERIOD, SHORTEST_PERIOD
 
-from ..arguments import Array, axis_values, extremes
 from ..errors import InputError, warn
 from ..records.record import Record
 from ..records.suite import Suite
 from ..results import Axis
+from ..support.arguments import Array, axis_values, extremes
 
 Damping = ArrayLike | Callable[[float], float]
 

@@ -6,10 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arguments import Array
 from ..errors import InputError, warn
-from ..files import PathLike
-from ..limits import check_memory
 from ..records.drift import Drift, ground_motion, warn_of_drift
 from ..records.instruments import by_instrument
 from ..records.jma_scale import jma_intensity
@@ -17,7 +14,10 @@ from ..records.record import Record
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
-from ..threads import Progress, run_tasks
+from ..support.arguments import Array
+from ..support.files import PathLike
+from ..support.limits import check_memory
+from ..support.threads import Progress, run_tasks
 from ..units import G
 from .elastic import PEAK_RULES, elastic_peaks
 

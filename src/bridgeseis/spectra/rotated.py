@@ -7,22 +7,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels import rotated
+from bridgeseis_kernels.elastic import rotated
 from bridgeseis_kernels.lanes import LANES
 
-from ..arguments import Array, axis_values, choice
 from ..errors import InputError
-from ..limits import check_result_size
 from ..records.drift import ground_motion, warn_of_drift
 from ..records.instruments import aligned, check_pair, lined_up, start_times
 from ..records.integrals import velocity_of
 from ..records.record import Record
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
-from ..threads import Progress, run_tasks
+from ..support.arguments import Array, axis_values, choice
+from ..support.limits import check_result_size
+from ..support.threads import Progress, run_tasks
+from .base_results import Spectrum
 from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, check_elastic_work, interpolated
 from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
-from .kinds import Spectrum
 
 _STEPS_PER_TASK = 4e6
 #: Every direction of this many oscillators is held at once.

@@ -7,15 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bridgeseis_kernels import PSA, SD
-from bridgeseis_kernels.inelastic import PEAK_DISPLACEMENT
+from bridgeseis_kernels.inelastic.oscillators import PEAK_DISPLACEMENT
 from bridgeseis_kernels.lanes import LANES
 
-from ..arguments import Array, axis_values, number
 from ..errors import warn
 from ..hysteresis import Clough, Hysteresis
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
-from ..threads import Progress, run_tasks
+from ..support.arguments import Array, axis_values, number
+from ..support.threads import Progress, run_tasks
 from ..units import G
 from .grid import Damping, Task, divide
 from .yielding import DampingModel, InelasticSpectrum, Integrator, elastic_start, named_peaks

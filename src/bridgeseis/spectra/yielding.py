@@ -7,8 +7,10 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels import CONTINUOUS, SA, SD, SV, inelastic
-from bridgeseis_kernels.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels import CONTINUOUS, SA, SD, SV
+from bridgeseis_kernels.inelastic import oscillators as inelastic
+from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels.inelastic.substeps import fill_substeps
 from bridgeseis_kernels.lanes import LANES
 from bridgeseis_kernels.ranges import (
     GREATEST_YIELD_COEFFICIENT,
@@ -16,17 +18,16 @@ from bridgeseis_kernels.ranges import (
     MOST_SUBSTEPS,
     SHORTEST_YIELDING_PERIOD,
 )
-from bridgeseis_kernels.substeps import fill_substeps
 
-from ..arguments import Array, choice, whole_number
 from ..errors import warn
 from ..hysteresis import Hysteresis, checked_rule
-from ..limits import check_result_size, check_stepping
 from ..records import Record
 from ..results import Axis, Quantity
+from ..support.arguments import Array, choice, whole_number
+from ..support.limits import check_result_size, check_stepping
+from .base_results import Spectrum
 from .elastic import elastic_peaks
 from .grid import Damping, damping_axis, longest_at_each_step, oscillator_grid, period_axis
-from .kinds import Spectrum
 
 DampingModel = Literal["constant", "tangent"]
 

@@ -5,14 +5,14 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgeseis_kernels import lanczos, skyline
+from bridgeseis_kernels.frame import lanczos, skyline
 from bridgeseis_kernels.lanes import LANES
 
-from ..arguments import Array, number, whole_number
 from ..errors import InputError
-from ..limits import check_memory, check_work
 from ..results import Axis, Quantity, Result
-from ..threads import checkpoint
+from ..support.arguments import Array, number, whole_number
+from ..support.limits import check_memory, check_work
+from ..support.threads import checkpoint
 
 
 class Modes(Result):

@@ -5,14 +5,20 @@ They allocate nothing, raise nothing and keep no state of their own, so they may
 Workspaces and states are contiguous arrays of doubles.
 """
 
-from .between import CONTINUOUS, PEER, SAMPLED
-from .elastic import PSA, PSV, SA, SD, SV
+from .elastic.between import CONTINUOUS, PEER, SAMPLED
+from .elastic.spectrum import PSA, PSV, SA, SD, SV
 from .embedding.material import material_commit, material_size, material_start, material_trial
 from .embedding.spectra import inelastic_spectrum, response_spectrum, workspace_size
 from .embedding.status import Status
 from .embedding.stream import stream_feed, stream_peaks, stream_size, stream_start
-from .hysteresis import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA
-from .inelastic import HYSTERETIC_ENERGY, PEAK_ACCELERATION, PEAK_DISPLACEMENT, PEAK_VELOCITY, RESIDUAL_DISPLACEMENT
+from .inelastic.hysteresis import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA
+from .inelastic.oscillators import (
+    HYSTERETIC_ENERGY,
+    PEAK_ACCELERATION,
+    PEAK_DISPLACEMENT,
+    PEAK_VELOCITY,
+    RESIDUAL_DISPLACEMENT,
+)
 
 __all__ = [
     "BILINEAR",

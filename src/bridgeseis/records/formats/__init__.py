@@ -24,8 +24,8 @@ from . import (
     npy,
     seismic,
     smc,
-    text,
 )
+from .plain_text import reader as text
 from .refused import refuse_known
 from .source import Channel, Source
 

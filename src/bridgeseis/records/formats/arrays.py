@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import NotARecord, warn
-from ...limits import check_samples
+from ...support.limits import check_samples
 from ..components import component, component_of_file
-from . import text
+from .plain_text import reader as text
 from .source import Channel, Source
 
 _TIME_NAME = re.compile(r"(?:t|time)(?:_\w+)?", re.I)

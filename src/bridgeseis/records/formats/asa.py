@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arguments import Array
 from ...errors import InputError, warn
+from ...support.arguments import Array
 from ..components import component, triaxial_sensors
 from .facts import event_facts, magnitudes_in, position_in, station_facts
 from .header import COUNT, POSITIVE

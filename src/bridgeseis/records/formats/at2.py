@@ -4,8 +4,8 @@ import functools
 import re
 from typing import Any
 
-from ...arguments import Array
 from ...errors import InputError
+from ...support.arguments import Array
 from ..components import component
 from .cards import is_mark
 from .facts import event_facts

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arguments import Array
 from ...errors import InputError
+from ...support.arguments import Array
+from .plain_text.uneven import evenly_spaced
 from .source import Channel, Source
-from .uneven import evenly_spaced
 
 #: Columns from here on may hold a card's serial number.
 _SERIAL_COLUMN = 72

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from ...arguments import Array
 from ...errors import warn
+from ...support.arguments import Array
 from ...units import G
 from ..components import component
 from .cards import Cards, Fields, Text

@@ -6,8 +6,8 @@ Each channel is prose, 100 integers, some reals and the samples. Only the prose 
 import re
 from typing import Any
 
-from ...arguments import Array
 from ...errors import warn
+from ...support.arguments import Array
 from ..components import component
 from .cards import Cards, Fields, Text
 from .facts import event_facts, magnitudes_in, position_in, station_facts

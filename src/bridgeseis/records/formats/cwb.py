@@ -6,8 +6,8 @@ from .cards import Cards, Fields
 from .facts import event_facts, station_facts
 from .header import POSITIVE, Header
 from .header_dates import TAIWAN, utc_time
+from .plain_text.uneven import even_step
 from .source import Channel, Source
-from .uneven import even_step
 
 
 def recognises(source: Source) -> bool:

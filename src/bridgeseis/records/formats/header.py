@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from ...arguments import Array
+from ...support.arguments import Array
 from .source import NUMBER, Line, Source
 
 COUNT = r"\d{1,12}"

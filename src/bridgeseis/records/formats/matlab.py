@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...limits import LARGEST_FILE, MOST_SAMPLES
+from ...support.limits import LARGEST_FILE, MOST_SAMPLES
 from . import arrays
 from .source import Channel, Source
 

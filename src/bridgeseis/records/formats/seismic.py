@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ...errors import InputError
-from ...extras import extra
-from ...limits import check_samples
+from ...support.extras import extra
+from ...support.limits import check_samples
 from ..components import component
 from . import sac, stationxml
 from .facts import station_facts

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgeseis_kernels import scan
+from bridgeseis_kernels.text import scan
 
-from ...arguments import Array
 from ...errors import InputError, NotARecord, warn
-from ...files import plain_text
-from ...limits import MOST_SAMPLES, check_samples
+from ...support.arguments import Array
+from ...support.files import plain_text
+from ...support.limits import MOST_SAMPLES, check_samples
 from ...units import find_acceleration_unit
 from ..paths import files_beside
 

@@ -7,7 +7,7 @@ import re
 from typing import Any
 
 from ...errors import InputError
-from ...extras import extra
+from ...support.extras import extra
 from ...units import find_acceleration_unit
 from .source import Source
 

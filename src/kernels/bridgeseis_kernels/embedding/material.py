@@ -5,7 +5,7 @@ import math
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from .. import ranges
-from ..hysteresis import MEMORY_SIZE, TAKEDA, Rule, State, at_rest, trial
+from ..inelastic.hysteresis import MEMORY_SIZE, TAKEDA, Rule, State, at_rest, trial
 from ..jit import Array, inline
 from .arguments import SpringState, entry_point
 from .status import Status, check_rule

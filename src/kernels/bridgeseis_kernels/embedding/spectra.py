@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import elastic, inelastic, ranges
-from ..between import CONTINUOUS
-from ..blocks import first_aligned
-from ..elastic import PSA, elastic_peaks
-from ..hysteresis import MEMORY_SIZE
-from ..inelastic import RESULT_ROWS, STILL_MOVING, inelastic_peaks
+from .. import ranges
+from ..elastic import spectrum as elastic
+from ..elastic.between import CONTINUOUS
+from ..elastic.blocks import first_aligned
+from ..elastic.spectrum import PSA, elastic_peaks
+from ..inelastic import oscillators as inelastic
+from ..inelastic.hysteresis import MEMORY_SIZE
+from ..inelastic.oscillators import RESULT_ROWS, STILL_MOVING, inelastic_peaks
+from ..inelastic.substeps import fill_substeps
 from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
-from ..substeps import fill_substeps
 from ..views import as_indices, frozen, shaped
 from .arguments import ByOscillator, Samples, Space, Table, entry_point
 from .status import (

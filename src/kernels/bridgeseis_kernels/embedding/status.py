@@ -6,8 +6,8 @@ from enum import IntEnum
 import numpy as np
 
 from .. import ranges
-from ..between import CONTINUOUS, SAMPLED
-from ..hysteresis import BILINEAR, KINDS
+from ..elastic.between import CONTINUOUS, SAMPLED
+from ..inelastic.hysteresis import BILINEAR, KINDS
 from ..jit import Array, inline, routine
 
 #: Of samples or oscillators; sizes computed from it cannot overflow.

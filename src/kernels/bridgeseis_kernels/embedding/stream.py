@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..between import CONTINUOUS, SEARCH_ROWS, looks_between, plan_search, search_steps
-from ..bounds import step_limits, under
-from ..crests import settle
-from ..elastic import DAMPING, LAST_X, LAST_Y, OUTCOME_ROWS, PERIOD, report, take_group
+from ..elastic.between import CONTINUOUS, SEARCH_ROWS, looks_between, plan_search, search_steps
+from ..elastic.bounds import step_limits, under
+from ..elastic.crests import settle
+from ..elastic.loads import BLOCK, Load
+from ..elastic.oscillator import Group, Step, advance, higher, load_peaks, raised, sizes_of, store_peaks
+from ..elastic.spectrum import DAMPING, LAST_X, LAST_Y, OUTCOME_ROWS, PERIOD, report, take_group
 from ..jit import Array, inline, routine
 from ..lanes import LANES, all_of, any_of, load, select, store
-from ..loads import BLOCK, Load
-from ..oscillator import Group, Step, advance, higher, load_peaks, raised, sizes_of, store_peaks
 from ..ranges import NEGLIGIBLE
 from ..views import shaped
 from .arguments import ByOscillator, Samples, Space, Table, entry_point

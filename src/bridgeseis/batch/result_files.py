@@ -1,0 +1,24 @@
+"""Results from their files."""
+
+import importlib
+from typing import Any
+
+from ..hysteresis import Bilinear, Clough, Takeda
+from ..results import Result
+from ..results.storage import read_result
+from ..support.files import PathLike
+
+_RULES = {rule.__name__: rule for rule in (Bilinear, Clough, Takeda)}
+
+
+def _option(value: Any) -> Any:
+    if isinstance(value, dict) and value.get("type") in _RULES:
+        return _RULES[value["type"]](**{key: item for key, item in value.items() if key != "type"})
+    return tuple(value) if isinstance(value, list) else value
+
+
+def load_result(path: PathLike) -> Result:
+    """A result that `save`, a bulk run or a command wrote, as the type that it had, in SI units."""
+    for package in ("spectra", "design", "bridges", "studies.sweeps"):  # which declare the types
+        importlib.import_module(f"bridgeseis.{package}")
+    return read_result(path, _option)

@@ -1,0 +1,313 @@
+"""A symmetric, three-span, multi-stay steel bridge whose girder slides on its supports."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import BeforeValidator, Field
+
+from ...errors import InputError
+from ...records import Record
+from ...records.suite import one_record
+from ...results import Quantity, Result, figures
+from ...structures import Modes
+from ...structures.modal_response import Combination, Excitation, records_of
+from ...structures.support_motions import Motion
+from ...support.arguments import choice
+from ...support.files import PathLike
+from ...units import G
+from ..matched_range import warn_if_matched_short
+from ..model import Model, SpectrumSetting, as_tuple, described, part, uniform
+from ..quantities import Acceleration, Count, Fraction, Length, Ratio, Spring
+from .collapse import StrengthEstimate, analyse, lowest_safety_factor, model_estimate
+from .dead_load import StayDesign, design_stays, usual_spacing
+from .drawing import draw_bridge
+from .estimated_sway import SpringDesign, SwayEstimate, least_spring, sway_estimate
+from .linear_sway import FrameSway, Sway, SwayHistory, compared, frame_sway, sway_history
+from .mesh import MOST_PER_PANEL, Mesh, build_mesh
+from .parts import Girder, Stays, Tower, TowerLinks
+from .ultimate import Ultimate
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
+_OF_COLLAPSE_ONLY = (
+    "ultimate_settings",
+    "girder.yield_stress",
+    "girder.buckling_stress",
+    "stays.breaking_stress",
+    "stays.post_yield",
+    "stays.elastic",
+)
+_OF_THE_STAYS_SIZE = (
+    "live_load_ratio",
+    *(f"stays.{field}" for field in ("planes", "safety_factor", "minimum_area", "end_area", "areas", "modulus")),
+    *(f"stays.{field}" for field in ("yield_stress", "unit_weight", "sized_for_own_weight")),
+)
+
+
+@described
+class UltimateSettings:
+    """How the ultimate strength is found.
+
+    Args:
+        half: Whether to take the symmetric half, as the paper does. The whole bridge can fail sooner.
+        residual_stress: Whether the girder and towers have that of welding.
+        scaled_load: Whether β multiplies "all" the weights, or the "girder"'s alone.
+        elements_per_panel: Of the girder. If this mesh may have ended the collapse early, others are tried.
+    """
+
+    _: KW_ONLY
+    half: bool = False
+    residual_stress: bool = False
+    scaled_load: Literal["all", "girder"] = "all"
+    elements_per_panel: PerPanel = 8
+
+
+@described
+class CableStayedBridge(Model):
+    """Its estimate of sway (Yoneda and Nishizawa), its frame, and its ultimate strength (Nagai et al.).
+
+    Args:
+        end_springs: The sum of the stiffnesses of springs along the bridge from the girder's ends to the ground.
+        tower_springs: And of those from the girder to the towers, at `spring_height` (by default the deck's).
+        intermediate_supports: Their distances from the girder's end, in each side span.
+        geometric_stiffness: From the dead load in all members ("full"), in the "stays" alone as the paper's values
+            imply, or "none".
+        elements_per_panel: Of the linear frame. Under records each is halved.
+        live_load_ratio: Live load over dead load, for sizing the stays and for the estimate of strength.
+        gravity: Turns weights into masses.
+    """
+
+    TYPE: ClassVar[str] = "cable_stayed"
+    ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate")
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
+        "sway": _OF_COLLAPSE_ONLY,
+        "simplified": (*_OF_COLLAPSE_ONLY, "elements_per_panel", "geometric_stiffness", *_OF_THE_STAYS_SIZE),
+        "ultimate": ("spectrum", "damping", "elements_per_panel", "geometric_stiffness", "gravity"),
+    }
+
+    centre_span: Length
+    side_span: Length
+    girder: Annotated[Girder, part(Girder)]
+    tower: Annotated[Tower, part(Tower)]
+    stays: Annotated[Stays, part(Stays)]
+    _: KW_ONLY
+    end_springs: Spring = 0.0
+    tower_springs: Spring = 0.0
+    spring_height: Length | None = None
+    links: Annotated[TowerLinks, part(TowerLinks)] | None = None
+    intermediate_supports: Annotated[tuple[Length, ...], BeforeValidator(as_tuple)] = ()
+    geometric_stiffness: Literal["full", "stays", "none"] = "full"
+    elements_per_panel: PerPanel = 2
+    damping: Fraction = 0.02
+    spectrum: SpectrumSetting = None
+    live_load_ratio: Ratio = 0.25
+    ultimate_settings: Annotated[UltimateSettings, part(UltimateSettings)] = UltimateSettings()
+    gravity: Annotated[Acceleration, Field(ge=9.0, le=10.5)] = G
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if (self.stays.per_fan + 0.05) * self.centre_spacing >= 0.5 * self.centre_span:
+            raise InputError(
+                "stays.spacing: the centre fans would meet; per_fan times spacing must be less than half the span"
+            )
+        if any(distance >= self.side_span for distance in self.intermediate_supports):
+            raise InputError(
+                "intermediate_supports: each must lie within the side span, measured from the girder's end"
+            )
+        if (
+            max(self.spring_height or 0.0, self.tower.deck_height + (self.links.length if self.links else 0.0))
+            > self.tower.height
+        ):
+            raise InputError("spring_height, and the top of the links, must lie within the tower's height")
+        if not 0.05 < self.side_span / self.centre_span < 2.0 or not 0.02 < self.tower.height / self.centre_span < 5.0:
+            raise InputError("side_span and tower.height are out of all proportion to centre_span; check their units")
+
+    @property
+    def length(self) -> float:
+        return self.centre_span + 2.0 * self.side_span
+
+    @property
+    def centre_spacing(self) -> float:
+        """Of the stays along the centre span."""
+        return self.stays.spacing or usual_spacing(self.centre_span, self.side_span, self.stays.per_fan)
+
+    @property
+    def link_stiffness(self) -> float:
+        """Tension over length, summed over both towers."""
+        return (
+            0.0
+            if self.links is None
+            else 2.0 * (self.links.tension or self.stay_design().tower_reaction) / self.links.length
+        )
+
+    def stay_design(self) -> StayDesign:
+        """The dead-load tensions and the areas of one tower's stays."""
+        return design_stays(self)
+
+    def _mesh(self, parts: int = 1) -> Mesh:
+        """The linear frame, with each element divided into so many parts."""
+        count = parts * self.elements_per_panel
+        return build_mesh(self, count, count, self.geometric_stiffness)
+
+    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
+        """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
+        return self._mesh().frame.modes(
+            count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
+        )
+
+    def _overruled(self) -> dict[str, str]:
+        sizing = ("stays.safety_factor", "stays.minimum_area", "stays.end_area") if self.stays.areas else ()
+        return dict.fromkeys(sizing, "stays.areas") | ({} if self.tower_springs else {"spring_height": "tower_springs"})
+
+    def _main_periods(self) -> tuple[float, float]:
+        return self.modes().main_periods
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        ax = figures.new_figure(11.0, 2.8).add_subplot()
+        draw_bridge(ax, self._mesh())
+        figures.title(ax, figures.user_text(self.name))
+        return figures.finish(ax, path)
+
+    def _estimate(self, excitation: Excitation, **changes: Any) -> SwayEstimate:
+        girder, tower = self.girder, self.tower
+        arguments: dict[str, Any] = {
+            "centre_span": self.centre_span,
+            "side_span": self.side_span,
+            "girder_bending_stiffness": girder.modulus * girder.section.second_moment,
+            "girder_mass": girder.weight * self.length / self.gravity,
+            "tower_height": tower.height,
+            "anchorage_length": tower.anchorage_length,
+            "shaft_bending_stiffness": tower.modulus * tower.section.second_moment,
+            "shaft_mass_per_length": tower.weight / self.gravity,
+            "shafts": 2 * tower.shafts,
+            "end_springs": self.end_springs,
+            "tower_springs": self.tower_springs,
+            "spring_height": self.spring_height or tower.deck_height,
+            "link_stiffness": self.link_stiffness,
+            "supported": bool(self.intermediate_supports),
+            "yield_moment": tower.yield_moment,
+            "damping": self.damping,
+            "check_compression": self.geometric_stiffness == "full",
+        }
+        estimate = sway_estimate(excitation, **arguments | changes)
+        warn_if_matched_short(self, records_of(excitation), 1.0 / float(estimate.frequency.min()))
+        return estimate
+
+    def simplified(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        margin: float = 0.0,
+    ) -> SwayEstimate:
+        """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`.
+
+        `margin` is added to the displacement, as a fraction of it; the paper advises 0.05 to 0.10.
+        """
+        return self._estimate(self._excitation(excitation, dt, unit), workers=workers, margin=margin)
+
+    def required_spring(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        max_displacement: float | None = None,
+        max_base_moment: float | None = None,
+        springs_at: Literal["ends", "towers"] = "ends",
+        dt: float | None = None,
+        unit: str | None = None,
+        margin: float = 0.0,
+    ) -> SpringDesign:
+        """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
+        field = {"ends": "end_springs", "towers": "tower_springs"}[choice(springs_at, "springs_at", ("ends", "towers"))]
+        given = self._excitation(excitation, dt, unit)
+        return least_spring(
+            lambda springs: self._estimate(given, margin=margin, **{field: springs}), max_displacement, max_base_moment
+        )
+
+    def response(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        combination: Combination = "cqc",
+        mass_fraction: float | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+    ) -> FrameSway:
+        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" to follow a record's response.
+
+        Every mode up to 20 Hz counts. `mass_fraction` stops at that share of the mass instead, as the paper does at
+        0.95, which is quicker but can read the towers' moments low.
+        """
+        return frame_sway(self, self._excitation(excitation, dt, unit), combination, mass_fraction, workers)
+
+    def sway(
+        self,
+        excitation: Excitation | None = None,
+        *,
+        combination: Combination = "cqc",
+        mass_fraction: float | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        margin: float = 0.0,
+    ) -> Sway:
+        """`simplified` beside `response`, with a warning if it falls more than 10 % below."""
+        given = self._excitation(excitation, dt, unit)
+        return compared(
+            self._estimate(given, workers=workers, margin=margin, check_compression=False),  # the frame does that
+            self.response(given, combination=combination, mass_fraction=mass_fraction, workers=workers),
+        )
+
+    def history(
+        self,
+        record: Record | ArrayLike,
+        *,
+        mass_fraction: float | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+    ) -> SwayHistory:
+        """The frame's linear response at the record's samples."""
+        return sway_history(self, *one_record(record, dt, unit), mass_fraction)
+
+    def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
+        """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""
+        given = {
+            key: value for key, value in {"half": half, "residual_stress": residual_stress}.items() if value is not None
+        }
+        return analyse(self.replace(ultimate_settings=vars(self.ultimate_settings) | given))
+
+    def strength_estimate(self) -> StrengthEstimate:
+        """min(f₁, f₂), from this bridge's elastic stresses under dead and live load."""
+        return model_estimate(self)
+
+    def lowest_safety_factor(self, load_factor: float, *, within: tuple[float, float] = (1.1, 3.0)) -> float | None:
+        """The lowest of the stays that gives a β on dead load; None if not even the highest `within` does."""
+        return lowest_safety_factor(self, load_factor, within)
+
+    def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
+        if analysis != "ultimate":
+            return (
+                self.simplified(uniform(motions), workers=1)
+                if analysis == "simplified"
+                else self.sway(uniform(motions), workers=1).table()
+            )
+        if motions is not None:
+            raise InputError("records: the ultimate strength is static, and takes none")
+        found = self.ultimate()
+        more = {
+            "governed_by": np.array(found.governed_by, dtype=object),
+            "estimate": self.strength_estimate().load_factor,
+        }
+        quantities = {
+            "governed_by": Quantity("", "what governs"),
+            "estimate": Quantity("", "estimate of β, on dead load"),
+        }
+        return Ultimate([], {name: found[name] for name in found.units} | more, found.options, quantities)

@@ -1,0 +1,298 @@
+"""The sway of a cable-stayed bridge's girder as one oscillator (Yoneda and Nishizawa), for any number of designs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ...errors import InputError, collected_warnings, warn
+from ...results import Axis, Quantity, Result
+from ...structures.modal_response import Excitation, gathered, pseudo_accelerations, records_of
+from ...structures.support_motions import warn_unless_held
+from ...support.arguments import Array, bounded_array, number
+from ...support.limits import check_result_size
+from ...units import G
+from . import sway_tables as tables
+
+_TONNE_FORCE = 1e3 * G
+#: The springs that the paper tried its method with, in N/m.
+SPRING_RANGE = (500.0 * _TONNE_FORCE, 2500.0 * _TONNE_FORCE)
+_STIFFEST = 1e10
+_BUT = "; the frame usually moves more than the estimate, so check with it"
+#: Compression that takes more than this share of the stiffness along the bridge warns.
+_MOST_SOFTENING = 0.105
+_FEWER = "check that the arguments' shapes broadcast as you meant, or give fewer designs at a time"
+
+
+class SwayEstimate(Result):
+    """An axis for the records, then one for each dimension of the inputs. The moment is that of one shaft."""
+
+    main = "displacement"
+    frequency = Quantity("Hz", "frequency")
+    displacement = Quantity("m", "displacement of the girder")
+    base_moment = Quantity("N m", "moment at a shaft's base")
+    yield_ratio = Quantity("", "base moment over yield moment")
+    alpha = Quantity("", "α, on the lowest stay's height")
+    beta = Quantity("", "β, on the links")
+    gamma = Quantity("", "γ, on springs at the ends")
+    gamma1 = Quantity("", "γ₁, on springs at the towers")
+    effective_mass_ratio = Quantity("", "effective mass ratio")
+    mass = Quantity("kg", "equivalent mass")
+    stiffness = Quantity("N/m", "equivalent stiffness")
+    in_range = Quantity("", "whether the design is within the fitted ranges")
+    compression_ratio = Quantity("", "the towers' compression over their buckling load")
+
+
+def _within(ranges: dict[str, tuple[Array, float, float]], shape: tuple[int, ...]) -> tuple[Array, list[str]]:
+    """Which designs lie within all the ranges, and a message for each range that some do not."""
+    fits, messages = np.ones(shape, dtype=bool), []
+    for name, (values, least, most) in ranges.items():
+        outside = np.broadcast_to((values < least * (1.0 - 1e-3)) | (values > most * (1.0 + 1e-3)), shape)
+        if outside.any():
+            first = np.broadcast_to(values, shape)[outside][0]
+            messages.append(
+                f"{name} is {first:.4g}, outside the simplified method's range of {least:g} to {most:g}"
+                + _and_others(outside)
+            )
+        fits &= ~outside
+    return np.asarray(fits), messages
+
+
+def _and_others(marked: NDArray[np.bool_]) -> str:
+    return f" (and so in {marked.sum() - 1} more designs)" if marked.sum() > 1 else ""
+
+
+def _compression_messages(ratio: Array, softening: Array) -> list[str]:
+    soft = np.asarray(softening > _MOST_SOFTENING)
+    if not soft.any():
+        return []
+    return [
+        f"the towers' compression is {np.broadcast_to(ratio, soft.shape)[soft][0]:.0%} of their buckling load"
+        f"{_and_others(soft)}; the simplified method leaves that out, so its displacement may be over 10 % too low: "
+        "design with the frame's, from sway()"
+    ]
+
+
+def design_axes(shape: tuple[int, ...]) -> list[Axis]:
+    """For estimates whose arguments broadcast to that shape."""
+    return [Axis(f"design_{k}" if len(shape) > 1 else "design", np.arange(size)) for k, size in enumerate(shape)]
+
+
+def sway_estimate(
+    excitation: Excitation,
+    *,
+    centre_span: ArrayLike,
+    girder_bending_stiffness: ArrayLike,
+    girder_mass: ArrayLike,
+    tower_height: ArrayLike,
+    anchorage_length: ArrayLike,
+    shaft_bending_stiffness: ArrayLike,
+    shaft_mass_per_length: ArrayLike,
+    shafts: ArrayLike = 4,
+    end_springs: ArrayLike = 0.0,
+    tower_springs: ArrayLike = 0.0,
+    spring_height: ArrayLike = 0.0,
+    link_stiffness: ArrayLike = 0.0,
+    supported: ArrayLike = False,
+    side_span: ArrayLike | None = None,
+    yield_moment: ArrayLike | None = None,
+    damping: float = 0.02,
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
+    margin: float = 0.0,
+    check_compression: bool = True,
+) -> SwayEstimate:
+    """Equations 1 to 14. The arguments are in SI, and broadcast against each other.
+
+    Args:
+        excitation: A design spectrum, or records as for `response_spectrum`, like `dt`, `unit` and `workers`.
+        girder_bending_stiffness: EI for vertical bending.
+        girder_mass: Of its whole length.
+        shaft_bending_stiffness: EI of one shaft, for sway along the bridge.
+        shafts: In the whole bridge.
+        end_springs: The sum of the stiffnesses of springs from the girder to the ground.
+        tower_springs: And of those to the towers, at `spring_height` above their base.
+        link_stiffness: The sum of tension over length for links at the towers.
+        supported: Whether the side spans have intermediate supports.
+        side_span: Only to check it against the fitted range.
+        yield_moment: Of one shaft, for `yield_ratio`.
+        margin: Added to the displacement, as a fraction of it. The paper advises 0.05 to 0.10.
+        check_compression: Whether to warn if the dead load, which the method leaves out, softens the towers much.
+    """
+    positive = {
+        "centre_span": centre_span,
+        "girder_bending_stiffness": girder_bending_stiffness,
+        "girder_mass": girder_mass,
+        "tower_height": tower_height,
+        "anchorage_length": anchorage_length,
+        "shaft_bending_stiffness": shaft_bending_stiffness,
+        "shafts": shafts,
+        "side_span": 1.0 if side_span is None else side_span,
+        "yield_moment": 1.0 if yield_moment is None else yield_moment,
+    }
+    others = {
+        "shaft_mass_per_length": shaft_mass_per_length,
+        "end_springs": end_springs,
+        "tower_springs": tower_springs,
+        "spring_height": spring_height,
+        "link_stiffness": link_stiffness,
+        "supported": np.asarray(supported).astype(float) if np.asarray(supported).dtype == bool else supported,
+    }
+    checked = [bounded_array(value, name, above=0.0, least=1e-9, most=1e25) for name, value in positive.items()]
+    checked += [bounded_array(value, name, least=0.0, most=1e25) for name, value in others.items()]
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in checked))
+    except ValueError:
+        raise InputError(
+            f"the arguments' shapes do not broadcast: {sorted({array.shape for array in checked})}"
+        ) from None
+    check_result_size(len(SwayEstimate.quantities), *shape, besides=10 * np.prod(shape, dtype=float), advice=_FEWER)
+    (
+        span,
+        girder,
+        deck_mass,
+        height,
+        anchorage,
+        shaft,
+        count,
+        side,
+        yielding,
+        shaft_mass,
+        at_ends,
+        at_towers,
+        level,
+        links,
+        propped,
+    ) = checked
+    if np.any(anchorage >= height) or np.any(level > height):
+        raise InputError("anchorage_length and spring_height must be less than tower_height")
+    if np.any((at_towers > 0.0) & (level == 0.0)):
+        raise InputError("spring_height: tower_springs need their height above the towers' base")
+
+    key = count * 3.0 * shaft / height**3
+    ratio, stiffness_ratio, springs = (
+        anchorage / height,
+        key / (girder / (0.5 * span) ** 3),
+        at_ends + at_towers,
+    )  # equation 3
+    lookup = tables.Lookup(*np.broadcast_arrays(ratio, key / _TONNE_FORCE, stiffness_ratio))
+    alpha = np.where(propped, lookup(tables.SUPPORTED_ALPHA), lookup(tables.ALPHA))
+    share = (
+        np.where(propped, tables.SUPPORTED_MASS, np.where(springs, lookup(tables.SPRUNG_MASS), lookup(tables.MASS)))
+        / 100.0
+    )
+    beta, gamma = lookup.beta, lookup.gamma
+    gamma1 = gamma * (1.0 - 0.5 * (level / height) ** 2 * (3.0 - level / height))  # 7 and 8
+
+    arm = alpha * (height - anchorage)
+    without_springs = count * 3.0 * shaft / arm**3 + beta * links
+    stiffness = without_springs + gamma * at_ends + gamma1 * at_towers  # 10
+    mass = deck_mass + count * shaft_mass * (height - arm + 0.243 * arm)  # 2
+    frequency = np.broadcast_to(np.sqrt(stiffness / mass) / (2.0 * np.pi), shape)
+    excitation = gathered(excitation, dt, unit)
+    warn_unless_held(records_of(excitation), float(1.0 / frequency.max()), float(1.0 / frequency.min()))
+    records, acceleration = pseudo_accelerations(
+        excitation,
+        np.asarray(1.0 / frequency),
+        number(damping, "damping", least=0.0, below=1.0),
+        workers,
+    )
+    displacement = mass * acceleration * share / stiffness  # 9 and 11
+    moment = displacement * (without_springs * arm + gamma1 * at_towers * level) / count  # 12 to 14
+    displacement = displacement * (1.0 + number(margin, "margin", least=0.0, below=1.0))
+
+    # Not in the paper: the equivalent cantilever carries the girder and its own upper part, and softens by the ratio of
+    # that load to Euler's.
+    compression = G * (deck_mass / count + shaft_mass * (height - 0.7 * arm)) / (np.pi**2 * shaft / (2.0 * arm) ** 2)
+    softening = np.broadcast_to(compression * count * 3.0 * shaft / arm**3 / stiffness, shape)
+
+    ranges = {
+        "anchorage_length / tower_height": (ratio, 0.15, 0.45),
+        "anchorage_length / tower_height, with intermediate supports,": (np.where(propped, ratio, 0.3), 0.15, 0.375),
+        "the towers' stiffness k_T in tf/m": (key / _TONNE_FORCE, 100.0, 1500.0),
+        "the stiffness ratio P": (stiffness_ratio, *tables.P_RANGE),
+        "the springs' stiffness in tf/m": (np.where(springs, springs / _TONNE_FORCE, 2000.0), 500.0, 2500.0),
+        **({} if side_span is None else {"side_span / centre_span": (side / span, 0.40, 0.467)}),
+    }
+    fits, messages = _within(ranges, shape)
+    messages += _compression_messages(compression, softening) if check_compression else []
+    if messages:
+        warn("; ".join(messages))
+    used = np.nan if yield_moment is None else moment / yielding
+    values = (
+        frequency,
+        displacement,
+        moment,
+        used,
+        alpha,
+        beta,
+        gamma,
+        gamma1,
+        share,
+        mass,
+        stiffness,
+        fits,
+        compression,
+    )
+    axes = design_axes(shape)
+    arrays = {
+        name: np.broadcast_to(value, displacement.shape)
+        for name, value in zip(SwayEstimate.quantities, values, strict=True)
+    }
+    return SwayEstimate([records, *axes], arrays, {"damping": damping, "margin": margin})
+
+
+@dataclass(frozen=True)
+class SpringDesign:
+    """The least total stiffness in N/m that meets the limits, and the estimate with it; or None, and the best
+    there is.
+    """
+
+    stiffness: float | None
+    estimate: SwayEstimate
+    message: str
+
+
+def least_spring(
+    estimate: Callable[[ArrayLike], SwayEstimate], displacement: float | None, moment: float | None
+) -> SpringDesign:
+    """Springs at the towers first lower their moment and then raise it, so the search scans before it bisects.
+
+    It starts from the paper's softest spring: its tables would credit one of no stiffness with a lower effective mass.
+    """
+    given = {"displacement": displacement, "base_moment": moment}
+    limits = {name: number(limit, f"max_{name}", above=0.0) for name, limit in given.items() if limit is not None}
+    if not limits:
+        raise InputError("give a limit on the displacement, on the base moment, or on both")
+
+    def excess(springs: Array) -> Array:
+        with collected_warnings():
+            found = estimate(springs)
+        return np.asarray(
+            np.max([found[name].reshape(-1, springs.size) / limit for name, limit in limits.items()], axis=(0, 1))
+        )
+
+    springs = np.append(0.0, np.geomspace(SPRING_RANGE[0], _STIFFEST, 400))
+    ratios = excess(springs)
+    if ratios.min() > 1.0:
+        best = springs[ratios.argmin()]
+        message = f"no spring meets the limits; the best, {best:.4g} N/m, exceeds one by {ratios.min() - 1.0:.1%}"
+        with collected_warnings():
+            return SpringDesign(None, estimate(best), message)
+    first = int(np.argmax(ratios <= 1.0))
+    if first < 2:
+        message = (
+            f"no spring is needed{_BUT}",
+            f"the softest spring in the method's range, {springs[1]:.4g} N/m, meets the limits{_BUT}",
+        )[first]
+        return SpringDesign(float(springs[first]), estimate(springs[first]), message)
+    for _ in range(3):
+        springs = np.linspace(springs[first - 1], springs[first], 100)
+        first = max(1, int(np.argmax(excess(springs) <= 1.0)))
+    return SpringDesign(
+        float(springs[first]),
+        estimate(springs[first]),
+        f"springs of {springs[first]:.4g} N/m in all meet the limits{_BUT}",
+    )

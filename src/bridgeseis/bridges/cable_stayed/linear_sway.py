@@ -1,0 +1,217 @@
+"""The sway of a cable-stayed bridge from its frame, and that result beside the estimate."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...design import DesignSpectrum
+from ...errors import collected_warnings, warn
+from ...records.record import Record
+from ...results import Axis, Quantity, Result, figures
+from ...results.curves import describe
+from ...spectra.base_results import History
+from ...structures.frame.linear import X
+from ...structures.modal_response import Combination, Excitation, modal_history, modal_peaks, records_of
+from ...structures.modes import Modes
+from ...support.arguments import Array
+from ...support.files import PathLike
+from ..matched_range import warn_if_matched_short
+from .drawing import draw_bridge
+from .estimated_sway import SwayEstimate
+from .mesh import Mesh
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from .bridge import CableStayedBridge
+
+#: By default every mode up to this many Hz counts, and more if they hold less than this share of the mass. The mass
+#: alone is no guide: a tower's own modes hold little of it, yet can make a third of the moment at its base.
+_HIGHEST_FREQUENCY, _LEAST_MASS = 20.0, 0.95
+_NEGLIGIBLE = 0.005
+
+
+class SwayEnvelope(Result):
+    """Peaks from the earthquake alone, along the girder or up one shaft."""
+
+    main = "moment"
+    displacement = Quantity("m", "displacement along the bridge")
+    moment = Quantity("N m", "moment")
+
+
+class FrameSway(Result):
+    """Axis (record). The frequency and mass fraction are those of the mode with the most mass along the bridge."""
+
+    main = "displacement"
+    frequency = Quantity("Hz", "frequency")
+    displacement = Quantity("m", "displacement of the girder's ends")
+    base_moment = Quantity("N m", "moment at a shaft's base")
+    yield_ratio = Quantity("", "base moment over yield moment")
+    mass_fraction = Quantity("", "the sway mode's fraction of the mass")
+
+    @property
+    def modes(self) -> Modes:
+        return self._extras["modes"]  # type: ignore[no-any-return]
+
+    @property
+    def girder(self) -> SwayEnvelope:
+        return self._extras["girder"]  # type: ignore[no-any-return]
+
+    @property
+    def tower(self) -> SwayEnvelope:
+        return self._extras["tower"]  # type: ignore[no-any-return]
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        """Draw the two modes with the most mass along the bridge, and the envelopes of moment."""
+        mesh, modes = self._extras["mesh"], self.modes
+        figure = figures.new_figure(11.0, 7.5)
+        panels = figure.subplot_mosaic(
+            [["first", "tower"], ["second", "tower"], ["girder", "tower"]], width_ratios=[3, 1]
+        )
+        for name, k in zip(("first", "second"), np.resize(np.argsort(-modes.mass_fraction), 2), strict=True):
+            draw_bridge(panels[name], mesh, modes.shapes[:, k])
+            figures.title(
+                panels[name], f"Mode {k + 1}: {modes.frequencies[k]:.3f} Hz, {modes.mass_fraction[k]:.0%} of the mass"
+            )
+        heading, size = figures.axis_title("moment", "N m")
+        figures.panel(panels["girder"]).plot(self.girder.coords["x"], self.girder.moment.T / size)
+        panels["girder"].set(xlabel="Along the girder (m)", ylabel=heading, ylim=(0.0, None))
+        figures.panel(panels["tower"]).plot(self.tower.moment.T / size, self.tower.coords["height"])
+        if self.options["yield_moment"] is not None:
+            panels["tower"].axvline(self.options["yield_moment"] / size, color="black", linestyle="--", label="yield")
+            panels["tower"].legend(fontsize="small")
+        panels["tower"].set(xlabel=f"{heading} in a shaft", ylabel="Height (m)", xlim=(0.0, None), ymargin=0.0)
+        figures.suptitle(figure, describe(self) or f"{self.axis('record').size} records")
+        return figures.finish(panels["tower"], path)
+
+
+class SwayHistory(History):
+    displacement = Quantity("m", "displacement of the girder's end")
+    base_moment = Quantity("N m", "moment at a shaft's base")
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        return self._plot_panels(tuple(self.quantities), path, "m/s2")
+
+
+@dataclass(frozen=True)
+class Sway:
+    """The paper's estimate, and the frame that checks it."""
+
+    simplified: SwayEstimate
+    frame: FrameSway
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        return self.frame.plot(path)
+
+    def table(self) -> Result:
+        """Both in one result, with names such as `simplified_displacement` and `frame_displacement`."""
+        arrays, quantities = {}, {}
+        for method, result in vars(self).items():
+            for name in ("frequency", "displacement", "base_moment", "yield_ratio"):
+                arrays[f"{method}_{name}"] = result[name]
+                quantities[f"{method}_{name}"] = Quantity(result.units[name], f"{name.replace('_', ' ')} ({method})")
+        return Result(self.frame.axes, arrays, {**self.frame.options, "main": "frame_displacement"}, quantities)
+
+
+def compared(simplified: SwayEstimate, frame: FrameSway) -> Sway:
+    for name in ("displacement", "base_moment"):
+        if np.any(simplified[name] < 0.9 * frame[name]):
+            shortfall = 1.0 - np.min(simplified[name] / np.maximum(frame[name], 1e-300))
+            warn(
+                f"the simplified {name.replace('_', ' ')} is {shortfall:.0%} below the frame's; design with the frame's"
+            )
+    return Sway(simplified, frame)
+
+
+def _effects(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes) -> dict[str, Array]:
+    """Along the girder and up the left tower; by symmetry the right one's peaks are the same."""
+    along, forces = mesh.frame.at_nodes(modes.shapes)[:, X], mesh.frame.member_forces(modes.shapes)
+    girder, tower = forces[: mesh.girder.size - 1], forces[mesh.tower_members[0]] / bridge.tower.shafts
+    return {
+        "girder displacement": along[mesh.girder],
+        "girder moment": np.vstack([-girder[:, 1], girder[-1:, 2]]),
+        "tower displacement": along[mesh.towers[0]],
+        "tower moment": np.vstack([-tower[:, 1], tower[-1:, 2]]),
+    }
+
+
+def _frame_and_modes(
+    bridge: "CableStayedBridge", under_records: bool, mass_fraction: float | None
+) -> tuple[Mesh, Modes]:
+    # A record's spectrum is so jagged that a small error in a period shows, which a design spectrum's does not.
+    mesh = bridge._mesh(parts=2 if under_records else 1)
+    if mass_fraction is None:
+        return mesh, mesh.frame.modes(mass_fraction=_LEAST_MASS, up_to=_HIGHEST_FREQUENCY)
+    return mesh, mesh.frame.modes(mass_fraction=mass_fraction)
+
+
+def _within_the_table(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes, spectrum: DesignSpectrum) -> Modes:
+    """Less the stiff modes that a tabulated spectrum does not reach, with a warning if they would matter."""
+    shortest = spectrum._shortest_period
+    if modes.periods[-1] >= shortest:
+        return modes
+    kept = modes.first(max(int(np.count_nonzero(modes.periods >= shortest)), 1), _LEAST_MASS)
+    with collected_warnings():  # their worth is judged as if the table went on level
+        accelerations = spectrum(np.maximum(modes.periods, shortest), bridge.damping)
+    moments = _effects(bridge, mesh, modes)["tower moment"][0] * modes.participation * accelerations * modes.periods**2
+    lost = 1.0 - np.linalg.norm(moments[: kept.periods.size]) / np.linalg.norm(moments)
+    if lost > _NEGLIGIBLE and kept.periods[-1] >= shortest:
+        warn(
+            f"{spectrum.name} starts at {shortest:g} s, and the stiffer modes that are left out would add about "
+            f"{lost:.1%} to the base moment; extend it to {1.0 / _HIGHEST_FREQUENCY:g} s"
+        )
+    return kept
+
+
+def frame_sway(
+    bridge: "CableStayedBridge",
+    excitation: Excitation,
+    combination: Combination,
+    mass_fraction: float | None,
+    workers: int | None,
+) -> FrameSway:
+    mesh, modes = _frame_and_modes(bridge, bool(records_of(excitation)), mass_fraction)
+    warn_if_matched_short(bridge, records_of(excitation), modes.main_periods[1])
+    if mass_fraction is None and isinstance(excitation, DesignSpectrum):
+        modes = _within_the_table(bridge, mesh, modes, excitation)
+    records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
+    places = {
+        "girder": Axis("x", mesh.frame.points[mesh.girder, 0], "m"),
+        "tower": Axis("height", mesh.frame.points[mesh.towers[0], 1], "m"),
+    }
+    envelopes = {
+        part: SwayEnvelope([records, axis], {name: peaks[f"{part} {name}"] for name in SwayEnvelope.quantities})
+        for part, axis in places.items()
+    }
+    sway, moment = modes.mass_fraction.argmax(), peaks["tower moment"][:, 0]
+    values = np.broadcast_arrays(
+        modes.frequencies[sway],
+        peaks["girder displacement"][:, 0],
+        moment,
+        moment / (bridge.tower.yield_moment or np.nan),
+        modes.mass_fraction[sway],
+    )
+    options = {
+        "combination": combination,
+        "modes": modes.periods.size,
+        "geometric_stiffness": bridge.geometric_stiffness,
+        "yield_moment": bridge.tower.yield_moment,
+    }
+    return FrameSway(
+        [records],
+        dict(zip(FrameSway.quantities, values, strict=True)),
+        options,
+        extras={"mesh": mesh, "modes": modes, **envelopes},
+    )
+
+
+def sway_history(bridge: "CableStayedBridge", record: Record, axis: Axis, mass_fraction: float | None) -> SwayHistory:
+    mesh, modes = _frame_and_modes(bridge, True, mass_fraction)
+    warn_if_matched_short(bridge, [record], modes.main_periods[1])
+    effects, coordinates = _effects(bridge, mesh, modes), modal_history(modes, record, bridge.damping)
+    arrays = {
+        "displacement": effects["girder displacement"][0] @ coordinates,
+        "base_moment": effects["tower moment"][0] @ coordinates,
+    }
+    return SwayHistory([axis, Axis("time", record.time, "s")], arrays, {"modes": modes.periods.size})

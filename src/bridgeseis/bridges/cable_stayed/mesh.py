@@ -1,0 +1,143 @@
+"""The plane frame of a cable-stayed bridge. x runs from the left end of the girder, and y up from the towers' base."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...structures.frame.linear import ROTATION, Frame, Indices, Members, Springs, X, Y
+from ...support.arguments import Array
+from .dead_load import StayDesign
+
+if TYPE_CHECKING:
+    from .bridge import CableStayedBridge
+
+MOST_PER_PANEL = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """The frame's members are the girder's, then each tower's from its base, then each tower's stays."""
+
+    frame: Frame
+    design: StayDesign
+    girder: Indices  # its nodes, from the left
+    towers: Indices  # (tower, node), from the base
+    at_towers: Indices  # the positions among the girder's nodes of those at the towers
+    middle: int  # and of that at mid-span
+    weights: Array  # at each node, (of the girder, of the rest)
+    tensions: Array  # of each member under dead load
+
+    @property
+    def beams(self) -> int:
+        return self.girder.size - 1 + self.towers.size - len(self.towers)
+
+    @property
+    def tower_members(self) -> Indices:
+        return np.arange(self.girder.size - 1, self.beams).reshape(len(self.towers), -1)
+
+
+def _divided(marks: Array, longest: float) -> Array:
+    """Places that include the marks, with each gap divided evenly. Marks a hair apart are one."""
+    marks = np.sort(marks)
+    marks = marks[np.diff(marks, prepend=-np.inf) > 0.02 * longest]
+    counts = np.append(0, np.cumsum(np.ceil(np.diff(marks) / longest - 1e-6)))
+    return np.asarray(np.interp(np.arange(counts[-1] + 1), counts, marks))
+
+
+def _nearest(places: Array, wanted: Array | float) -> Indices:
+    return np.asarray(np.abs(np.subtract.outer(wanted, places)).argmin(axis=-1))
+
+
+def _order(x: Array, y: Array, design: StayDesign, anchors: Indices, lower: int) -> Indices:
+    """One tower's half, panel by panel outward from the tower, with each panel's anchors last: a narrow band."""
+    count = design.offset.size // 2
+    panels = np.concatenate([
+        np.where(x < 0.0, np.searchsorted(-design.offset[:count], -x - 1e-6), np.searchsorted(design.offset[count:], x
+        - 1e-6)), np.searchsorted(design.rise[:count], y - 1e-6),
+    ])  # fmt: skip
+    chains = np.concatenate([np.where(x < 0.0, 2, 1), np.zeros(y.size)])
+    chains[anchors] = 3
+    chains[lower] = 0.5
+    return np.lexsort((np.concatenate([np.abs(x), y]), chains, panels))
+
+
+def build_mesh(
+    bridge: "CableStayedBridge", per_panel: int, up_towers: int, geometric_stiffness: str, *, half: bool = False
+) -> Mesh:
+    """With so many elements to a panel of the girder, and to the like length of a tower."""
+    girder, tower, design = bridge.girder, bridge.tower, bridge.stay_design()
+    # The left half first, measured from its tower at the deck.
+    supports = np.array([0.0, *bridge.intermediate_supports]) - bridge.side_span
+    panel = max(bridge.side_span / bridge.stays.per_fan, bridge.centre_spacing)
+    x = _divided(np.concatenate([design.offset, supports, [0.0, 0.5 * bridge.centre_span]]), panel / per_panel)
+    holds = [(bridge.spring_height or tower.deck_height) - tower.deck_height] * (bridge.tower_springs > 0.0)
+    holds += [] if bridge.links is None else [bridge.links.length]
+    y = _divided(
+        np.concatenate([design.rise, holds, [-tower.deck_height, 0.0]]),
+        max(panel, tower.height / 8) / up_towers,
+    )
+    lower, upper, pier = _nearest(x, design.offset), _nearest(y, design.rise), int(_nearest(x, 0.0))
+
+    stay_weights = np.bincount(
+        np.concatenate([lower, x.size + upper]), np.tile(0.5 * design.weight, 2), x.size + y.size
+    )
+    shares = [np.convolve(np.diff(line), [0.5, 0.5]) for line in (x, y)]
+    weights = np.array([np.pad(girder.weight * shares[0], (0, y.size)), stay_weights]).T
+    weights[x.size :, 1] += tower.shafts * tower.weight * shares[1]
+    pull = design.tension / design.length
+    in_girder = np.cumsum(np.bincount(lower, pull * design.offset, x.size))[:-1]
+    in_tower = -np.cumsum((np.bincount(upper, pull * design.rise, y.size) + weights[x.size :, 1])[::-1])[::-1][1:]
+
+    # The right half mirrors it, and shares the node at mid-span.
+    order = _order(x, y, design, np.concatenate([lower, x.size + upper]), pier)
+    order = np.append(order[order != x.size - 1], x.size - 1)
+    left = np.argsort(order)
+    sides = [left] if half else [left, 2 * (left.size - 1) - left]
+    points, fixed = np.zeros((1 + sides[-1].max(), 2)), np.zeros((1 + sides[-1].max(), 3), dtype=bool)
+    all_weights = np.zeros_like(points)
+    springs: list[tuple[int, int, float]] = []
+    for sign, nodes in zip((1.0, -1.0), sides, strict=False):
+        own_x = np.append(x, np.zeros(y.size)) - 0.5 * bridge.centre_span
+        points[nodes] = np.array(
+            [0.5 * bridge.length + sign * own_x, tower.deck_height + np.append(np.zeros(x.size), y)]
+        ).T
+        all_weights[nodes] += weights
+        fixed[nodes[[pier, *_nearest(x, supports)]], Y] = fixed[nodes[x.size]] = True
+        springs += [(nodes[0], -1, 0.5 * bridge.end_springs)] * (bridge.end_springs > 0.0)
+        strengths = [0.5 * bridge.tower_springs] * (bridge.tower_springs > 0.0) + [0.5 * bridge.link_stiffness] * bool(
+            bridge.links
+        )
+        springs += [
+            (nodes[pier], nodes[x.size + int(_nearest(y, at))], k) for at, k in zip(holds, strengths, strict=True)
+        ]
+    fixed[left[x.size - 1], [X, ROTATION]] = half
+
+    deck = np.concatenate([left[: x.size], *(nodes[x.size - 2 :: -1] for nodes in sides[1:])])
+    towers = np.array([nodes[x.size :] for nodes in sides])
+    ends = [np.array([line[:-1], line[1:]]).T for line in (deck, *towers)]
+    ends += [np.array([nodes[lower], nodes[x.size + upper]]).T for nodes in sides]
+    counts = [deck.size - 1, len(sides) * (y.size - 1)]
+    moduli = np.repeat([girder.modulus, tower.shafts * tower.modulus], counts)
+    stays = np.tile(design.area, len(sides))
+    axial = np.append(
+        moduli * np.repeat([girder.section.area, tower.section.area], counts), bridge.stays.modulus * stays
+    )
+    bending = np.append(
+        moduli * np.repeat([girder.section.second_moment, tower.section.second_moment], counts), 0.0 * stays
+    )
+    tensions = np.concatenate(
+        [*[in_girder, in_girder[::-1]][: len(sides)], *[in_tower] * len(sides), *[design.tension] * len(sides)]
+    )
+    counted = {"full": 1.0, "stays": bending == 0.0, "none": 0.0}[geometric_stiffness]
+
+    table = np.array(springs).reshape(-1, 3)
+    frame = Frame(
+        points,
+        fixed,
+        all_weights.sum(axis=1) / bridge.gravity,
+        Members(np.concatenate(ends), axial, bending, tensions * counted),
+        Springs(table[:, :2].astype(np.int64), table[:, 2]),
+    )
+    at_towers = np.array([pier, deck.size - 1 - pier][: len(sides)])
+    return Mesh(frame, design, deck, towers, at_towers, x.size - 1, all_weights, tensions)

@@ -1,0 +1,181 @@
+"""The parts of a cable-stayed bridge."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator, Field
+
+from ...errors import InputError
+from ...support.arguments import Array
+from ..model import as_tuple, build, described
+from ..quantities import Area, Count, Factor, Force, Fraction, Length, SecondMoment, Stress, UnitWeight, WeightPerLength
+
+#: Yield stresses in MPa of Japanese structural steels, for plates up to 40 mm.
+STEELS = {"SM400": 235, "SM490": 315, "SM490Y": 355, "SM520": 355, "SM570": 450}
+_WEB_LAYERS = 10
+
+
+@described
+class Box:
+    """A thin-walled steel box, measured between the middles of its plates. `depth` lies in the bridge's plane."""
+
+    depth: Length
+    width: Length
+    flange_thickness: Length
+    web_thickness: Length
+    webs: Annotated[Count, Field(le=100)] = 2
+
+    def __post_init__(self) -> None:
+        if self.flange_thickness > 0.5 * self.depth or self.webs * self.web_thickness > self.width:
+            raise InputError('the plates are too thick for the box; a bare number is in metres, so write "40 mm"')
+
+    @property
+    def area(self) -> float:
+        return 2.0 * self.width * self.flange_thickness + self.webs * self.web_thickness * self.depth
+
+    @property
+    def second_moment(self) -> float:
+        return (
+            self.width * self.flange_thickness * self.depth**2 / 2.0
+            + self.webs * self.web_thickness * self.depth**3 / 12.0
+        )
+
+    def _fibres(self) -> tuple[Array, Array]:
+        """Heights and areas: one for each flange, and layers of the webs."""
+        layers = (np.arange(_WEB_LAYERS) + 0.5) / _WEB_LAYERS - 0.5
+        flange, layer = self.width * self.flange_thickness, self.webs * self.web_thickness * self.depth / _WEB_LAYERS
+        return self.depth * np.array([-0.5, *layers, 0.5]), np.array([flange, *[layer] * _WEB_LAYERS, flange])
+
+
+@described
+class Section:
+    """Any section, for elastic analysis only. A tower's yield check needs its `depth`."""
+
+    area: Area
+    second_moment: SecondMoment
+    depth: Length | None = None
+
+
+def _section(value: Any) -> Box | Section:
+    if isinstance(value, Section) or (isinstance(value, Mapping) and value.keys() & {"area", "second_moment"}):
+        return build(Section, value)
+    return build(Box, value)
+
+
+AnySection = Annotated[Any, BeforeValidator(_section)]
+YieldStress = Annotated[
+    Stress,
+    BeforeValidator(lambda value: f"{STEELS[value]} MPa" if isinstance(value, str) and value in STEELS else value),
+]
+
+
+@described
+class Girder:
+    """`weight` is the whole dead load per length.
+
+    `buckling_stress`, if lower than yield, enters the estimate f₂ only.
+    """
+
+    weight: WeightPerLength
+    section: AnySection
+    _: KW_ONLY
+    modulus: Stress = 200e9
+    yield_stress: YieldStress = 355e6
+    buckling_stress: Stress | None = None
+
+
+@described
+class Tower:
+    """Each of the two towers.
+
+    Args:
+        height: From its fixed base.
+        deck_height: Of the girder above that base.
+        anchorage_length: From the lowest stay to the highest, which is at the top.
+        weight: Per length of one shaft, like `section`.
+        shafts: In one tower.
+    """
+
+    height: Length
+    deck_height: Length
+    anchorage_length: Length
+    weight: WeightPerLength
+    section: AnySection
+    _: KW_ONLY
+    shafts: Annotated[Count, Field(le=100)] = 2
+    modulus: Stress = 200e9
+    yield_stress: YieldStress = 355e6
+
+    def __post_init__(self) -> None:
+        if self.deck_height + self.anchorage_length >= 0.999 * self.height:
+            raise InputError(
+                "anchorage_length: the lowest stay must be above the deck, so deck_height plus this must be less "
+                "than the height"
+            )
+
+    @property
+    def yield_moment(self) -> float | None:
+        """Of one shaft, with no axial force."""
+        return (
+            None
+            if self.section.depth is None
+            else float(2.0 * self.yield_stress * self.section.second_moment / self.section.depth)
+        )
+
+
+@described
+class Stays:
+    """Four fans. The last stay of a side span is a backstay, at the girder's end.
+
+    Args:
+        per_fan: Counted in one plane.
+        spacing: Along the centre span. By default the side span over `per_fan`, as far as that leaves one to two panels
+            at mid-span.
+        planes: Side by side. Areas are those of one stay in one plane.
+        safety_factor: On yield, under dead and live load: A = (1 + live load ratio) T γ / σ_y.
+        minimum_area: Below which sizing does not go.
+        end_area: Of the last stay of a side span, in place of sizing.
+        areas: In place of all sizing: the side span's from the tower outward, and then the centre span's.
+        post_yield: The slope after yield, over the modulus.
+        unit_weight: Of the stays, with their coating.
+        sized_for_own_weight: Whether their dead-load tension includes that.
+        elastic: Whether they never yield nor break, as in the paper's comparison.
+        side_layout: For a side span that is too short for a whole fan at `spacing`. "balanced" keeps that spacing and
+            makes backstays of the rest, which leaves the towers next to no moment under dead load. "even" spreads
+            them all over the span, which bends the towers; it is the default only where `areas` are given.
+    """
+
+    per_fan: Annotated[Count, Field(ge=2, le=100)]
+    _: KW_ONLY
+    spacing: Length | None = None
+    planes: Annotated[Count, Field(le=100)] = 2
+    safety_factor: Factor = 2.0
+    minimum_area: Area | None = None
+    end_area: Area | None = None
+    areas: Annotated[tuple[Area, ...], BeforeValidator(as_tuple)] | None = None
+    modulus: Stress = 200e9
+    yield_stress: Stress = 1240e6
+    breaking_stress: Stress = 1570e6
+    post_yield: Fraction = 0.05
+    unit_weight: UnitWeight = 81.4e3
+    sized_for_own_weight: bool = True
+    elastic: bool = False
+    side_layout: Literal["balanced", "even"] | None = None
+
+    def __post_init__(self) -> None:
+        if self.areas is not None and len(self.areas) != 2 * self.per_fan:
+            raise InputError(
+                f"areas: expected {2 * self.per_fan}, for a side fan and a centre fan; got {len(self.areas)}"
+            )
+        if self.breaking_stress <= self.yield_stress:
+            raise InputError("breaking_stress: must be above yield_stress")
+
+
+@described
+class TowerLinks:
+    """Pendulum links that hang the girder from each tower. `tension` is for one tower; by default the dead load's."""
+
+    length: Length
+    tension: Force | None = None

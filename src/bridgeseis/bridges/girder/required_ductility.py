@@ -1,0 +1,142 @@
+"""The required ductility of piers that move together (Murakawa et al., section 3)."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...results import Axis, Quantity, Result, figures
+from ...results.curves import describe, set_period_scale
+from ...spectra import ductility_spectrum
+from ...structures.support_motions import Motion
+from ...support.arguments import Array, bounded_array
+from ...support.files import PathLike
+from ...units import G
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+    from .bridge import GirderBridge
+
+
+def ductility_of_pier(
+    equivalent_ductility: ArrayLike, equivalent_period: ArrayLike, period: ArrayLike, strength_ratio: ArrayLike = 1.0
+) -> Array:
+    """μ = μ_eq (K_eq / K) (T_eq / T)², from equation 3e with one displacement for all piers.
+
+    `strength_ratio` is the pier's yield coefficient K over the whole bridge's. At 1 this is the paper's a / T² rule.
+    """
+    periods = bounded_array(equivalent_period, "equivalent_period", above=0.0) / bounded_array(
+        period, "period", above=0.0
+    )
+    ductility = bounded_array(equivalent_ductility, "equivalent_ductility", least=0.0)
+    return np.asarray(ductility * periods**2 / bounded_array(strength_ratio, "strength_ratio", above=0.0))
+
+
+class RequiredDuctility(Result):
+    """Axes (record, pier).
+
+    `required` is the larger of `ductility` and `own_ductility`; `increase` is never negative.
+    """
+
+    main = "required"
+    period = Quantity("s", "period of the unit")
+    yield_coefficient = Quantity("", "yield coefficient of the unit")
+    equivalent_ductility = Quantity("", "ductility of the equivalent oscillator")
+    common_displacement = Quantity("m", "displacement of the equivalent oscillator")
+    ductility = Quantity("", "ductility at the common displacement")
+    simple_ductility = Quantity("", "ductility by the a/T² rule")
+    own_ductility = Quantity("", "ductility of the unit alone")
+    required = Quantity("", "required ductility")
+    design_ductility = Quantity("", "design ductility")
+    increase = Quantity("", "increase of ductility needed")
+
+    @property
+    def verdict(self) -> str:
+        """As `GirderBridge.verdict`. The method presumes that the bearings hold, which is "strengthening"."""
+        return str(self.options["verdict"])
+
+    def _record(self) -> Any:
+        """Of a result for one. Names may repeat, so it is found by position; older pickles have only the names."""
+        if "positions" not in self._extras:
+            return self._extras["records"][self.coords["record"]]
+        return self._extras["records"][int(self._extras["positions"].position)]
+
+    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """The paper's figure 6, for the record that displaces the bridge most."""
+        ax = figures.panel(ax, height=6.0)
+        figures.label_axes(ax, ("period", "s"), ("ductility", ""), "m/s2")
+        worst = self.isel(record=int(self.common_displacement.reshape(self.axis("record").size, -1)[:, 0].argmax()))
+        record, bridge = worst._record(), self._extras["equivalent"]
+        period, whole = np.atleast_1d(worst.period), bridge.piers[0]
+        periods = np.geomspace(min(0.2, 0.7 * period.min()), max(3.0, 1.4 * period.max()), 120)
+        coefficients = [0.2, 0.3, 0.4, 0.5, 0.6]
+        spectra = ductility_spectrum(
+            record, periods, coefficients, hysteresis=bridge.hysteresis, damping=self.options["damping"]
+        )
+        for coefficient, curve in zip(coefficients, spectra.ductility, strict=True):
+            ax.plot(periods, curve, linewidth=0.9, label=f"yield coefficient {coefficient:g}")
+        ductility = float(np.ravel(worst.equivalent_ductility)[0])
+        ax.plot(periods, ductility_of_pier(ductility, whole.period, periods), "k--", linewidth=1.0, label="a / T²")
+        ax.plot(whole.period, ductility, "k*", markersize=13, label="whole bridge")
+        ax.vlines(period, worst.own_ductility, worst.ductility, color="black", linewidth=0.7)
+        ax.plot(period, worst.own_ductility, "o", color="white", markeredgecolor="black", label="pier alone")
+        ax.plot(period, worst.ductility, "ko", label="pier in the bridge")
+        names: dict[tuple[float, float], list[str]] = {}
+        for name, *point in zip(worst.axis("pier").labels.flat, period, np.ravel(worst.ductility), strict=True):
+            names.setdefault((point[0], point[1]), []).append(name)
+        for (x, y), alike in names.items():
+            figures.annotate(ax, ", ".join(alike), x, y)
+        set_period_scale(ax, spectra, "log")
+        figures.title(ax, describe(worst))
+        figures.legend(ax, *ax.get_legend_handles_labels())
+        return figures.finish(ax, path)
+
+
+def required_from(
+    bridge: "GirderBridge",
+    equivalent: "GirderBridge",
+    own: Array,
+    common: Array,
+    motions: Sequence[Motion],
+    axes: list[Axis],
+) -> RequiredDuctility:
+    """From the displacements of the units alone, (record, pier), and of the equivalent oscillator, (record, 1)."""
+    whole = equivalent.piers[0]
+    period, coefficient, yielding, designed = np.array(
+        [
+            (p.period, p.yield_force / (G * p.mass), p.yield_displacement, p.design_ductility or np.nan)
+            for p in bridge.piers
+        ]
+    ).T
+    shared, alone = common / whole.yield_displacement, own / yielding
+    ductility = ductility_of_pier(shared, whole.period, period, coefficient * G * whole.mass / whole.yield_force)
+    required = np.maximum(ductility, alone)
+    # A pier that stays elastic needs nothing, whatever it was designed for.
+    design = np.where(np.isnan(designed), np.maximum(alone, 1.0), designed)
+    simple = ductility_of_pier(shared, whole.period, period)
+    values = (
+        period,
+        coefficient,
+        shared,
+        common,
+        ductility,
+        simple,
+        alone,
+        required,
+        design,
+        np.maximum(required - design, 0.0),
+    )
+    arrays = dict(zip(RequiredDuctility.quantities, np.broadcast_arrays(*values), strict=True))
+    options = {
+        "verdict": bridge.verdict,
+        "damping": bridge.damping,
+        "equivalent_period": whole.period,
+        "equivalent_yield_coefficient": whole.yield_force / (G * whole.mass),
+        "equivalent_damping": equivalent.damping,
+    }
+    positions = Result(axes[:1], {"position": np.arange(len(motions))}, quantities={"position": Quantity("", "")})
+    extras = {"records": list(motions), "positions": positions, "equivalent": equivalent}
+    return RequiredDuctility(axes, arrays, options, extras=extras)

@@ -1,0 +1,67 @@
+"""Design curves of the form β = min(cap, c / T), as in Takada, Okubo and Kuribayashi."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import InputError, warn
+from ...spectra.grid import Damping
+from ...support.arguments import Array, number
+from ..spectrum import DesignSpectrum
+
+HORIZONTAL_ACCELERATION, VERTICAL_ACCELERATION = 2.0, 1.0
+
+
+class Branch(NamedTuple):
+    """The curve for one damping, and the periods over which it has evidence."""
+
+    damping: float
+    cap: float
+    constant: float
+    shortest: float
+    longest: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Envelope(DesignSpectrum):
+    """The dynamic coefficient β times a design ground acceleration, for a few dampings."""
+
+    branches: tuple[Branch, ...]
+    acceleration: float = HORIZONTAL_ACCELERATION
+
+    @property
+    def _plot_range(self) -> tuple[float, float]:
+        return min(branch.shortest for branch in self.branches), max(branch.longest for branch in self.branches)
+
+    def beta(self, periods: ArrayLike | None, damping: Damping = 0.05) -> Array:
+        return self(periods, damping) / self.acceleration
+
+    def at(self, acceleration: float) -> Self:
+        """The same curve for another design ground acceleration, in m/s²."""
+        return replace(self, acceleration=number(acceleration, "acceleration", above=0.0, most=100.0))
+
+    def _values(self, periods: Array, dampings: Array) -> Array:
+        known = np.array(self.branches)
+        matches = np.isclose(dampings[..., None], known[:, 0], rtol=1e-9, atol=0.0)
+        if not matches.any(axis=-1).all():
+            listed = ", ".join(f"{damping:g}" for damping in known[:, 0])
+            raise InputError(f"damping: {self.name} is known for {listed} only, not {dampings[~matches.any(-1)][0]:g}")
+        damping, cap, constant, shortest, longest = np.moveaxis(known[matches.argmax(axis=-1)], -1, 0)
+        outside = (periods < shortest * (1 - 1e-9)) | (periods > longest * (1 + 1e-9))
+        if outside.any():
+            warn(
+                f"{self.name} has evidence from {shortest[outside][0]:g} to {longest[outside][0]:g} s at damping "
+                f"{damping[outside][0]:g}; at {periods[outside][0]:g} s it is extrapolated"
+            )
+        return np.asarray(self.acceleration * constant / np.maximum(periods, constant / cap))
+
+
+def takada(acceleration: float = HORIZONTAL_ACCELERATION) -> Envelope:
+    """The paper's design curve, recovered from its worked coefficients, for damping of 0.02 and 0.05.
+
+    The caps are the mean peaks of its horizontal records, since the figure that held the curve is lost.
+    """
+    branches = Branch(0.02, 4.77, 1.83, 1.15, 22.86), Branch(0.05, 3.34, 1.435, 1.25, 1.75)
+    return Envelope("the recovered curve of Takada et al.", "psa", branches).at(acceleration)

@@ -1,0 +1,153 @@
+"""Seismic coefficients for the members of a bridge (Takada, Okubo and Kuribayashi, section 4)."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...errors import InputError
+from ...records.components import DIRECTIONS, Direction
+from ...results import Axis, Quantity, Result
+from ...support.arguments import choice, number
+from ...support.files import PathLike
+from ...support.small_tables import frame_rows, plain_value, read_rows
+from ...units import G
+from .design_curves import HORIZONTAL_ACCELERATION, VERTICAL_ACCELERATION, Envelope, takada
+
+_FIELDS = {
+    "name": "name|member|名称|部材",
+    "period": "period|固有周期|周期",
+    "damping": "damping|減衰",
+    "direction": "direction|方向",
+}
+_DIRECTION_WORDS = {"h": "horizontal", "水平": "horizontal", "v": "vertical", "鉛直": "vertical", "上下": "vertical"}
+
+
+@dataclass(frozen=True)
+class Member:
+    """A part of a bridge in one mode. The paper takes damping as 0.02 for steel and 0.05 for caissons."""
+
+    name: str
+    period: float
+    damping: float = 0.02
+    direction: Direction = "horizontal"
+
+    def __post_init__(self) -> None:
+        number(self.period, f"{self.name}: period", above=0.0)
+        number(self.damping, f"{self.name}: damping", least=0.0, below=1.0)
+        choice(self.direction, f"{self.name}: direction", DIRECTIONS)
+
+
+def member_from_text(cells: Mapping[str, object], place: str) -> Member:
+    """From the words for a member's fields, under their titles. Damping may be in per cent if that is said."""
+    fields: dict[str, Any] = {}
+    for title, cell in cells.items():
+        key = next((key for key, words in _FIELDS.items() if re.match(words, title, re.I)), None)
+        if key is None or key in fields:
+            raise InputError(f"{place}: unexpected column {title!r}; the columns are {', '.join(_FIELDS)}")
+        text = str(cell) if key == "name" else plain_value(str(cell), place)
+        if not text:
+            raise InputError(f"{place}: the {key} is missing")
+        if key in ("period", "damping"):
+            if re.search(r"[(\[_](?!s\b|sec|秒|%|ratio|-)", title, re.I):
+                raise InputError(
+                    f"{place}: column {title!r}: periods must be in seconds, and damping a fraction or in %"
+                )
+            try:
+                fields[key] = float(text.rstrip("% s")) / (100.0 if "%" in title + text else 1.0)
+            except ValueError:
+                raise InputError(f"{place}: the {key} {text!r} is not a number") from None
+        else:
+            fields[key] = _DIRECTION_WORDS.get(text.lower(), text.lower()) if key == "direction" else text
+    if not {"name", "period"} <= fields.keys():
+        raise InputError(f"{place}: a member needs a name and a period")
+    try:
+        return Member(**fields)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def read_members(path: PathLike) -> list[Member]:
+    return [member_from_text(row.cells, row.place) for row in read_rows(path)]
+
+
+class SeismicCoefficients(Result):
+    """Axis (member). Each is one mode's spectral ordinate, with no participation factor."""
+
+    main = "coefficient"
+    beta = Quantity("", "dynamic coefficient β")
+    alpha = Quantity("s", "velocity coefficient α")
+    acceleration = Quantity("m/s2", "response acceleration")
+    velocity = Quantity("m/s", "response velocity")
+    coefficient = Quantity("", "seismic coefficient")
+
+
+def seismic_coefficients(
+    members: Iterable[Member | tuple[Any, ...]],
+    curve: Envelope | None = None,
+    *,
+    horizontal: float = HORIZONTAL_ACCELERATION,
+    vertical: float = VERTICAL_ACCELERATION,
+    gravity: float = G,
+) -> SeismicCoefficients:
+    """k = β a / g for each member.
+
+    Args:
+        members: Each a Member or a tuple (name, period, damping, direction), or a DataFrame with those columns.
+        curve: From `MeanSpectra.design_curve`; by default the paper's own, `takada()`.
+        horizontal: The design ground acceleration in m/s², like `vertical`.
+        gravity: The paper's worked values take it as 10 m/s².
+    """
+    if hasattr(members, "columns"):
+        members = [member_from_text(row.cells, row.place) for row in frame_rows(members, "members", "name")]
+    try:
+        listed = [member if isinstance(member, Member) else Member(*member) for member in members]
+    except TypeError:
+        raise InputError("members: expected a list of Member, or of (name, period, damping, direction)") from None
+    if not listed:
+        raise InputError("members: there are none")
+    curve = takada() if curve is None else curve
+    if not isinstance(curve, Envelope):
+        raise InputError(f"curve: expected takada() or the design_curve() of mean_spectra, got {curve!r}")
+    given = {"horizontal": horizontal, "vertical": vertical}
+    ground = {
+        direction: number(value, f"{direction} (m/s²)", above=0.0, most=30.0) for direction, value in given.items()
+    }
+
+    beta = np.array([curve.beta(member.period, member.damping) for member in listed])
+    acceleration = beta * [ground[member.direction] for member in listed]
+    periods = np.array([member.period for member in listed], dtype=np.float64)
+    arrays = {
+        "beta": beta,
+        "alpha": beta * periods / (2.0 * np.pi),
+        "acceleration": acceleration,
+        "velocity": acceleration * periods / (2.0 * np.pi),
+        "coefficient": acceleration / number(gravity, "gravity", above=0.0),
+    }
+    axes = [
+        Axis("member", np.array([str(member.name) for member in listed], dtype=object)),
+        Axis("direction", np.array([member.direction for member in listed], dtype=object), along="member"),
+        Axis("period", periods, "s", along="member"),
+        Axis("damping", np.array([member.damping for member in listed], dtype=np.float64), along="member"),
+    ]
+    return SeismicCoefficients(axes, arrays, {"curve": curve.name, **ground, "gravity": gravity})
+
+
+def caisson_rocking_period(
+    width: float, height: float, modulus: float, *, density: float = 2300.0, poisson: float = 0.3
+) -> float:
+    """An extension, not the paper's: a solid square block that rocks about its base on an elastic half-space.
+
+    `modulus` is the ground's Young's modulus. Soil and water at the sides are ignored. This does not reproduce the
+    paper's periods, for which it gives neither formula nor mass.
+    """
+    sizes = {"width": width, "height": height, "modulus": modulus, "density": density}
+    width, height, modulus, density = (number(value, name, above=0.0, most=1e15) for name, value in sizes.items())
+    poisson = number(poisson, "poisson", least=0.0, most=0.5)
+    inertia = density * width**2 * height * (height**2 / 3.0 + width**2 / 12.0)
+    radius = width / (3.0 * math.pi) ** 0.25
+    stiffness = 4.0 * modulus * radius**3 / (3.0 * (1.0 - poisson**2))
+    return 2.0 * math.pi * math.sqrt(inertia / stiffness)

@@ -1,0 +1,152 @@
+"""Spectrum-compatible motions made from real ones."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import warn
+from ...records.integrals import integrals
+from ...records.record import Record
+from ...records.suite import one_record
+from ...results import Axis, Quantity, Result, figures
+from ...spectra import response_spectrum
+from ...support.arguments import Array, number
+from ...support.files import PathLike
+from ..spectrum import DesignSpectrum
+from .between_periods import close_periods, target_at
+from .fitted_range import PERIOD_RANGE, draw_fit
+from .goal import TOLERANCES, Goal, Misfits
+from .spectrum_adjuster import DRIFT_SPACING
+from .tapers import shaking_taper, with_quiet_parts
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+#: Where so many rounds at the fitted periods do not do, levelling is the quicker way on.
+_WAVELET_ROUNDS = 8
+
+
+class Match(Result):
+    """A matched motion, `record`, and its spectrum at 100 periods. Misfit is the spectrum over the target, less 1."""
+
+    main = "matched"
+    target = Quantity("m/s2", "target")
+    original = Quantity("m/s2", "original")
+    matched = Quantity("m/s2", "matched")
+    misfit = Quantity("", "misfit")
+
+    @property
+    def record(self) -> Record:
+        return self._extras["record"]  # type: ignore[no-any-return]
+
+    @property
+    def max_misfit(self) -> float:
+        """The largest in size, from the shortest period to the longest and between the listed ones too."""
+        return self._misfits().largest
+
+    @property
+    def rms_misfit(self) -> float:
+        """The root mean square, likewise."""
+        return self._misfits().rms
+
+    @property
+    def converged(self) -> bool:
+        """Whether both misfits are within their tolerances."""
+        return self._misfits().within(Misfits(self.options["tolerance"], self.options["rms_tolerance"]))
+
+    def _misfits(self) -> Misfits:
+        if self.options.get("misfits"):
+            return Misfits(**self.options["misfits"])
+        if self.axis("period").size > 1:
+            warn(
+                "this match knows its misfit only at the periods that it lists, and it may be larger between them; "
+                "run the match again"
+            )
+        return Misfits(float(np.abs(self.misfit).max()), float(np.sqrt(np.mean(self.misfit**2))))
+
+    def _goal(self) -> Goal:
+        return Goal(self._extras["target"], np.atleast_1d(self.coords["period"]), float(self.coords["damping"]))
+
+    def _summarised_anew(self, changed: Collection[str]) -> Self:
+        if "period" not in changed:
+            return self
+        known = "target" in self._extras and self.misfit.size > 0
+        misfits = self._goal().misfits(self.record.acc, self.record.dt)._asdict() if known else None
+        return self._with(options={"misfits": misfits})
+
+    def _curves(self) -> tuple[Array, Array, Array, Array]:
+        """Periods, and the target, original and matched spectra, closely enough to show every ripple."""
+        if "target" not in self._extras:  # a pickle of version 0.1.0
+            return self.coords["period"], self.target, self.original, self.matched
+        goal, records = self._goal(), [self._extras["original"], self.record]
+        periods = close_periods(goal.periods, goal.damping)
+        original, matched = response_spectrum(records, periods, goal.damping, workers=1)[goal.target.quantity]
+        return periods, target_at(goal.target, periods, goal.damping), original, matched
+
+    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
+        """Draw the spectra, and the motion before and after."""
+        kinds = {"acceleration": "m/s2", "velocity": "m/s", "displacement": "m"}
+        layout: Any = [["spectra", name] for name in kinds]
+        panels = figures.new_figure(11.0, 6.0).subplot_mosaic(layout)
+        periods, target, original, matched = self._curves()
+        draw_fit(
+            figures.panel(panels["spectra"]), self, periods, {"original": original, "matched": matched}, target, unit
+        )
+        factor = float(np.exp(np.mean(np.log(self.target / self.original))))
+        for record in (self._extras["original"].scaled(factor), self.record):
+            for (name, si_unit), values in zip(
+                kinds.items(), (record.acc, *integrals(record.acc, record.dt)), strict=True
+            ):
+                size = figures.label_axes(panels[name], ("time", "s"), (name, si_unit), unit).size
+                figures.panel(panels[name]).plot(record.time, values / size, linewidth=0.6, alpha=0.85)
+                panels[name].set(xlabel="", xmargin=0.0)
+        panels["displacement"].set_xlabel("Time (s)")
+        figures.title(
+            panels["acceleration"],
+            figures.user_text(f"{self.record.name.rpartition('/')[2]} (original × {factor:.3g})"),
+        )
+        return figures.finish(panels["spectra"], path)
+
+
+def match(
+    record: Record | ArrayLike,
+    target: DesignSpectrum,
+    *,
+    period_range: tuple[float, float] = PERIOD_RANGE,
+    damping: float = 0.05,
+    tolerance: float = TOLERANCES.largest,
+    rms_tolerance: float = TOLERANCES.rms,
+    dt: float | None = None,
+    unit: str | None = None,
+) -> Match:
+    """Adjust a record to a design spectrum. It keeps its length, its step and its character, and ends at rest.
+
+    The quiet before and after its shaking is only scaled and freed from drift.
+
+    `tolerance` and `rms_tolerance` are on the misfit at all periods of the range. If they are not met, `converged` is
+    false and there is a warning.
+    """
+    record, record_axis = one_record(record, dt, unit)
+    limits = Misfits(number(tolerance, "tolerance", above=0.0), number(rms_tolerance, "rms_tolerance", above=0.0))
+    goal = Goal.checked(record, target, period_range, damping)
+    periods = goal.periods
+
+    taper = shaking_taper(record, periods[-1])
+    adjuster = goal.adjuster(taper, record.dt)
+    shaking = adjuster.by_fourier(record.acc)
+    # The quiet parts grow as the shaking did, but never by more than the spectrum as a whole needs.
+    centred = record.acc - record.acc.mean()
+    factor = min(shaking.std() / centred.std(), np.exp(-np.log1p(adjuster.fitted.misfit(centred)).mean()))
+    acc = adjuster.at_rest(with_quiet_parts(shaking, record.scaled(factor), taper, DRIFT_SPACING * periods[-1]))
+    acc = adjuster.by_wavelets(acc, limits.times(0.5), _WAVELET_ROUNDS)
+    matched, misfits = goal.finish(record, acc, adjuster, limits)
+
+    wanted = adjuster.fitted.wanted[::2]
+    before, after = response_spectrum([record, matched], periods, goal.damping, workers=1)[target.quantity]
+    arrays = {"target": wanted, "original": before, "matched": after, "misfit": after / wanted - 1.0}
+    options = {"target": target.name, "quantity": target.quantity, "tolerance": limits[0], "rms_tolerance": limits[1]}
+    options["misfits"] = misfits._asdict()
+    axes = [record_axis, Axis("damping", np.array(goal.damping)), Axis("period", periods, "s")]
+    return Match(axes, arrays, options, extras={"record": matched, "original": record, "target": target})

@@ -1,0 +1,70 @@
+"""The ratios of a suite's spectra to a target, at all periods of a range."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ...errors import collected_warnings
+from ...records import Record
+from ...spectra import response_spectrum
+from ...support.arguments import Array
+from ...support.limits import check_result_size
+from ...support.threads import Progress, run_tasks
+from ..spectrum import DesignSpectrum
+from .between_periods import close_periods, largest_size, lowest, target_at
+
+
+class Ratios:
+    """`listed` holds them at the given periods, with axes (record, period). Extremes are sought between those too."""
+
+    def __init__(
+        self,
+        suite: Sequence[Record],
+        target: DesignSpectrum,
+        periods: Array,
+        damping: float,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        self._suite, self._target, self._damping, self._workers = suite, target, damping, workers
+        self._close_periods = close_periods(periods, damping)
+        both = self._of_all(np.concatenate([periods, self._close_periods]), progress)
+        self.listed, self._close = both[:, : periods.size], both[:, periods.size :]
+
+    def _spectrum(self, k: int, periods: Array) -> Array:
+        with collected_warnings():  # the caller has checked the damping, once for all records
+            return response_spectrum(self._suite[k], periods, self._damping, workers=1)[self._target.quantity]
+
+    def _of_one(self, k: int, periods: Array) -> Array:
+        return self._spectrum(k, periods) / target_at(self._target, periods, self._damping)
+
+    def _of_all(self, periods: Array, progress: Progress | None = None) -> Array:
+        held = len(self._suite) * periods.size
+        check_result_size(held, besides=2 * held, advice="scale fewer records at a time")
+        spectra = self._for_each(lambda k: self._spectrum(k, periods), progress)
+        return spectra / target_at(self._target, periods, self._damping)
+
+    def _for_each(self, compute: Callable[[int], Array | float], progress: Progress | None = None) -> Array:
+        found: dict[int, Array | float] = {}
+        run_tasks(lambda k: found.update({k: compute(k)}), range(len(self._suite)), self._workers, progress)
+        return np.array([found[k] for k in range(len(self._suite))])
+
+    def lowest_of_each(self) -> Array:
+        found = self._for_each(lambda k: lowest(lambda at: self._of_one(k, at), self._close_periods, self._close[k]))
+        return np.asarray(np.minimum(found, self.listed.min(axis=1)))
+
+    def lowest_of_mean(self, factors: Array) -> float:
+        """With each record scaled by its factor."""
+        weights = factors / factors.size
+        found = lowest(lambda at: weights @ self._of_all(at), self._close_periods, weights @ self._close)
+        return min(found, float((weights @ self.listed).min()))
+
+    def largest_misfits(self, factors: Array) -> Array:
+        """Of each record, scaled by its factor."""
+
+        def largest(k: int) -> float:
+            misfit = factors[k] * self._close[k] - 1.0
+            return largest_size(lambda at: factors[k] * self._of_one(k, at) - 1.0, self._close_periods, misfit)
+
+        listed = np.abs(factors[:, None] * self.listed - 1.0).max(axis=1)
+        return np.asarray(np.maximum(self._for_each(largest), listed))

@@ -1,0 +1,131 @@
+"""Factors that fit records to a design spectrum."""
+
+from collections.abc import Collection
+from typing import TYPE_CHECKING, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import InputError
+from ...records.suite import Records, Suite, gather
+from ...results import Axis, Quantity, Result, figures
+from ...support.arguments import Array, choice, number
+from ...support.files import PathLike
+from ...support.threads import Progress
+from ..spectrum import DesignSpectrum, checked_target
+from .fitted_range import PERIOD_RANGE, draw_fit, fitted_periods
+from .ratios import Ratios
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Scaling(Result):
+    """Axis (record). A misfit is the scaled spectrum over the target, less 1: the record's own, or the suite's mean.
+
+    The largest misfit and the lowest ratio hold at all periods of the range; an rms is over the 100 that were fitted.
+    """
+
+    main = "factor"
+    factor = Quantity("", "scale factor")
+    rms_misfit = Quantity("", "rms misfit")
+    max_misfit = Quantity("", "largest misfit")
+    mean_rms_misfit = Quantity("", "rms misfit of the mean")
+    mean_lowest_ratio = Quantity("", "lowest ratio of the mean to the target")
+
+    @property
+    def records(self) -> Suite:
+        """The scaled records."""
+        originals = self._extras["records"]
+        factors = zip(self.axis("record").labels.flat, np.ravel(self.factor), strict=True)
+        return Suite(originals[name].scaled(factor) for name, factor in factors)
+
+    def _summarised_anew(self, changed: Collection[str]) -> Self:
+        """The mean is that of the records that are left. Without their spectra, as after loading, it is unknown."""
+        if "record" not in changed:
+            return self
+        rms = least = np.nan
+        if "target" in self._extras and self.factor.size:
+            spectra = self._extras["spectra"]
+            rms = float(_rms_misfit(np.atleast_2d(spectra.scaled / spectra.target).mean(axis=0)))
+            ratios = Ratios(self.records, self._extras["target"], spectra.coords["period"], self.options["damping"])
+            least = ratios.lowest_of_mean(np.ones(self.factor.size))
+        return self._with(arrays=_of_the_mean(rms, least, self.factor.size))
+
+    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
+        """Draw the scaled spectra, their mean and the target."""
+        spectra, ax = self._extras["spectra"], figures.panel(ax, height=5.5)
+        scaled, target = np.atleast_2d(spectra.scaled, spectra.target)
+        curves = {"scaled records": scaled, "mean": scaled.mean(axis=0)}
+        draw_fit(ax, self, spectra.coords["period"], curves, target[0], unit)
+        return figures.finish(ax, path)
+
+
+def _rms_misfit(ratios: Array) -> Array:
+    return np.asarray(np.sqrt(np.mean((ratios - 1.0) ** 2, axis=-1)))
+
+
+def _of_the_mean(rms_misfit: ArrayLike, lowest_ratio: float, records: int) -> dict[str, Array]:
+    return {"mean_rms_misfit": np.full(records, rms_misfit), "mean_lowest_ratio": np.full(records, lowest_ratio)}
+
+
+def scale(
+    records: Records,
+    target: DesignSpectrum,
+    *,
+    period_range: tuple[float, float] = PERIOD_RANGE,
+    damping: float = 0.05,
+    fit: Literal["each", "mean", "both"] = "each",
+    at_least: float | None = None,
+    dt: float | None = None,
+    unit: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Scaling:
+    """Factors by least squares on the logarithm, at 100 periods spaced logarithmically over a range.
+
+    Args:
+        fit: "each" record by itself; the suite's arithmetic "mean", by one common factor; or "both", in that order.
+        at_least: In place of least squares, make the lowest ratio to the target, at any period of the range, this.
+
+    `records`, `dt`, `unit`, `workers` and `progress` are as for `response_spectrum`.
+    """
+    choice(fit, "fit", ("each", "mean", "both"))
+    floor = None if at_least is None else number(at_least, "at_least", above=0.0, most=10.0)
+    periods, damping = fitted_periods(period_range), number(damping, "damping")
+    wanted = checked_target(target)(periods, damping)
+    suite, record_axis = gather(records, dt, unit)
+    names = record_axis.labels.ravel().tolist()
+    if len(set(names)) < len(names):
+        record_axis = type(record_axis)(
+            "record", np.array([f"{k}: {name}" for k, name in enumerate(names)], dtype=object)
+        )
+    everywhere = Ratios(suite, target, periods, damping, workers, progress)
+    ratios = everywhere.listed
+    if not ratios.all():
+        raise InputError(f"record {names[int(ratios.min(axis=1).argmin())]}: is all zeros, so no factor can fit it")
+
+    factors = np.ones(len(suite))
+    if fit != "mean":
+        to_floor = floor if fit == "each" else None
+        factors = to_floor / everywhere.lowest_of_each() if to_floor else np.exp(-np.log(ratios).mean(axis=1))
+    lowest_of_mean = everywhere.lowest_of_mean(factors)
+    if fit != "each":
+        common = floor / lowest_of_mean if floor else np.exp(-np.log((factors[:, None] * ratios).mean(axis=0)).mean())
+        factors, lowest_of_mean = common * factors, common * lowest_of_mean
+
+    ratios = ratios * factors[:, None]
+    arrays = {
+        "factor": factors,
+        "rms_misfit": _rms_misfit(ratios),
+        "max_misfit": everywhere.largest_misfits(factors),
+        **_of_the_mean(_rms_misfit(ratios.mean(axis=0)), lowest_of_mean, len(suite)),
+    }
+    options = {"target": target.name, "quantity": target.quantity, "damping": damping, "fit": fit, "at_least": floor}
+    options["period_range"] = float(periods[0]), float(periods[-1])
+    curves = {"scaled": ratios * wanted, "target": np.broadcast_to(wanted, ratios.shape)}
+    axes = [Axis("record", record_axis.labels.ravel()), Axis("period", periods, "s")]
+    spectra = Result(axes, curves, options, {name: Quantity("m/s2", name) for name in curves})
+    originals = dict(zip(record_axis.labels.flat, suite, strict=True))
+    return Scaling([record_axis], arrays, options, extras={"records": originals, "spectra": spectra, "target": target})

@@ -1,0 +1,83 @@
+"""Design spectra by name, as the command line and model files give them."""
+
+import contextlib
+import inspect
+import os
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from ..errors import InputError, suggestion
+from ..support.archives import outer_file
+from ..support.arguments import choice
+from ..support.files import located
+from .codes.highway_bridges import road_bridge
+from .codes.other_codes import aashto, building_law, eurocode8
+from .coefficients.design_curves import takada
+from .spectrum import DesignSpectrum
+from .tabulated import read_table
+
+SPECTRA: dict[str, Callable[..., DesignSpectrum]] = {
+    "road_bridge": road_bridge,
+    "building_law": building_law,
+    "eurocode8": eurocode8,
+    "aashto": aashto,
+    "takada": takada,
+    "table": read_table,
+}
+
+
+def from_settings(code: str, settings: Mapping[str, Any]) -> DesignSpectrum:
+    make = SPECTRA[choice(code, "design spectrum", SPECTRA)]
+    parameters = inspect.signature(make).parameters
+    for key in settings:
+        if key not in parameters:
+            raise InputError(f"{code}: unknown setting {key!r}; {suggestion(key, parameters)}")
+    missing = [
+        key for key, parameter in parameters.items() if parameter.default is parameter.empty and key not in settings
+    ]
+    if missing:
+        raise InputError(f"{code}: needs {' and '.join(missing)}")
+    return make(**settings)
+
+
+def _is_file(name: str) -> bool:
+    return os.path.isfile(located(outer_file(name)))  # noqa: PTH113 (a Path may raise)
+
+
+def _parsed(code: str, text: str) -> dict[str, Any]:
+    """Settings from words such as "motion=L2-I,ground=III"."""
+    settings: dict[str, Any] = {}
+    for item in filter(None, text.split(",")):
+        key, equals, value = (part.strip() for part in item.partition("="))
+        if not equals or key in settings:
+            raise InputError(f"{code}: expected each setting once, as key=value, got {item!r}")
+        settings[key] = value
+        with contextlib.suppress(ValueError):
+            if key != "path":
+                settings[key] = int(value) if value.isdigit() else float(value)
+    return settings
+
+
+def _file_and_settings(text: str) -> tuple[str, str] | None:
+    """A file's name may hold commas, and a colon after a drive letter, so each place where it could end is tried."""
+    ends = [found.start() for found in re.finditer(r"[,:](?=\s*\w+\s*=)", text)] + [len(text)]
+    # The longest name wins, but any name inside a workbook passes for a file, so there it is the shortest.
+    order = ends if outer_file(text) != text else reversed(ends)
+    return next(((text[:end], text[end + 1 :]) for end in order if _is_file(text[:end])), None)
+
+
+def from_text(text: str) -> DesignSpectrum:
+    """A spectrum from words such as "road_bridge:motion=L2-I,ground=III", or from a table's path.
+
+    The path may be followed by settings of `read_table`, as in "site.txt,unit=gal".
+    """
+    code, _, rest = text.partition(":")
+    table = _file_and_settings(text)
+    if table is None and code == "table":
+        table = _file_and_settings(re.sub(r"^\s*path\s*=\s*", "", rest))
+    if table is not None and not (code in SPECTRA and table[0] == code != text):
+        return from_settings("table", {**_parsed("table", table[1]), "path": table[0]})
+    if code.replace("-", "_") not in SPECTRA:
+        raise InputError(f"{text!r} is neither a file nor a design spectrum; {suggestion(code, SPECTRA)}")
+    return from_settings(code.replace("-", "_"), _parsed(code, rest))

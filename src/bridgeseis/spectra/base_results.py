@@ -1,0 +1,87 @@
+"""What all spectra, and all time histories, have in common."""
+
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..results import Result, figures
+from ..results.curves import draw_curves, set_period_scale
+from ..support.arguments import Array, choice
+from ..support.files import PathLike
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Spectrum(Result):
+    """A result over records, dampings and periods."""
+
+    @property
+    def periods(self) -> Array:
+        """In seconds, in the order given."""
+        return self.coords["period"]
+
+    @property
+    def damping(self) -> Array:
+        return self.coords["damping"]
+
+    @property
+    def names(self) -> NDArray[np.object_]:
+        """The records' names."""
+        return self.coords["record"]
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        style: Literal["log", "linear"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw one quantity against period, and save it if a path is given."""
+        choice(style, "style", ("log", "linear"))
+        ax = figures.panel(ax, height=5.5)
+        draw_curves(ax, self, quantity or self.main, "period", unit)
+        set_period_scale(ax, self, style)
+        return figures.finish(ax, path)
+
+
+class History(Result):
+    """A result over time."""
+
+    @property
+    def time(self) -> Array:
+        """Seconds from the record's first sample."""
+        return self.coords["time"]
+
+    def _plot_panels(self, quantities: tuple[str, ...], path: PathLike | None, unit: str) -> "Figure":
+        panels = figures.stacked_panels(len(quantities), height=2.2)
+        for ax, quantity in zip(panels, quantities, strict=True):
+            draw_curves(ax, self, quantity, "time", unit, labelled=ax is panels[0])
+            ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
+            ax.margins(x=0.0)
+            ax.label_outer()
+        return figures.finish(panels[0], path)
+
+
+class Energies(History):
+    """A history with the energy put in and the four places where it goes."""
+
+    _SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
+
+    @property
+    def energy_error(self) -> float:
+        """The largest gap between the input energy and the sum of the other four, over the largest input."""
+        gap = np.abs(self["input_energy"] - sum(self[name] for name in self._SINKS)).max()
+        return float(gap / np.abs(self["input_energy"]).max()) if gap else 0.0
+
+    def _draw_energies(self, ax: "Axes") -> None:
+        title, size = figures.axis_title("energy", self.units["input_energy"])
+        labels = [self.quantities[name].meaning for name in self._SINKS]
+        ax.stackplot(self.time, *(self[name] / size for name in self._SINKS), labels=labels, alpha=0.7)
+        ax.plot(self.time, self["input_energy"] / size, color="black", linewidth=0.8, label="input")
+        ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
+        ax.legend(fontsize="small", loc="lower right", reverse=True)

@@ -1,0 +1,131 @@
+"""Plane frames of beams, stays and springs, and their linear behaviour about a state of axial force."""
+
+import functools
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import InputError
+from ...support.arguments import Array
+from ..modes import Modes, count_modes, lowest_modes
+
+Indices = NDArray[np.int64]
+X, Y, ROTATION = range(3)
+_LOWER = {size: np.tril_indices(size) for size in (2, 6)}
+
+
+class Members(NamedTuple):
+    """One value for each member. A stay has no bending stiffness."""
+
+    nodes: Indices  # (member, 2)
+    axial_stiffness: Array
+    bending_stiffness: Array
+    tension: Array  # that which stiffens or softens it
+
+
+class Springs(NamedTuple):
+    """Along x, between two nodes; a second node of -1 is the ground."""
+
+    nodes: Indices
+    stiffness: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """Nodes are numbered so that joined ones are near each other, which keeps the matrices' band narrow."""
+
+    points: Array  # (node, 2)
+    fixed: NDArray[np.bool_]  # (node, 3): x, y and rotation
+    masses: Array  # by node, in both translations
+    members: Members
+    springs: Springs
+
+    @functools.cached_property
+    def size(self) -> int:
+        return int(np.count_nonzero(~self.fixed))
+
+    @functools.cached_property
+    def equations(self) -> Indices:
+        """Axes (node, direction), with a last row for the ground. What is fixed has the spare number `size`."""
+        numbers = np.full((len(self.points) + 1, 3), self.size, dtype=np.int64)
+        numbers[:-1][~self.fixed] = np.arange(self.size)
+        return numbers
+
+    @functools.cached_property
+    def member_equations(self) -> Indices:
+        return self.equations[self.members.nodes].reshape(-1, 6)
+
+    @functools.cached_property
+    def chords(self) -> Array:
+        return np.asarray(self.points[self.members.nodes[:, 1]] - self.points[self.members.nodes[:, 0]])
+
+    def at_nodes(self, vectors: Array) -> Array:
+        """From axes (equation, ...) to (node, direction, ...)."""
+        return np.concatenate([vectors[: self.size], np.zeros((1, *vectors.shape[1:]))])[self.equations[:-1]]
+
+    @functools.cached_property
+    def _strains(self) -> tuple[Array, Array]:
+        """Each member's extension, end rotations and chord rotation per end displacement, and their stiffness."""
+        length = np.hypot(*self.chords.T)
+        (cos, sin), zero = self.chords.T / length, np.zeros(length.size)
+        chord = np.array([sin, -cos, zero, -sin, cos, zero]).T / length[:, None]
+        shape = np.stack(
+            [np.array([-cos, -sin, zero, cos, sin, zero]).T, np.eye(6)[2] - chord, np.eye(6)[5] - chord, chord], axis=1
+        )
+        stiffness = np.zeros((length.size, 4, 4))
+        stiffness[:, 0, 0], stiffness[:, 3, 3] = self.members.axial_stiffness / length, self.members.tension * length
+        stiffness[:, 1:3, 1:3] = np.multiply.outer(self.members.bending_stiffness / length, [[4.0, 2.0], [2.0, 4.0]])
+        return shape, stiffness
+
+    def member_forces(self, vectors: Array) -> Array:
+        """The axial force and the two anticlockwise end moments, with axes (member, 3, vector)."""
+        shape, stiffness = self._strains
+        ends = self.at_nodes(vectors)[self.members.nodes].reshape(len(shape), 6, -1)
+        return np.asarray((stiffness @ shape)[:, :3] @ ends)
+
+    @functools.cached_property
+    def spring_equations(self) -> Indices:
+        return np.asarray(self.equations[self.springs.nodes, X])
+
+    @functools.cached_property
+    def starts(self) -> Indices:
+        """Where each row of a matrix starts, as the skyline solver stores it."""
+        first = np.arange(self.size + 1)
+        for ends in (self.member_equations, self.spring_equations):
+            np.minimum.at(first, ends.ravel(), np.repeat(ends.min(axis=1), ends.shape[1]))
+        return np.append(0, np.cumsum(np.arange(self.size) - first[:-1] + 1)).astype(np.int64)
+
+    def slots(self, equations: Indices) -> Indices:
+        """The places of the lower triangle for each row of equations. What is fixed has the spare last place."""
+        if equations.size and not 0 <= equations.min() <= equations.max() <= self.size:
+            raise InputError(f"equations: the frame's run from 0 to {self.size}, the last being what is fixed")
+        rows, columns = (equations[:, chosen] for chosen in _LOWER[equations.shape[1]])
+        high, low = np.maximum(rows, columns), np.minimum(rows, columns)
+        slots = self.starts[np.minimum(high + 1, self.size)] - 1 - (high - low)
+        if (outside := (high < self.size) & (slots < self.starts[high])).any():
+            raise InputError(
+                f"equations {low[outside][0]} and {high[outside][0]}: no member or spring joins them, so the frame's "
+                "matrix has no place for the pair; add the member or spring to the Frame"
+            )
+        return np.ascontiguousarray(np.where(high < self.size, slots, self.starts[-1]))
+
+    def _assembled(self, equations: Indices, triangles: Array) -> Array:
+        return np.bincount(self.slots(equations).ravel(), triangles.ravel(), self.starts[-1] + 1).astype(np.float64)
+
+    def spring_matrix(self) -> Array:
+        return self._assembled(self.spring_equations, np.outer(self.springs.stiffness, [1.0, -1.0, 1.0]))
+
+    def modes(
+        self, count: int | None = None, *, mass_fraction: float | None = None, up_to: float | None = None
+    ) -> Modes:
+        """The first `count` modes, or those up to a frequency in Hz, and enough for a fraction of the mass along x."""
+        shape, stiffness = self._strains
+        triangles = (shape.swapaxes(1, 2) @ stiffness @ shape)[:, *_LOWER[6]]
+        matrix = self._assembled(self.member_equations, triangles) + self.spring_matrix()
+        masses = np.outer(self.masses, [1.0, 1.0, 0.0])[~self.fixed]
+        influence = (np.nonzero(~self.fixed)[1] == X).astype(np.float64)
+        if up_to is not None:
+            count = max(count_modes(matrix, self.starts, masses, (2.0 * np.pi * up_to) ** 2), 1)
+        return lowest_modes(matrix, self.starts, masses, influence, count, mass_fraction)

@@ -1,0 +1,85 @@
+"""A frame of yielding members at large displacements: its forces, its tangent, and equilibrium by Newton's method."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bridgeseis_kernels.frame import members as kernel
+from bridgeseis_kernels.frame import skyline
+
+from ...support.arguments import Array
+from .linear import Frame, Indices
+
+
+class Steel(NamedTuple):
+    modulus: float
+    yield_stress: float
+    hardening: float  # the slope after yield, over the modulus
+
+
+class FibreSection(NamedTuple):
+    """Symmetric about its axis, with residual stresses that balance."""
+
+    heights: Array
+    areas: Array
+    residual_stresses: Array
+    steel: Steel
+
+
+class YieldingFrame:
+    """The members of a frame are its beams, each with the number of its section, and then its stays."""
+
+    def __init__(
+        self,
+        frame: Frame,
+        sections: Sequence[FibreSection],
+        beam_sections: Indices,
+        stay_steel: Steel,
+        stay_areas: Array,
+        stay_strains: Array,
+        springs_slack_at: Array | None = None,
+    ) -> None:
+        self.frame, count = frame, len(beam_sections)
+        members = np.zeros((len(frame.members.nodes), kernel.COLUMNS))
+        members[:, [kernel.DX, kernel.DY]] = frame.chords
+        self.beams, self.stays = members[:count], members[count:]
+        columns = [kernel.AREA, kernel.MODULUS, kernel.YIELD_STRESS, kernel.HARDENING, kernel.INERTIA, kernel.REACH]
+        self._fibres = np.zeros((len(sections), 3, max((each.heights.size for each in sections), default=0)))
+        self._ranges = np.zeros((len(sections), 2))
+        for k, (heights, areas, residual, steel) in enumerate(sections):
+            self.beams[np.ix_(beam_sections == k, columns)] = areas.sum(), *steel, areas @ heights**2, heights.max()
+            self._fibres[k, :, : heights.size] = heights, areas, residual
+            self._ranges[k] = -steel.yield_stress - residual.min(), steel.yield_stress - residual.max()
+        self.stays[:, columns[1:4]] = stay_steel
+        self.stays[:, kernel.AREA], self.stays[:, kernel.INITIAL_STRAIN] = stay_areas, stay_strains
+        self._sections = np.ascontiguousarray(beam_sections, dtype=np.int64)
+        self._plastic = np.zeros((count, kernel.POINTS, self._fibres.shape[2] + 1))
+
+        self._equations, self._spring_ends, self._starts = frame.member_equations, frame.spring_equations, frame.starts
+        self._slots, self._of_springs = frame.slots(self._equations), frame.spring_matrix()
+        self._slack_at = np.zeros(frame.size + 1) if springs_slack_at is None else springs_slack_at
+        self._tangent = np.empty_like(self._of_springs)
+
+    def resist(self, displacements: Array, *, commit: bool = False) -> Array:
+        """The members' forces at finite displacements, and their tangent. Vectors have the spare last place."""
+        forces, count = np.zeros(self.frame.size + 1), len(self.beams)
+        self._tangent[:] = self._of_springs
+        state = displacements, commit, forces, self._tangent
+        section = self._sections, self._fibres, self._ranges, self._plastic
+        kernel.add_beams(self.beams, self._equations[:count], self._slots[:count], *section, *state)
+        kernel.add_stays(self.stays, self._equations[count:], self._slots[count:], *state)
+        if self._spring_ends.size:
+            stretch = (displacements - self._slack_at)[self._spring_ends] @ [1.0, -1.0]
+            np.add.at(forces, self._spring_ends, np.outer(self.frame.springs.stiffness * stretch, [1.0, -1.0]))
+        forces[-1] = 0.0
+        return forces
+
+    def factorise(self) -> int:
+        """The last tangent, for `solve`. Returns the number of ways in which it is unstable."""
+        return skyline.factorise(self._tangent, self._starts)
+
+    def solve(self, loads: Array) -> Array:
+        solution = loads.copy()
+        skyline.solve(self._tangent, self._starts, solution)
+        return solution

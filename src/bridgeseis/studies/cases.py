@@ -1,0 +1,242 @@
+"""The cases of a sweep: copies of a model with other values at some paths, such as "piers[0].stiffness"."""
+
+import contextlib
+import dataclasses
+import math
+import numbers
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..bridges.model import rule_settings
+from ..bridges.quantities import FILE
+from ..design import DesignSpectrum
+from ..errors import InputError, collected_warnings, suggestion, warn
+from ..hysteresis import Hysteresis
+from ..support.files import PathLike
+from ..support.small_tables import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
+
+MOST_CASES = 10_000_000
+Table = PathLike | Iterable[Mapping[str, Any]]
+
+
+def _keys(path: str) -> list[str]:
+    if not isinstance(path, str) or not re.fullmatch(r"\w+(?:\.\w+|\.\*|\[(?:-?\d+|\*)\])*", path):
+        raise InputError(f'{path!r} is not the path of a field, such as "damping", "piers[0].mass" or "piers[*].mass"')
+    return re.findall(r"[-\w*]+", path)
+
+
+def _members(part: Any, key: str, last: bool) -> list[Any]:
+    """The fields or positions of a part that a key stands for."""
+    if isinstance(part, tuple):
+        if key == "*":
+            return list(range(len(part)))
+        if re.fullmatch(r"-?\d+", key) and -len(part) <= int(key) < len(part):
+            return [int(key) % len(part)]
+        named = [k for k, item in enumerate(part) if getattr(item, "name", None) == key]
+        if not named:
+            raise InputError(f"no item {key!r} in a list of {len(part)}; give a position from 0, a name, or *")
+        return named
+    if isinstance(part, Mapping) and (last or key in part):
+        return [key]
+    if isinstance(part, DesignSpectrum | str) and key not in getattr(part, "__dataclass_fields__", ()):
+        raise InputError(
+            f"there is no {key!r} in {part!r:.60}; to vary a spectrum's settings, give it as a table of them, as in "
+            'spectrum={"code": "road_bridge", "ground": "II"}'
+        )
+    if not dataclasses.is_dataclass(part):
+        raise InputError(f"there is no {key!r} in {part!r:.60}")
+    known = [field.name for field in dataclasses.fields(part)]
+    if key not in known:
+        raise InputError(f"{type(part).__name__} has no {key!r}" + (f"; {suggestion(key, known)}" if known else ""))
+    return [key]
+
+
+def _item(part: Any, member: Any) -> Any:
+    return part[member] if isinstance(part, tuple | Mapping) else getattr(part, member)
+
+
+def _check(part: Any, keys: Sequence[str]) -> None:
+    for member in _members(part, keys[0], len(keys) == 1):
+        if keys[1:]:
+            _check(_item(part, member), keys[1:])
+
+
+def changed(part: Any, changes: Sequence[tuple[Sequence[str], Any]], made: dict[Any, Any]) -> Any:
+    """A copy with every change made at once, so that only the final state has to be valid.
+
+    `made` keeps the changed inner parts, which the cases of a grid mostly share.
+    """
+    new: dict[Any, Any] = {}
+    deeper: dict[Any, list[tuple[Sequence[str], Any]]] = {}
+    for keys, value in changes:
+        for member in _members(part, keys[0], len(keys) == 1):
+            if keys[1:]:
+                deeper.setdefault(member, []).append((keys[1:], value))
+            else:
+                new[member] = value
+    for member, inner in deeper.items():
+        old = new[member] if member in new else _item(part, member)
+        key = id(old), *((*keys, id(value)) for keys, value in inner)
+        if key not in made:
+            made[key] = changed(old, inner, made), old, inner  # holding the objects keeps their ids their own
+        new[member] = made[key][0]
+    if isinstance(part, tuple):
+        return tuple(new.get(k, item) for k, item in enumerate(part))
+    if isinstance(part, Hysteresis):  # whose class takes plain numbers, where a model file may say "5 %"
+        new = rule_settings(new)
+    return {**part, **new} if isinstance(part, Mapping) else dataclasses.replace(part, **new)
+
+
+def from_text(text: str) -> Any:
+    """A number, true or false if the text is one; else the text."""
+    for convert in (int, float, lambda word: {"true": True, "false": False}[word.lower()]):
+        try:
+            return convert(text)
+        except (ValueError, KeyError):
+            pass
+    return text
+
+
+def _spelt(model: Any, path: str) -> str:
+    """A path with the capitals and small letters that the model has. What is not in the model is left for `_check`."""
+    part = model
+
+    def respelt(found: re.Match[str]) -> str:
+        nonlocal part
+        if isinstance(part, tuple):
+            known = [str(getattr(item, "name", "")) for item in part]
+        else:
+            known = [field.name for field in dataclasses.fields(part)] if dataclasses.is_dataclass(part) else []
+        alike = {name for name in known if name.lower() == found[0].lower()}
+        key = alike.pop() if len(alike) == 1 else found[0]
+        if not known and key.isupper():  # a table of settings, whose keys are all in small letters
+            key = key.lower()
+        try:
+            part = _item(part, _members(part, key, False)[0])
+        except (InputError, IndexError):
+            part = None
+        return key
+
+    return re.sub(r"[-\w*]+", respelt, path)
+
+
+def _columns(model: object, titles: Iterable[Any]) -> dict[str, tuple[Any, str]]:
+    """The title and the unit of each path. A title may carry its column's unit, as in "bearings.gap (cm)"."""
+    columns: dict[str, tuple[Any, str]] = {}
+    for title in titles:
+        name, unit = split_unit(title) if isinstance(title, str) else (title, "")
+        path = name if not isinstance(name, str) else "case" if name.lower() == "case" else _spelt(model, name)
+        if path in columns:
+            raise InputError(f"cases: the columns {columns[path][0]!r} and {title!r} both set {path}")
+        columns[path] = title, unit
+    return columns
+
+
+def _setting(row: Row, path: str, title: str, unit: str) -> Any:
+    """What a cell of a file or a DataFrame sets."""
+    cell = row.cells[title]
+    if is_blank(cell):
+        raise InputError(f"{row.place}: {title} is empty")
+    if path == "case" or path.split(".")[-1] == "name":
+        return cell
+    if isinstance(cell, str):
+        cell = plain_value(cell, row.place)
+        return f"{cell} {unit}" if unit else from_text(cell)
+    return f"{cell} {unit}" if unit else cell
+
+
+def _warn_of_bare_numbers(model: object, file: str, rows: Sequence[Mapping[str, Any]]) -> None:
+    """As a model file warns of a mass or a force without a unit, but only for the first in each column."""
+    for path in [path for path in rows[0] if path != "case"]:
+        bare = next((row[path] for row in rows if isinstance(row[path], int | float) and row[path]), None)
+        if bare is None:
+            continue
+        keys, token = _keys(path), FILE.set(file)
+        try:
+            with collected_warnings() as messages, contextlib.suppress(InputError):  # each case reports its own faults
+                _check(model, keys)
+                changed(model, [(keys, bare)], {})
+        finally:
+            FILE.reset(token)
+        if own := [message for message in messages if message.startswith(f"{file}: {keys[-1]} = ")]:
+            warn(f"{own[0]}; put the unit in the title, as in 'mass (t)'")
+
+
+def _table_rows(model: object, table: Any) -> list[Mapping[str, Any]]:
+    """The settings of each row, by their paths."""
+    if isinstance(table, str | os.PathLike) or hasattr(table, "to_dict"):
+        is_pandas = hasattr(table, "columns") and hasattr(table, "index")
+        if not is_pandas and hasattr(table, "to_dict"):
+            return _table_rows(model, table.to_dict("records"))
+        rows = frame_rows(table, "cases", "case") if is_pandas else read_rows(table)
+        columns = _columns(model, rows[0].cells)
+        settings = [{path: _setting(row, path, *column) for path, column in columns.items()} for row in rows]
+        if not is_pandas:
+            _warn_of_bare_numbers(model, os.fspath(table), settings)
+        return list(settings)
+    dicts = list(table)
+    if not dicts or not all(isinstance(row, Mapping) and row.keys() == dicts[0].keys() for row in dicts):
+        raise InputError("cases: expected a table's file, or a list of dicts that all have the same keys")
+    columns = _columns(model, dicts[0])
+    if all(path == title for path, (title, _) in columns.items()):
+        return dicts
+    return [
+        {path: f"{row[title]} {unit}" if unit else row[title] for path, (title, unit) in columns.items()}
+        for row in dicts
+    ]
+
+
+class Cases(Sequence[dict[str, Any]]):
+    """The settings of each case: every row of a table, times every point of a grid, the last path varying fastest."""
+
+    def __init__(self, model: object, vary: Mapping[str, Iterable[Any]] | None, table: Table | None) -> None:
+        if vary is not None and not isinstance(vary, Mapping):
+            raise InputError('vary: expected paths with their values, as in {"damping": [0.02, 0.05]}')
+        self.grid: dict[str, list[Any]] = {}
+        for path, values in (vary or {}).items():
+            if isinstance(values, str | Mapping) or not isinstance(values, Iterable) or not (listed := list(values)):
+                raise InputError(f"{path}: expected a list of at least one value, got {values!r:.60}")
+            self.grid[path] = [value.item() if isinstance(value, np.generic) else value for value in listed]
+        self.rows: list[Mapping[str, Any]] = [{}] if table is None else _table_rows(model, table)
+        self.columns = [key for key in self.rows[0] if key != "case"]
+        self.paths = {path: _keys(path) for path in (*self.columns, *self.grid)}
+        if len(self.paths) < len(self.columns) + len(self.grid):
+            raise InputError(
+                f"{next(path for path in self.columns if path in self.grid)}: is in both the grid and the table"
+            )
+        self.shape = (len(self.rows), *map(len, self.grid.values()))
+        if math.prod(self.shape) > MOST_CASES:
+            raise InputError(f"the sweep has {math.prod(self.shape):,} cases; the limit is {MOST_CASES:,}")
+        for path, keys in self.paths.items():
+            # A path inside a part that is itself replaced can only be checked case by case.
+            if not any(keys[: len(other)] == other != keys for other in self.paths.values()):
+                try:
+                    _check(model, keys)
+                except InputError as error:
+                    raise InputError(f"{path}: {error}") from None
+
+    def __len__(self) -> int:
+        return math.prod(self.shape)
+
+    def __getitem__(self, index: int) -> dict[str, Any]:  # type: ignore[override]
+        if index >= len(self):
+            raise IndexError(index)
+        row, *places = np.unravel_index(index, self.shape)
+        return {
+            "case": index,
+            **self.rows[row],
+            **{path: values[k] for (path, values), k in zip(self.grid.items(), places, strict=True)},
+        }
+
+    def numeric(self, path: str) -> bool:
+        """Whether every value at a path is a number."""
+        values = self.grid[path] if path in self.grid else (row[path] for row in self.rows)
+        return all(isinstance(value, numbers.Real) for value in values)
+
+    def model(self, model: Any, index: int, made: dict[Any, Any]) -> Any:
+        settings = self[index]
+        return changed(model, [(keys, settings[path]) for path, keys in self.paths.items()], made)

@@ -1,0 +1,328 @@
+"""Parametric sweeps: cases of a model, times records and scales, in one result."""
+
+import math
+import numbers
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from bridgeseis_kernels.ranges import MOST_SUBSTEPS
+
+from ..bridges.model import Attempt, Model
+from ..design.motions.simulation import simulated_name
+from ..errors import InputError, collected_warnings, warn
+from ..results import Axis, Quantity, Result, figures
+from ..results.curves import draw_curves
+from ..structures.support_motions import Motion, Motions, gather_motions
+from ..support.arguments import axis_values, choice, whole_number
+from ..support.files import PathLike
+from ..support.fingerprints import digest
+from ..support.limits import MOST_RUNS, check_count, check_result_size
+from ..support.threads import Progress
+from .cases import Cases, Table
+from .scaled_motions import ScaledMotions, analyse_under
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: A sweep of up to this many runs needs no trial to tell that its result will fit.
+_FEW_RUNS = 20_000
+#: The room that a case's model and result take while a sweep runs, in doubles.
+_VALUES_PER_CASE = 300
+
+
+class Sweep(Result):
+    """The analysis's quantities, with axes for the cases, the records and the scales before its own.
+
+    Where a case failed they are NaN, `ok` is false and `error` says why.
+    """
+
+    ok = Quantity("", "whether the case ran")
+    error = Quantity("", "why it did not")
+    warning = Quantity("", "its warnings")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        along: str | None = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw a quantity along an axis; by default the analysis's main one, along the first."""
+        ax = figures.panel(ax)
+        draw_curves(ax, self, quantity or self.options["main"], along or (*self.dims, self.axes[0].name)[0], unit)
+        return figures.finish(ax, path)
+
+
+def _labels(values: Sequence[Any]) -> NDArray[Any]:
+    if all(isinstance(value, numbers.Real) for value in values):
+        return np.array(values)
+    return np.array([getattr(value, "name", "") or str(value) for value in values], dtype=object)
+
+
+def _own_shape(result: Result) -> tuple[int, ...]:
+    return tuple(size for name, size in zip(result.dims, result.shape, strict=True) if name != "record")
+
+
+@dataclass(frozen=True)
+class SweepPlan:
+    """A checked sweep, of which any range of cases can be run."""
+
+    model: Model
+    cases: Cases
+    analysis: str
+    motions: ScaledMotions | None
+    motion_axes: tuple[Axis, ...]
+    substeps: int | None = None
+    #: The motions simulated so far, with their warnings, by the digest of what decides them.
+    _simulated: dict[str, tuple[Motion, list[str]]] = field(default_factory=dict, repr=False)
+
+    @property
+    def runs_per_case(self) -> int:
+        return math.prod(axis.size for axis in self.motion_axes)
+
+    def _under_one_motion(self) -> "SweepPlan":
+        """The same sweep with its first record and scale alone, for a quick look at a case's result."""
+        motions = self.motions and ScaledMotions(self.motions.originals[:1], self.motions.factors[:1])
+        axes = tuple(replace(axis, labels=axis.labels.ravel()[:1]) for axis in self.motion_axes)
+        return replace(self, motions=motions, motion_axes=axes)
+
+    def check_size(self, cases: int) -> None:
+        """Refuse to hold the results of so many cases at once, if they would not fit."""
+        advice = "ask for fewer records or scales" + ", or stream the cases with bridgeseis.batch.run" * (cases > 256)
+        runs, held = cases * self.runs_per_case, cases * _VALUES_PER_CASE
+        check_result_size(runs, besides=held, advice=advice)
+        if runs > _FEW_RUNS and (result := self._under_one_motion()._analyse([self.model], 1, None)[0].result):
+            values = sum(array.size for array in result._arrays.values())
+            check_result_size(runs, values, besides=held + runs * values, advice=advice)
+
+    def _simulate(self, model: Model) -> str:
+        """The key of the model's own motion."""
+        simulation = model._simulation()
+        key = digest(simulation)
+        if key not in self._simulated:
+            with collected_warnings() as messages:
+                motion = simulation.motion()
+            self._simulated[key] = motion, messages
+        return key
+
+    def _analyse(self, models: Sequence[Model], workers: int | None, progress: Progress | None) -> list[Attempt]:
+        def analyse(some: Sequence[Model], motions: Sequence[Motion] | None, told: Progress | None) -> list[Attempt]:
+            return self.model._summaries(some, self.analysis, motions, workers, told, self.substeps)
+
+        if self.motions is not None:
+            return analyse_under(self.motions, analyse, models, progress)
+        if not self.model.NEEDS_MOTION:
+            return analyse(models, None, progress)
+        attempts: dict[int, Attempt] = {}
+        sharing: dict[str, list[int]] = {}
+        for k, model in enumerate(models):
+            try:
+                with collected_warnings():  # the spectrum's own were heard when the case was made
+                    sharing.setdefault(self._simulate(model), []).append(k)
+            except InputError as error:
+                attempts[k] = Attempt(None, str(error))
+        for key, members in sharing.items():
+            motion, messages = self._simulated[key]
+            motions = ScaledMotions([motion], self.motion_axes[-1].labels.ravel())
+            found = analyse_under(motions, analyse, [models[k] for k in members], progress)
+            for k, each in zip(members, found, strict=True):
+                attempts[k] = each._replace(warnings=(*messages, *each.warnings))
+        return [attempts[k] for k in range(len(models))]
+
+    def _attempts(self, chosen: range, workers: int | None, progress: Progress | None) -> list[Attempt]:
+        attempts, models, notes = {}, {}, {}
+        made: dict[Any, Any] = {}
+        for k in chosen:
+            with collected_warnings() as notes[k]:
+                try:
+                    models[k] = self.cases.model(self.model, k, made)
+                except InputError as error:
+                    attempts[k] = Attempt(None, str(error))
+        found = self._analyse(list(models.values()), workers, progress)
+        attempts |= {
+            k: each._replace(warnings=(*notes[k], *each.warnings)) for k, each in zip(models, found, strict=True)
+        }
+        return [attempts[k] for k in chosen]
+
+    def template(self, attempts: Iterable[Attempt]) -> Result:
+        """A result with the analysis's axes and quantities: the first that there is, or the unchanged model's."""
+        results = (each.result for each in attempts if each.result is not None)
+        found = next(results, None)
+        if found is None:
+            found, error, _ = self._analyse([self.model], 1, None)[0]
+            if found is None:
+                raise InputError(f"the model itself cannot be analysed: {error}")
+        return found
+
+    def first_result(self, workers: int) -> Result:
+        """That of the first case that can be analysed, or of the unchanged model, under the first motion."""
+        quick = self._under_one_motion()
+        return quick.template(quick._attempts(range(k, k + 1), workers, None)[0] for k in range(len(self.cases)))
+
+    def run(
+        self,
+        chosen: range,
+        template: Result | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> Sweep:
+        """Some cases, along one axis."""
+        attempts = self._attempts(chosen, workers, progress)
+        template = template or self.template(attempts)
+        own_axes = [axis for axis in template.axes if axis.name != "record"]
+        shape = (len(chosen), *(axis.size for axis in (*self.motion_axes, *own_axes)))
+        arrays: dict[str, NDArray[Any]] = {
+            name: np.full(shape, "", dtype=object)
+            if np.asarray(template[name]).dtype.kind in "OU"
+            else np.full(shape, np.nan)
+            for name in template.units
+        }
+        layout = _own_shape(template), template._arrays.keys()
+        errors = [each.error for each in attempts]
+        for k, (result, *_) in enumerate(attempts):
+            if result is not None and (_own_shape(result), result._arrays.keys()) != layout:
+                errors[k] = f"its result has the shape {_own_shape(result)}, and the others' {layout[0]}"
+            elif result is not None:
+                for name, array in arrays.items():
+                    array[k, ...] = result._arrays[name].reshape(shape[1:])
+        notes = ["; ".join(dict.fromkeys(each.warnings)) for each in attempts]
+        marks = {
+            "ok": np.array([not error for error in errors]),
+            "error": np.array(errors, dtype=object),
+            "warning": np.array(notes, dtype=object),
+        }
+        arrays |= {
+            name: np.broadcast_to(values.reshape(-1, *[1] * (len(shape) - 1)), shape) for name, values in marks.items()
+        }
+
+        settings = [self.cases[k] for k in chosen]
+        axes = [Axis("case", _labels([each["case"] for each in settings]))]
+        for path in self.cases.paths:
+            # One kind of label for a whole column, however it is cut into ranges.
+            numeric = self.cases.numeric(path)
+            labels = _labels([each[path] if numeric else _labels([each[path], ""])[0] for each in settings])
+            axes.append(Axis(path, labels.astype(float) if numeric else labels, along="case"))
+        options = {"analysis": self.analysis, "main": template.main or next(iter(template.units))}
+        return Sweep([*axes, *self.motion_axes, *own_axes], arrays, options, template.quantities)
+
+
+def plan_sweep(
+    model: Model,
+    vary: Mapping[str, Iterable[Any]] | None,
+    cases: Table | None,
+    records: Motions | None,
+    scales: ArrayLike | None,
+    analysis: str | None,
+    substeps: int | None = None,
+) -> SweepPlan:
+    if not isinstance(model, Model):
+        raise InputError(f"model: expected a bridge, such as load_model gives; got {model!r:.60}")
+    analysis = choice(analysis or model.ANALYSES[0], "analysis", model.ANALYSES)
+    if records is None and scales is not None and not model.NEEDS_MOTION:
+        raise InputError("scales: multiply records, and none were given")
+    if substeps is not None:
+        whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
+        if not model.NEEDS_MOTION:
+            raise InputError(f"substeps: the analyses of a {model.TYPE} model take none")
+    scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
+    checked = Cases(model, vary, cases)
+    _warn_of_unused(checked, model, analysis, records is not None)
+    motions: ScaledMotions | None = None
+    axes: tuple[Axis, ...] = ()
+    if records is not None:
+        originals, record_axis = gather_motions(records, None, None)
+        motions, axes = ScaledMotions(originals, scale_axis.labels.ravel()), (record_axis, scale_axis)
+    elif model.NEEDS_MOTION:
+        own = any(keys[0] == "spectrum" for keys in checked.paths.values())
+        name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
+        axes = Axis("record", np.array([name], dtype=object)), scale_axis
+    plan = SweepPlan(model, checked, analysis, motions, axes, substeps)
+    advice = "they are its cases times its records times its scales, and in START:STOP:COUNT the last is a count"
+    check_count("the sweep", len(checked) * plan.runs_per_case, "runs", MOST_RUNS, advice)
+    return plan
+
+
+def _warn_of_unused(cases: Cases, model: Model, analysis: str, has_records: bool) -> None:
+    """Equal results would otherwise pass for a finding that the field does not matter."""
+
+    def without_positions(keys: list[str]) -> str:
+        in_list = isinstance(getattr(model, keys[0], None), tuple)
+        return ".".join(keys[:1] + keys[2:] if in_list else keys) + "."
+
+    swept = [without_positions(keys) for keys in cases.paths.values()]
+    overruled = {
+        field: by
+        for field, by in model._overruled().items()
+        if not any(other.startswith(f"{by}.") or f"{by}.".startswith(other) for other in swept)
+    }
+    for (path, keys), fields in zip(cases.paths.items(), swept, strict=True):
+        if any(fields.startswith(f"{unused}.") for unused in model.UNUSED.get(analysis, ())):
+            users = [name for name in model.ANALYSES if not fields.startswith(model.UNUSED.get(name, ()))]
+            warn(f"{path}: has no effect on the analysis {analysis!r}; it is used by {' and '.join(map(repr, users))}")
+        elif causes := [by for field, by in overruled.items() if fields.startswith(f"{field}.")]:
+            warn(f"{path}: has no effect, as the model's {causes[0]} overrules it; vary or change that")
+        elif keys[0] == "spectrum" and has_records:
+            warn(f"{path}: has no effect, as the records take the spectrum's place; leave them out")
+
+
+def case_messages(result: Sweep) -> tuple[list[str], list[str]]:
+    """The errors and the warnings of a range of cases, each after its case's name."""
+    names = result.coords["case"]
+    errors, notes = (
+        [f"case {name}: {text}" for name, text in zip(names, marks.reshape(names.size, -1)[:, 0], strict=True) if text]
+        for marks in (result.error, result.warning)
+    )
+    return errors, notes
+
+
+def sweep(
+    model: Model,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    *,
+    cases: Table | None = None,
+    records: Motions | None = None,
+    scales: ArrayLike | None = None,
+    analysis: str | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+    substeps: int | None = None,
+) -> Sweep:
+    """Analyse variations of a model. A case that fails is marked, with a warning, and the rest finish.
+
+    Args:
+        vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
+            Each path becomes an axis.
+        cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
+        records: The motions. Without them each case takes its own spectrum, or a girder bridge a motion
+            simulated for that.
+        scales: Factors on the records.
+        analysis: One of the model's `ANALYSES`.
+        substeps: For a girder bridge, as in its `response`: steps for each of the record's, taken without a check.
+    """
+    plan = plan_sweep(model, vary, cases, records, scales, analysis, substeps)
+    plan.check_size(len(plan.cases))
+    flat = plan.run(range(len(plan.cases)), None, workers, progress)
+    for messages, what in zip(case_messages(flat), ("failed (see error)", "warned (see warning)"), strict=True):
+        if messages:
+            warn(f"{len(messages)} of {len(plan.cases)} cases {what}; the first is {messages[0]}")
+
+    return on_grid(plan, flat)
+
+
+def on_grid(plan: SweepPlan, flat: Sweep) -> Sweep:
+    """All the cases, with an axis for the table and one for each path of the grid."""
+    axes = []
+    if plan.cases.rows != [{}]:
+        rows = plan.cases.rows
+        axes.append(Axis("case", _labels([row.get("case", k) for k, row in enumerate(rows)])))
+        axes += [Axis(path, _labels([row[path] for row in rows]), along="case") for path in plan.cases.columns]
+    axes += [Axis(path, _labels(values)) for path, values in plan.cases.grid.items()]
+    axes += flat.axes[1 + len(plan.cases.paths) :]
+    return Sweep(axes, {name: flat[name] for name in flat.units}, flat.options, flat.quantities)

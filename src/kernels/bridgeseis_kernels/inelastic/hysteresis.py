@@ -1,0 +1,234 @@
+"""Hysteresis rules, as one pure function from a committed state and a trial displacement to a new state.
+
+Displacement and force are in units of their yield values, so the initial stiffness is 1. A step of any size is exact.
+Everything here takes lanes or plain floats.
+
+The three peak-oriented rules work on the side where the force now lies, mirrored so that it is the positive one. There
+the force is the lower of two: the elastic line through the committed point, and an envelope that runs from the last
+zero crossing to the side's peak point and on along the skeleton. The rules differ only in the points that the envelope
+visits on its way.
+"""
+
+import math
+from typing import NamedTuple
+
+from ..jit import Array, inline, kernel
+from ..lanes import Lanes, Mask, any_of, deposit, fetch, filled, maximum, minimum, power, select
+
+BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, KINDS = range(5)
+
+#: How many nested reversal points Takeda's rule remembers. Beyond that it forgets the innermost loop.
+TAKEDA_DEPTH = 510
+#: The doubles of `memory` that one spring in one lane needs for them.
+MEMORY_SIZE = 2 * (TAKEDA_DEPTH + 2)
+
+
+class Rule(NamedTuple):
+    kind: int
+    post_yield: Lanes  # the skeleton's slope after yield
+    unloading: Lanes  # β: the unloading slope is the side's peak displacement to the power -β
+
+
+class State(NamedTuple):
+    """All but the first four are mirrored onto their own side."""
+
+    displacement: Lanes
+    force: Lanes
+    tangent: Lanes
+    side: Lanes  # 1 or -1
+    reach: Lanes  # the farthest displacement since the force crossed zero
+    peak: Lanes  # the peak point's displacement when the force crossed zero
+    elastic: Lanes  # the slope of unloading
+    slope: Lanes  # of the envelope's present straight part
+    intercept: Lanes  # and its force at zero displacement
+    knee: Lanes  # where that part ends, if before the peak point; else infinity
+    other_peak: Lanes
+    other_elastic: Lanes
+    other_turn: Lanes  # where unloading last began on the other side
+    other_turn_force: Lanes
+    depth: Lanes  # how many reversal points are in Takeda's memory
+
+
+@inline
+def at_rest(like: Lanes) -> State:
+    """The state of a new spring, in lanes or floats as `like` is."""
+    zero, one = filled(like, 0.0), filled(like, 1.0)
+    return State(zero, zero, one, one, zero, one, one, one, zero, filled(like, math.inf), one, one, one, one, zero)
+
+
+@inline
+def _skeleton(rule: Rule, x: Lanes) -> Lanes:
+    return (1.0 - rule.post_yield) + rule.post_yield * x
+
+
+@inline
+def _envelope(rule: Rule, state: State, x: Lanes) -> Lanes:
+    return select(x > state.peak, _skeleton(rule, x), state.intercept + state.slope * x)
+
+
+@inline
+def unloading_slope(rule: Rule, state: State) -> Lanes:
+    """The slope from here to zero force. It never falls below the peak's secant, which would turn loops inside out."""
+    beyond = (state.reach > state.peak) & (rule.unloading > 0.0)
+    if not any_of(beyond):
+        return state.elastic
+    peak = maximum(state.reach, 1.0)
+    return select(beyond, maximum(power(peak, -rule.unloading), _skeleton(rule, peak) / peak), state.elastic)
+
+
+@inline
+def _aimed(
+    rule: Rule, state: State, where: Mask, x: Lanes, force: Lanes, goal: Lanes, goal_force: Lanes, knee: Lanes
+) -> State:
+    """In some lanes, start a new straight part of the envelope from a point to a goal."""
+    slope = minimum(maximum(goal_force - force, 0.0) / maximum(goal - x, 1e-300), state.elastic)
+    return State(
+        *state[:7],
+        select(where, slope, state.slope),
+        select(where, force - slope * x, state.intercept),
+        select(where & (rule.kind != CLOUGH), knee, state.knee),
+        *state[10:],
+    )
+
+
+@inline
+def _aimed_outward(rule: Rule, state: State, where: Mask, x: Lanes, force: Lanes, memory: Array) -> State:
+    """Aim at the peak point or, by Takeda's rule, at the reversal point of the enclosing loop."""
+    goal, goal_force, knee = state.peak, _skeleton(rule, state.peak), filled(x, math.inf)
+    if rule.kind == TAKEDA:
+        enclosed = state.depth >= 2.0
+        row = 2.0 * maximum(state.depth - 2.0, 0.0)
+        goal = select(enclosed, fetch(memory, row), goal)
+        goal_force = select(enclosed, fetch(memory, row + 1.0), goal_force)
+        knee = select(enclosed, goal, knee)
+    return _aimed(rule, state, where, x, force, goal, goal_force, knee)
+
+
+@inline
+def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
+    """In some lanes, unload to zero force and enter the other side."""
+    origin = state.side * (state.force / state.elastic - state.displacement)
+    turn_force = _envelope(rule, state, state.reach)
+    depth, detours = state.depth, rule.kind == MODIFIED_CLOUGH
+    if rule.kind == TAKEDA:
+        # The rows written are above those that the committed state will read, so a rejected trial leaves no trace.
+        below = select(state.reach >= state.peak, 0.0, depth)
+        deposit(memory, 2.0 * below, state.reach)
+        deposit(memory, 2.0 * below + 1.0, turn_force)
+        depth = select(crosses, select(below < TAKEDA_DEPTH, below + 1.0, below - 1.0), depth)
+    entered = State(
+        state.displacement,
+        state.force,
+        state.tangent,
+        select(crosses, -state.side, state.side),
+        select(crosses, origin, state.reach),
+        select(crosses, state.other_peak, state.peak),
+        select(crosses, state.other_elastic, state.elastic),
+        state.slope,
+        state.intercept,
+        state.knee,
+        select(crosses, maximum(state.peak, state.reach), state.other_peak),
+        select(crosses, state.elastic, state.other_elastic),
+        select(crosses & detours, state.reach, state.other_turn),
+        select(crosses & detours, turn_force, state.other_turn_force),
+        depth,
+    )
+    zero = filled(origin, 0.0)
+    entered = _aimed_outward(rule, entered, crosses, origin, zero, memory)
+    if detours:
+        turn, force = state.other_turn, state.other_turn_force
+        detour = crosses & (turn > origin) & (turn < entered.peak) & (force > entered.slope * (turn - origin))
+        entered = _aimed(rule, entered, detour, origin, zero, turn, force, turn)
+    return entered
+
+
+@inline
+def _peak_oriented(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State:
+    x, committed = state.side * displacement, state.side * state.displacement
+    turns = (x < committed) & (committed >= state.reach)
+    softens = turns & (committed > state.peak) & (rule.unloading > 0.0)
+    if any_of(softens):
+        # The softer unloading line could pass above the way in, so the skeleton replaces that as the envelope.
+        elastic = select(softens, unloading_slope(rule, state), state.elastic)
+        slope = select(softens, rule.post_yield, state.slope)
+        state = State(*state[:6], elastic, slope, select(softens, 1.0 - rule.post_yield, state.intercept), *state[9:])
+    if rule.kind == MODIFIED_CLOUGH and any_of(turns & (state.knee < math.inf)):
+        forgets = turns & (state.knee < math.inf)
+        state = _aimed_outward(rule, state, forgets, committed, state.side * state.force, memory)
+
+    elastic_force = _elastic_force(state, displacement)
+    crosses = elastic_force < 0.0
+    if any_of(crosses):
+        state = _crossed(rule, state, crosses, memory)
+        x = state.side * displacement
+        elastic_force = select(crosses, math.inf, elastic_force)
+    while rule.kind != CLOUGH and any_of(x >= state.knee):
+        passes, knee = x >= state.knee, state.knee
+        state = State(*state[:14], select(passes, maximum(state.depth - 2.0, 0.0), state.depth))
+        state = _aimed_outward(rule, state, passes, knee, state.intercept + state.slope * knee, memory)
+    return _lower_line(rule, state, displacement, elastic_force)
+
+
+@inline
+def _elastic_force(state: State, displacement: Lanes) -> Lanes:
+    return state.side * state.force + (state.elastic * state.side) * (displacement - state.displacement)
+
+
+@inline
+def _lower_line(rule: Rule, state: State, displacement: Lanes, elastic_force: Lanes) -> State:
+    x = state.side * displacement
+    envelope = _envelope(rule, state, x)
+    tangent = select(elastic_force < envelope, state.elastic, select(x > state.peak, rule.post_yield, state.slope))
+    force = state.side * minimum(elastic_force, envelope)
+    return State(displacement, force, tangent, state.side, maximum(state.reach, x), *state[5:])
+
+
+@inline
+def _bilinear(rule: Rule, state: State, displacement: Lanes) -> State:
+    elastic_force = (state.force - state.displacement) + displacement
+    centre, half = rule.post_yield * displacement, 1.0 - rule.post_yield
+    force = minimum(maximum(elastic_force, centre - half), centre + half)
+    return State(displacement, force, select(abs(elastic_force - centre) < half, 1.0, rule.post_yield), *state[3:])
+
+
+@inline
+def trial(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State:
+    """The state, with its force and tangent, after moving straight to a finite displacement. Keep it to commit.
+
+    `memory` belongs to this spring and is used by Takeda's rule only: MEMORY_SIZE doubles a lane, with any content.
+    """
+    if rule.kind == BILINEAR:
+        return _bilinear(rule, state, displacement)
+    return _peak_oriented(rule, state, displacement, memory)
+
+
+@inline
+def stays_on_course(rule: Rule, state: State, displacement: Lanes) -> bool:
+    """Whether `glide` may stand in for `trial`: no lane crosses zero force, passes a knee, or turns where it
+    matters.
+    """
+    if rule.kind == BILINEAR:
+        return True
+    x, committed = state.side * displacement, state.side * state.displacement
+    turns = (x < committed) & (committed >= state.reach)
+    events = (_elastic_force(state, displacement) < 0.0) | (turns & (committed > state.peak) & (rule.unloading > 0.0))
+    if rule.kind != CLOUGH:
+        events |= (x >= state.knee) | (turns & (state.knee < math.inf) & (rule.kind == MODIFIED_CLOUGH))
+    return not any_of(events)
+
+
+@inline
+def glide(rule: Rule, state: State, displacement: Lanes) -> State:
+    """For callers that keep states in memory: it changes only the displacement, force, tangent and reach."""
+    if rule.kind == BILINEAR:
+        return _bilinear(rule, state, displacement)
+    return _lower_line(rule, state, displacement, _elastic_force(state, displacement))
+
+
+@kernel
+def path_forces(kind: int, post_yield: float, unloading: float, path: Array, memory: Array, out: Array) -> None:
+    """Fill out[i] with the force at each displacement of a path that starts from zero."""
+    rule, state = Rule(kind, post_yield, unloading), at_rest(0.0)
+    for i in range(path.size):
+        state = trial(rule, state, path[i], memory)
+        out[i] = state.force
