@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
-from bridgeseis.bridges.cable_stayed.collapse import Loading
+from bridgeseis.bridges.cable_stayed.yielding_model import Loading
 from bridgeseis.examples import example_model
 from tests import opensees_frames
 from tests.opensees_models import opensees

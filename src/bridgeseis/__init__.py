@@ -3,15 +3,16 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
+from bridgeseis_moved import keep_former_names
+
 from .errors import InputError as InputError
 from .errors import InputWarning as InputWarning
 from .errors import SolverError as SolverError
-
-__version__ = "0.1.0"
+from .version import __version__ as __version__
 
 # Loaded on first use, so that importing the package, or asking the command for help, does not load Numba.
 _HOMES = {
-    "batch": ["Sweep", "load_result", "sweep"],
+    "batch": ["load_result"],
     "bridges": [
         *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper"],
         *["Cable", "CableSpan", "SuspensionTower", "load_model"],
@@ -42,6 +43,7 @@ _HOMES = {
         "Support",
         "SupportMotions",
     ],
+    "studies": ["Sweep", "sweep"],
     "units": ["G"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
@@ -49,9 +51,7 @@ _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 if TYPE_CHECKING:
     from . import batch as batch
     from . import design as design
-    from .batch import Sweep as Sweep
     from .batch import load_result as load_result
-    from .batch import sweep as sweep
     from .bridges import *  # noqa: F403
     from .embedding import export_c as export_c
     from .hysteresis import *  # noqa: F403
@@ -60,6 +60,8 @@ if TYPE_CHECKING:
     from .results import Statistics as Statistics
     from .spectra import *  # noqa: F403
     from .structures import *  # noqa: F403
+    from .studies import Sweep as Sweep
+    from .studies import sweep as sweep
     from .units import G as G
 else:
     __all__ = ["InputError", "InputWarning", "SolverError", *_HOME_OF]
@@ -74,3 +76,6 @@ else:
 
     def __dir__() -> list[str]:
         return sorted([*__all__, "__version__", "batch", "design"])
+
+
+keep_former_names(globals())

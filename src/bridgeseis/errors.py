@@ -3,12 +3,12 @@
 import contextlib
 import sys
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
 from types import FrameType
 
-from .support.spelling import meant
+from bridgeseis_moved import keep_former_names
 
 _PACKAGE = str(Path(__file__).parent)
 _COLLECTED: ContextVar[list[str] | None] = ContextVar("warnings", default=None)
@@ -55,8 +55,4 @@ def warn(message: str) -> None:
     warnings.warn(message, InputWarning, stacklevel=level)
 
 
-def suggestion(word: object, known: Iterable[str]) -> str:
-    """The end of a message about an unknown word: the known one that was surely meant, or else all of them."""
-    known = list(known)
-    found = meant(str(word), known)
-    return f"use one of {', '.join(map(repr, known))}" if found is None else f"did you mean {found!r}?"
+keep_former_names(globals())

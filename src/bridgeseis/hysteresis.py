@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,14 @@ from .errors import InputError
 from .support.arguments import Array, bounded_array, choice, number
 
 __all__ = ["Bilinear", "Clough", "Hysteresis", "Takeda"]
+
+
+class KernelRule(NamedTuple):
+    """A rule as the kernels take it."""
+
+    kind: int
+    post_yield: float
+    unloading: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +39,11 @@ class Hysteresis(ABC):
     @abstractmethod
     def _parameters(self) -> tuple[int, float, float]:
         """The kernels' code for the rule, its post-yield ratio and its unloading exponent."""
+
+    @property
+    def kernel_rule(self) -> KernelRule:
+        """The arguments `hysteresis`, `post_yield` and `unloading` of the embedded kernels."""
+        return KernelRule(*self._parameters)
 
     def forces(self, displacements: ArrayLike, *, stiffness: float = 1.0, yield_force: float = 1.0) -> Array:
         """The force at each point of a path that starts from zero and runs straight from point to point."""

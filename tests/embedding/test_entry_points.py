@@ -59,7 +59,7 @@ def test_a_yielding_spectrum_equals_the_librarys(rule, damping_model, substeps):
     (workspace, guards), out = guarded(bk.workspace_size(ACC.size)), np.empty((5, periods.size))
     oscillators = periods, np.full(periods.size, 0.05), np.full(periods.size, 0.1)
     options = int(damping_model == "tangent"), substeps or 0
-    assert bk.inelastic_spectrum(ACC, 0.01, *oscillators, *rule._parameters, *options, workspace, out) == bk.Status.OK
+    assert bk.inelastic_spectrum(ACC, 0.01, *oscillators, *rule.kernel_rule, *options, workspace, out) == bk.Status.OK
     expected = bs.ductility_spectrum(
         ACC, periods, 0.1, dt=0.01, hysteresis=rule, damping_model=damping_model, substeps=substeps
     )
@@ -118,8 +118,8 @@ def test_a_refused_piece_changes_nothing():
 @pytest.mark.parametrize("rule", RULES, ids=repr)
 @given(moves=st.lists(st.tuples(st.floats(-0.1, 0.1), st.floats(-0.1, 0.1)), min_size=1, max_size=40))
 def test_a_material_follows_its_rule_whatever_trials_were_rejected(rule, moves):
-    state, guards = guarded(bk.material_size(rule._parameters[0]))
-    assert bk.material_start(state, *rule._parameters, 1000.0, 10.0) == bk.Status.OK
+    state, guards = guarded(bk.material_size(rule.kernel_rule.kind))
+    assert bk.material_start(state, *rule.kernel_rule, 1000.0, 10.0) == bk.Status.OK
     forces = []
     for rejected, accepted in moves:
         bk.material_trial(state, rejected)

@@ -18,7 +18,7 @@ from tests.processes import output, start
 # The lightest kernel stands for all of them: they share one decorator.
 HISTORY = """
 import bridgeseis as bs
-from bridgeseis_kernels.oscillator import elastic_history
+from bridgeseis_kernels.elastic.oscillator import elastic_history
 print(bs.response_history([0.0, 1.0, 0.0], 1.0, dt=0.1).displacement[-1], len(elastic_history.stats.cache_misses))
 """
 
@@ -106,7 +106,7 @@ def test_a_change_to_a_callee_in_another_file_takes_effect(copied_kernels):
 
 def test_no_writable_cache_is_needed(copied_kernels):
     # A file where each folder would go stops even root from making it.
-    blocked = copied_kernels / "__pycache__"
+    blocked = copied_kernels / "elastic" / "__pycache__"
     blocked.touch()
     places = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "LOCALAPPDATA", "NUMBA_CACHE_DIR"], str(blocked))
     code = HISTORY + "print(type(elastic_history._cache).__name__)"

@@ -1,7 +1,7 @@
 import pytest
 
 import bridgeseis as bs
-from bridgeseis.errors import suggestion
+from bridgeseis.support.spelling import suggestion
 
 MOTIONS, GROUNDS = "L1 L2-I L2-II", "I II III"
 

@@ -1,6 +1,12 @@
-"""Sweeps of models, runs too large to hold in memory, and their files."""
+"""Runs too large to hold in memory, and their files.
+
+Start with `bulk`. It cuts the work into `jobs` (of files, or of what is in memory), runs those on `pools`, and keeps
+a `journal` from which a run can be resumed.
+"""
 
 from typing import TYPE_CHECKING, Any
+
+from bridgeseis_moved import keep_former_names
 
 from .bulk import Report, run, stream
 from .result_files import load_result
@@ -18,3 +24,6 @@ else:
         from ..studies import sweeps
 
         return getattr(sweeps, name)
+
+
+keep_former_names(globals())

@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 
 from .. import spectra
-from ..errors import InputError, SolverError, collected_warnings, suggestion
+from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record
 from ..records.instruments import horizontal_pairs
 from ..results import Axis, Result
 from ..results.table import blocks
 from ..support.arguments import extremes
 from ..support.limits import MOST_ROWS, check_count, check_work
+from ..support.spelling import suggestion
 from .jobs import ROWS_PER_CHUNK, Piece
 from .parts import Place, cut_axes
 

@@ -4,15 +4,17 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from ..errors import InputError, collected_warnings
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..records.paths import Input, Paths
-from ..records.reading import ReadOptions, inputs_to_read, read_input
+from ..records.reading import ReadOptions, inputs_to_read, read_input, spared_by_outputs
+from ..results.companions import companion
 from ..support.archives import outer_file
 from ..support.fingerprints import digest
-from ..support.ledger import current_ledger, file_status
+from ..support.ledger import Ledger, current_ledger, file_status, noting_in
 from ..support.threads import checkpoint
 from .analyses import Analysis
 from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
@@ -156,3 +158,13 @@ def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: 
         ]
 
     return Job(identity, plan)
+
+
+def without_outputs(inputs: Sequence[Input], outputs: Sequence[Path], reading: ReadOptions) -> list[Input]:
+    """The overwrite guard, for programs written against version 0.1.0. Runs now get it from their ledger."""
+    ledger = Ledger()
+    for output in outputs:
+        ledger.add_output(output)
+        ledger.add_output(companion(output))
+    with noting_in(ledger):
+        return spared_by_outputs(inputs, reading)

@@ -3,14 +3,19 @@
 import contextlib
 import math
 import time
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bridgeseis_moved import keep_former_names
 
 from ..errors import collected_warnings
 from ..results import Result
-from ..results.labelled import joined
+from ..results.result import joined
 from ..results.storage import Description, arrow_table, describe
 from ..results.table import blocks, csv_header, csv_rows
 from .parts import Place, part_of
@@ -82,7 +87,7 @@ class Piece:
         if self.place is not None:
             self.place.describe_whole(self.description)
         if file_format == "csv":
-            columns = result._columns(unit)
+            columns = result.table_columns(unit)
             self.header, self.data = csv_header(columns), b"".join(csv_rows(columns))
         else:
             import pyarrow
@@ -128,3 +133,11 @@ class ChunkTask:
             with piece.timing("formatting"):
                 piece.encode(self.file_format, self.unit)
         return piece
+
+
+def motion_identity(motion: Any) -> tuple[str, float, int, int]:
+    """For programs written against version 0.1.0. Runs now take the `digest` of the whole motion."""
+    return motion.name, motion.dt, len(motion), zlib.crc32(np.ascontiguousarray(motion.acc).data)
+
+
+keep_former_names(globals())

@@ -114,7 +114,7 @@ class Journal:
             self._ledger.add_states(side_files)
         elif len(lines) > 1:
             warn(f"{self._path}: an unfinished run was discarded; --resume would have gone on with it")
-        self._data.truncate(self._end[0])
+        self._data.truncate(self._length)
         self._journal.truncate(sum(len(line) + 1 for line in lines[: 1 + len(self.entries)]) if self.entries else 0)
         if not self.entries:
             _append(self._journal, json.dumps(self._identity).encode() + b"\n")
@@ -138,8 +138,13 @@ class Journal:
         )
 
     @property
-    def _end(self) -> tuple[int, int]:
-        return self.entries[-1][:2] if self.entries else (0, 0)
+    def _length(self) -> int:
+        """Of the data so far, like `_checksum`."""
+        return self.entries[-1].end if self.entries else 0
+
+    @property
+    def _checksum(self) -> int:
+        return self.entries[-1].checksum if self.entries else 0
 
     def _note(self, entry: Entry) -> None:
         self.entries.append(entry)
@@ -148,7 +153,7 @@ class Journal:
     def add(self, piece: Piece) -> None:
         first = None if self.description else piece.description
         data = piece.header + piece.data if first else piece.data
-        end, checksum = self._end[0] + len(data), zlib.crc32(data, self._end[1])
+        end, checksum = self._length + len(data), zlib.crc32(data, self._checksum)
         side_files = self._ledger.take_new_side_files()
         messages = piece.failures, piece.warnings, piece.skipped
         entry = Entry(end, checksum, piece.size, *messages, first, side_files, piece.ends_chunk)
@@ -186,7 +191,7 @@ class Journal:
         if table_format(self._path) == "csv":
             os.fsync(self._data.fileno())
             self._data.close()
-            put_csv_in_place(self._folder / "data", self._path, description, self._end[1])
+            put_csv_in_place(self._folder / "data", self._path, description, self._checksum)
             return
         table = self._folder / "last"
         with table.open("wb") as file:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..bridges.model import resolved_spectrum
+from ..bridges.rules_and_spectra import resolved_spectrum
 from ..errors import InputError, collected_warnings
 from ..records import Record
 from ..records.instruments import instrument_of

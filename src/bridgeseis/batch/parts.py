@@ -36,5 +36,5 @@ def cut_axes(axes: Sequence[Axis], block: Block) -> list[Axis]:
 
 def part_of(result: Result, block: Block) -> Result:
     """Unlike `isel`, it copies nothing."""
-    arrays = {name: array[block] for name, array in result._arrays.items()}
+    arrays = {name: result.on_all_axes(name)[block] for name in result.units}
     return type(result)(cut_axes(result.axes, block), arrays, result.options, result.quantities)

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from ..errors import InputError, SolverError, warn
 from ..support.extras import extra
-from ..support.files import START_FOLDER
+from ..support.files import started_in
 from ..support.ledger import Ledger, current_ledger, noting_in
 from ..support.threads import abandoned_by, worker_count
 
@@ -101,12 +101,9 @@ class Pool:
 
 def _with_side_files(task: Task[Value], folder: str, threads: int) -> tuple[Value, dict[str, str]]:
     """Do a task as if in the folder where the run was started. Give its value, and the side files that it read."""
-    ledger, token = Ledger(folder), START_FOLDER.set(folder)
-    try:
-        with noting_in(ledger):
-            return task(threads), ledger.side_files
-    finally:
-        START_FOLDER.reset(token)
+    ledger = Ledger(folder)
+    with started_in(folder), noting_in(ledger):
+        return task(threads), ledger.side_files
 
 
 @contextlib.contextmanager

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..hysteresis import Bilinear, Clough, Takeda
 from ..results import Result
-from ..results.storage import read_result
+from ..results.restoring import read_result
 from ..support.files import PathLike
 
 _RULES = {rule.__name__: rule for rule in (Bilinear, Clough, Takeda)}

@@ -1,16 +1,26 @@
-"""The bridge types, their model files, and the papers' methods for them."""
+"""The bridge types, their model files, and the papers' methods for them.
 
-from .cable_stayed.bridge import CableStayedBridge, UltimateSettings
-from .cable_stayed.collapse import StrengthEstimate, strength_estimate
-from .cable_stayed.estimated_sway import SpringDesign, SwayEstimate, sway_estimate
+Each type has a folder, and imports no other type. Start with its `bridge`. All share `model`, the interface that sweeps
+use; `checked_fields` and `quantities`, which check a description; and `model_files`.
+"""
+
+from bridgeseis_moved import keep_former_names
+
+from .cable_stayed.bridge import CableStayedBridge
+from .cable_stayed.estimated_strength import StrengthEstimate, strength_estimate
+from .cable_stayed.estimated_sway import SwayEstimate, sway_estimate
 from .cable_stayed.linear_sway import FrameSway, Sway, SwayHistory
-from .cable_stayed.parts import Box, Girder, Section, Stays, Tower, TowerLinks
+from .cable_stayed.parts import Box, Girder, Section, Stays, Tower, TowerLinks, UltimateSettings
+from .cable_stayed.required_spring import SpringDesign
 from .cable_stayed.ultimate import Ultimate
-from .girder.analyses import PierResponse
-from .girder.bridge import Fixed, GirderBridge, Movable, Pier, Stopper
+from .girder.bridge import GirderBridge
+from .girder.parts import Fixed, Movable, Pier, Stopper
 from .girder.required_ductility import RequiredDuctility, ductility_of_pier
+from .girder.response import PierResponse
 from .model_files import load_model
-from .tower.bridge import Cable, CableSpan, SuspensionTower, TowerHistory, TowerResponse
+from .tower.bridge import SuspensionTower
+from .tower.cables import Cable, CableSpan
+from .tower.results import TowerHistory, TowerResponse
 
 __all__ = [
     "Box",
@@ -45,3 +55,5 @@ __all__ = [
     "strength_estimate",
     "sway_estimate",
 ]
+
+keep_former_names(globals())

@@ -1,7 +1,7 @@
 """Design waves that stop short of a long bridge's period, and do not say so.
 
 A wave that this library matched knows its range. One from elsewhere does not, but it gives itself away by
- following the model's design spectrum more closely than any real record does.
+following the model's design spectrum more closely than any real record does.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from ..design.motions.fitted_range import PERIOD_RANGE
 from ..errors import InputError, collected_warnings, warn
 from ..records import Record
 from ..spectra import response_spectrum
-from .model import Model
+from .model import BridgeDescription
 
 #: Any design wave is matched over these periods, in s.
 _USUALLY_MATCHED = np.geomspace(0.3, 3.0, 24)
@@ -21,7 +21,7 @@ _MATCHED_SCATTER = 0.06
 _FALLS_SHORT = 0.9
 
 
-def warn_if_matched_short(model: Model, records: Sequence[Record], period: float) -> None:
+def warn_if_matched_short(model: BridgeDescription, records: Sequence[Record], period: float) -> None:
     """Warn of a wave that was matched to the model's own spectrum, but lies well below that at the given period."""
     unmarked = [record for record in records if "matched_periods" not in record.meta and record.pga > 0.0]
     if period <= PERIOD_RANGE[1] or not unmarked:

@@ -1,145 +1,22 @@
-"""What every description of a bridge shares: checked, immutable fields, and a way to be swept."""
+"""What every bridge shares: a description that can be copied with changes, and the interface that sweeps use."""
 
 import dataclasses
-import functools
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
-from typing import Annotated, Any, ClassVar, NamedTuple, Self, TypeVar, dataclass_transform
+from typing import Any, ClassVar, NamedTuple, Self
 
-import numpy as np
-import pydantic
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, InstanceOf, ValidationError
+from bridgeseis_moved import keep_former_names
 
 from ..design import DesignSpectrum, simulate
 from ..design.motions.fitted_range import PERIOD_RANGE
-from ..design.spectra_by_name import from_settings, from_text
-from ..errors import InputError, SolverError, collected_warnings, suggestion
-from ..hysteresis import RULES, Hysteresis
+from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record, Suite
 from ..results import Result
 from ..structures.modal_response import Excitation, gathered
 from ..structures.support_motions import Motion
+from ..support.spelling import suggestion
 from ..support.threads import Progress, run_tasks
-from .quantities import to_si
-
-Part = TypeVar("Part")
-
-
-def explained(error: ValidationError) -> InputError:
-    """The first fault, after the path of its key."""
-    fault = error.errors()[0]
-    place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in fault["loc"]).lstrip(".")
-    cause = fault["msg"].removeprefix("Value error, ")
-    if fault["type"] != "value_error":
-        cause = (
-            "is missing"
-            if "missing" in fault["type"]
-            else f"{cause.replace('Input should', 'must')}, not {fault['input']!r:.60}"
-        )
-    return InputError(f"{place}: {cause}" if place else cause)
-
-
-def build(kind: Callable[..., Part], settings: object) -> Part:
-    """A part from a table of a file, or the part itself. A fault is named by the path of its key."""
-    if isinstance(kind, type) and isinstance(settings, kind):
-        return settings  # type: ignore[return-value]
-    if not isinstance(settings, Mapping):
-        raise InputError(f"expected a table of settings or a {getattr(kind, '__name__', 'part')}, got {settings!r:.60}")
-    fields = {field.name: field for field in dataclasses.fields(getattr(kind, "func", kind))}  # type: ignore[arg-type]
-    for key in settings:
-        if key not in fields:
-            raise InputError(f"{key}: unknown key; {suggestion(key, fields) if fields else 'none belongs here'}")
-    return kind(**settings)
-
-
-@dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
-def described(kind: type[Part]) -> type[Part]:
-    """Make a frozen dataclass whose fields are checked, with InputError for a bad one."""
-    checked: Any = pydantic.dataclasses.dataclass(kind, frozen=True, config=ConfigDict(extra="forbid"))
-    initialise, names = checked.__init__, [field.name for field in dataclasses.fields(checked)]
-    positional = [field.name for field in dataclasses.fields(checked) if not field.kw_only]
-
-    @functools.wraps(initialise)
-    def __init__(self: Part, *values: Any, **settings: Any) -> None:
-        if len(values) > len(positional) or settings.keys() & positional[: len(values)]:
-            raise InputError(f"{kind.__name__} takes {', '.join(positional) or 'nothing'} by position, each once")
-        for key in settings.keys() - names:
-            raise InputError(f"{key}: unknown key; {suggestion(key, names)}")
-        try:
-            initialise(self, **dict(zip(positional, values, strict=False)), **settings)
-        except ValidationError as error:
-            raise _joined(explained(error)) from None
-
-    checked.__init__ = __init__
-    return checked  # type: ignore[no-any-return]
-
-
-def _joined(error: InputError) -> InputError:
-    """ "piers[0]: mass: is missing" becomes "piers[0].mass: is missing"."""
-    return InputError(re.sub(r"^([\w.\[\]]+): (?=[\w.\[\]]+: )(\[)?", lambda m: m[1] + (m[2] or "."), str(error)))
-
-
-def part(kind: type) -> BeforeValidator:
-    """For a field that holds a part, which a file gives as a table."""
-    return BeforeValidator(functools.partial(build, kind))
-
-
-def one_of(kinds: Mapping[str, Callable[..., Part]], key: str, value: object) -> Part:
-    """A part from its name, or from a table that has the name under a key."""
-    settings = dict(value) if isinstance(value, Mapping) else {key: value}
-    name = settings.pop(key, None)
-    if not isinstance(name, str) or name not in kinds:
-        raise InputError(
-            f"{key}: {'is missing' if name is None else f'unknown value {name!r:.60}'}; {suggestion(name, kinds)}"
-        )
-    return build(kinds[name], settings)
-
-
-def as_tuple(value: object) -> object:
-    """One number or text is a list of one."""
-    return (
-        tuple(value.tolist())
-        if isinstance(value, np.ndarray)
-        else (value,)
-        if isinstance(value, str | float | int)
-        else value
-    )
-
-
-def rule_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """A hysteresis rule's settings, with its numbers as numbers."""
-    return {key: to_si(item, "") if key in ("post_yield", "unloading") else item for key, item in settings.items()}
-
-
-def _rule(value: object) -> Hysteresis:
-    if isinstance(value, Hysteresis):
-        return value
-    return one_of(RULES, "rule", rule_settings(value) if isinstance(value, Mapping) else value)
-
-
-def resolved_spectrum(value: object) -> DesignSpectrum:
-    if isinstance(value, DesignSpectrum):
-        return value
-    if isinstance(value, str):
-        return from_text(value)
-    if not isinstance(value, Mapping) or "code" not in value:
-        raise InputError('expected a design spectrum, or a table with a code, as in code = "road_bridge"')
-    settings: dict[str, Any] = {
-        key: to_si(item, "m/s2") if key in ("ag", "acceleration") else item for key, item in value.items()
-    }
-    return from_settings(settings.pop("code"), settings)
-
-
-def _spectrum(value: object) -> object:
-    """Settings are kept as they are, so that a sweep can vary them."""
-    if value is not None:
-        resolved_spectrum(value)
-    return dict(value) if isinstance(value, Mapping) else value
-
-
-Rule = Annotated[InstanceOf[Hysteresis], BeforeValidator(_rule)]
-SpectrumSetting = Annotated[Any, AfterValidator(_spectrum)]
+from .rules_and_spectra import resolved_spectrum
 
 
 class Attempt(NamedTuple):
@@ -179,17 +56,8 @@ class Simulation(NamedTuple):
         )
 
 
-class Model:
-    """A bridge that a model file can describe and a sweep can vary."""
-
-    #: Its `type` in a file.
-    TYPE: ClassVar[str]
-    #: What a sweep can compute; the first is the default.
-    ANALYSES: ClassVar[tuple[str, ...]]
-    #: Whether its analyses need a motion, which a sweep without records then simulates for each case.
-    NEEDS_MOTION: ClassVar[bool] = False
-    #: For some analyses, the paths of fields that they do not use.
-    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+class BridgeDescription:
+    """The fields of a bridge, without its analyses."""
 
     def replace(self, **changes: Any) -> Self:
         """A copy with other values in some fields."""
@@ -207,7 +75,20 @@ class Model:
             )
         return resolved_spectrum(setting)
 
-    def _overruled(self) -> dict[str, str]:
+
+class Model(BridgeDescription):
+    """A bridge that a model file can describe and a sweep can vary."""
+
+    #: Its `type` in a file.
+    TYPE: ClassVar[str]
+    #: What a sweep can compute; the first is the default.
+    ANALYSES: ClassVar[tuple[str, ...]]
+    #: Whether its analyses need a motion, which a sweep without records then simulates for each case.
+    NEEDS_MOTION: ClassVar[bool] = False
+    #: For some analyses, the paths of fields that they do not use.
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+
+    def overruled_fields(self) -> dict[str, str]:
         """Paths of fields that count for nothing as this model stands, each with the path of the cause."""
         return {}
 
@@ -215,8 +96,8 @@ class Model:
         """The shortest and the longest period that a motion must hold."""
         raise NotImplementedError
 
-    def _simulation(self) -> Simulation:
-        """What decides its simulated motion."""
+    def simulation(self) -> Simulation:
+        """What decides `simulated_motion`, so that models with the same can share one."""
         shortest, longest = self._main_periods()
         # In round numbers, so that models that differ little get the same motion.
         first = min(PERIOD_RANGE[0], max(0.01 * math.floor(80.0 * shortest), 0.04))
@@ -228,7 +109,7 @@ class Model:
 
     def simulated_motion(self, seed: int = 0) -> Record:
         """An artificial motion for the model's `spectrum`, matched from 0.1 to 5 s or as its periods need."""
-        return self._simulation().motion(seed)
+        return self.simulation().motion(seed)
 
     def _excitation(self, given: Excitation | None, dt: float | None = None, unit: str | None = None) -> Excitation:
         """What was given, in a form that can be used twice, or else the model's own spectrum."""
@@ -239,7 +120,7 @@ class Model:
         raise NotImplementedError
 
     @classmethod
-    def _summaries(
+    def summaries(
         cls,
         cases: Sequence[Self],
         analysis: str,
@@ -248,6 +129,7 @@ class Model:
         progress: Progress | None,
         substeps: int | None,
     ) -> list[Attempt]:
+        """For a sweep: one of the `ANALYSES` of each case, or why it failed."""
         attempts: dict[int, Attempt] = {}
 
         def compute(k: int) -> None:
@@ -255,3 +137,6 @@ class Model:
 
         run_tasks(compute, range(len(cases)), workers, progress)
         return [attempts[k] for k in range(len(cases))]
+
+
+keep_former_names(globals())

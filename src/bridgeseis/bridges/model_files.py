@@ -9,8 +9,9 @@ from typing import Any
 from ..errors import InputError
 from ..support.files import PathLike, decode, plain_forms, read_bytes
 from .cable_stayed.bridge import CableStayedBridge
+from .checked_fields import one_of
 from .girder.bridge import GirderBridge
-from .model import Model, one_of
+from .model import Model
 from .quantities import FILE
 from .tower.bridge import SuspensionTower
 

@@ -1,4 +1,7 @@
-"""The command line: parses arguments, calls the library, prints. The library is imported only once a command runs."""
+"""The command line: parses arguments, calls the library, prints. The library is imported only once a command runs.
+
+Start with `spectra`, a typical command. `command` turns such a function into one, and `session` holds what all do.
+"""
 
 import gc
 import inspect
@@ -8,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from .. import __version__
+from ..version import __version__
 from . import cable_stayed, coefficients, example, export, fitting, inelastic, info, piers, spectra, sweep, tower
 from .command import command
 from .console import guard_standard_streams

@@ -82,7 +82,10 @@ def sway(
         title = f"Frame: {combination} of {count} modes, geometric stiffness {bridge.geometric_stiffness!r}"
         print_table(
             ["", "simplified", "frame", "difference (%)"],
-            ([*row, round(100 * (row[1] / (row[2] or np.nan) - 1), 1)] for row in rows),
+            (
+                [label, estimate, frame, round(100 * (estimate / (frame or np.nan) - 1), 1)]
+                for label, estimate, frame in rows
+            ),
             title,
         )
         if max(each["yield_ratio"] for each in worst.values()) > 1.0:

@@ -10,8 +10,8 @@ from .tables import as_json, describe_records, print_json, print_line, print_tab
 
 if TYPE_CHECKING:
     from ..bridges import GirderBridge
-    from ..bridges.girder.analyses import PierResponse
     from ..bridges.girder.required_ductility import RequiredDuctility
+    from ..bridges.girder.response import PierResponse
     from ..results import Result
 
 _ADVICE = {

@@ -161,7 +161,7 @@ class Session:
         from ..batch import load_result
         from ..batch.bulk import Runner
         from ..batch.pools import Pool, cluster
-        from ..results.labelled import joined
+        from ..results.result import joined
 
         if bulk.resume and bulk.output is None:
             raise InputError("--resume: needs --output")
@@ -194,7 +194,7 @@ class Session:
 
         if output is None:
             with table_output() as stream:
-                write_csv(stream, result._columns(unit))
+                write_csv(stream, result.table_columns(unit))
         else:
             result.save(output, unit=unit)
 

@@ -36,7 +36,7 @@ def print_result(result: "Result", title: str | None = None) -> None:
     """A result's long table."""
     import numpy as np
 
-    columns = result._columns()
+    columns = result.table_columns()
     values = np.broadcast_arrays(*(column.values for column in columns))
     print_table([column.name for column in columns], zip(*(v.ravel().tolist() for v in values), strict=True), title)
 

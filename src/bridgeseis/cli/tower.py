@@ -26,6 +26,7 @@ def tower(
     import numpy as np
 
     from ..bridges import SuspensionTower
+    from ..bridges.tower.results import summary_of
 
     found = session.load(model, SuspensionTower)
     session.will_write(output, plot)
@@ -34,7 +35,7 @@ def tower(
     )
     all_modes, buckling = found.modes(modes), found.buckling_load
     if json:
-        summary = as_json(found._extremes(response))
+        summary = as_json(summary_of(response, buckling))
         print_json(
             {
                 "name": found.name,

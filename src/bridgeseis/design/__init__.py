@@ -1,4 +1,10 @@
-"""Design spectra, design seismic coefficients, and motions that fit a spectrum."""
+"""Design spectra, design seismic coefficients, and motions that fit a spectrum.
+
+Start with `spectrum`, which every design spectrum derives from. `codes` has those of standards, and `tabulated` a
+user's own. `coefficients` is the method of Takada et al., and `motions` fits records to a spectrum.
+"""
+
+from bridgeseis_moved import keep_former_names
 
 from .codes.highway_bridges import Layer, ground_period, ground_type, road_bridge
 from .codes.other_codes import aashto, building_law, eurocode8
@@ -40,3 +46,5 @@ __all__ = [
     "table",
     "takada",
 ]
+
+keep_former_names(globals())

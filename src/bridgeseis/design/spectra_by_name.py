@@ -7,10 +7,11 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
 from ..support.archives import outer_file
 from ..support.arguments import choice
 from ..support.files import located
+from ..support.spelling import suggestion
 from .codes.highway_bridges import road_bridge
 from .codes.other_codes import aashto, building_law, eurocode8
 from .coefficients.design_curves import takada

@@ -67,8 +67,8 @@ class DesignSpectrum(ABC):
         return DesignValues(axes, {"acceleration": values})
 
     @property
-    def _shortest_period(self) -> float:
-        """The shortest that it gives a value for."""
+    def shortest_period(self) -> float:
+        """The shortest period, in s, that it gives a value for."""
         return 0.0
 
     @property

@@ -41,7 +41,7 @@ class _Table(DesignSpectrum):
         return float(self.periods[0] or 0.2 * self.periods[1]), float(self.periods[-1])
 
     @property
-    def _shortest_period(self) -> float:
+    def shortest_period(self) -> float:
         return float(self.periods[0])
 
     def _values(self, periods: Array, dampings: Array) -> Array:

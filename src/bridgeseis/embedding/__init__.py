@@ -1,4 +1,7 @@
-"""Building the kernels into a library for C and Fortran."""
+"""Building the kernels into a library for C and Fortran.
+
+Start with `export`. It compiles the `entries` to `machine_code`, and writes the header and module in `sources`.
+"""
 
 from .export import export_c
 

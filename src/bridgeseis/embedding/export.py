@@ -9,9 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from .. import __version__
 from ..errors import InputError
 from ..support.files import PathLike, replacing, writing
+from ..version import __version__
 
 _SHARED = "libbridgeseis.dylib" if sys.platform == "darwin" else "libbridgeseis.so"
 _STATIC = "libbridgeseis.a"

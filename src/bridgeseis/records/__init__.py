@@ -1,4 +1,8 @@
-"""Accelerograms, and the files they come in."""
+"""Accelerograms, and the files they come in.
+
+Start with `record` and `suite`. `reading` leads from paths, through a reader in `formats`, to records. `processing`
+and `integrals` change or integrate their samples, and `drift` tells whether the integrals can be believed.
+"""
 
 from .instruments import rotate
 from .jma_scale import jma_intensity

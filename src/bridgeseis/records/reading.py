@@ -3,7 +3,7 @@
 import math
 import numbers
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -178,6 +178,10 @@ def from_obspy(
 def inputs_to_read(paths: Paths, options: ReadOptions) -> tuple[list[Input], list[InputError]]:
     """As `find_inputs`, less what an earlier run left in the place of an output. Any other input there is refused."""
     found, errors = find_inputs(paths)
+    return spared_by_outputs(found, options), errors
+
+
+def spared_by_outputs(found: Sequence[Input], options: ReadOptions) -> list[Input]:
     ledger, inputs = current_ledger(), []
     for each in found:
         if not ledger.has_output(file := outer_file(each.path)):
@@ -185,7 +189,7 @@ def inputs_to_read(paths: Paths, options: ReadOptions) -> tuple[list[Input], lis
         elif each.named or _may_hold_records(each, options):
             ledger.add_input(file)
     ledger.check()
-    return inputs, errors
+    return inputs
 
 
 def _may_hold_records(given: Input, options: ReadOptions) -> bool:

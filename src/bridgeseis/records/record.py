@@ -17,6 +17,7 @@ from ..units import acceleration_unit
 from . import processing
 from .components import Direction
 from .drift import PADDING_REMOVED, ground_motion, warn_of_drift
+from .writing import write_record
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -212,8 +213,6 @@ class Record:
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
         """Write a file that `read` needs no options for: PEER's format, in g, if the name ends in .AT2; else CSV."""
-        from .writing import write_record
-
         write_record(self, path, unit)
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":

@@ -6,9 +6,10 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError, suggestion, warn
+from ..errors import InputError, warn
 from ..results import Axis
 from ..support.arguments import choice
+from ..support.spelling import suggestion
 from .components import DIRECTIONS
 from .instruments import check_pair, horizontal_pairs
 from .record import Record

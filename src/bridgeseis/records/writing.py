@@ -1,16 +1,31 @@
 """Writing a record so that it reads back the same."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
 
 from ..errors import InputError
 from ..results.table import Column, csv_header, csv_rows
+from ..support.arguments import Array
 from ..support.files import PathLike, printable, replacing
 from ..units import G
 from .periods import in_words
-from .record import Record
+
+
+class Accelerogram(Protocol):
+    """The parts of a Record that its file holds."""
+
+    @property
+    def acc(self) -> Array: ...
+    @property
+    def dt(self) -> float: ...
+    @property
+    def name(self) -> str: ...
+    @property
+    def meta(self) -> Mapping[str, Any]: ...
 
 
 def check_record_path(path: PathLike) -> None:
@@ -18,13 +33,13 @@ def check_record_path(path: PathLike) -> None:
         raise InputError(f"{path}: a record is written as CSV or in PEER's format; end the name in .csv or .AT2")
 
 
-def write_record(record: Record, path: PathLike, unit: str) -> None:
+def write_record(record: Accelerogram, path: PathLike, unit: str) -> None:
     check_record_path(path)
     with replacing(path) as file:
         if Path(path).suffix.lower() == ".at2":
             file.write(_at2(record).encode())
         else:
-            time = np.array([float(f"{t:.15g}") for t in record.time.tolist()])
+            time = np.array([float(f"{k * record.dt:.15g}") for k in range(record.acc.size)])
             columns = [Column("time_s", time), Column.shown("acc", record.acc, "m/s2", unit)]
             # As the title of an empty column, since programs that read these files expect no line of comment.
             remarks = f",remarks ({words})" if (words := in_words(record.meta)) else ""
@@ -32,18 +47,19 @@ def write_record(record: Record, path: PathLike, unit: str) -> None:
             file.writelines(csv_rows(columns))
 
 
-def _at2(record: Record) -> str:
+def _at2(record: Accelerogram) -> str:
     """Every digit is kept, so the fields are wider than PEER's own."""
-    angle = "HOR" if record.orientation is None else f"{record.orientation:.0f}"
-    component = {"vertical": "UP", "horizontal": angle, None: "unknown"}[record.direction]
+    orientation, station = record.meta.get("orientation"), record.meta.get("station") or ""
+    angle = "HOR" if orientation is None else f"{orientation:.0f}"
+    component = {"vertical": "UP", "horizontal": angle, None: "unknown"}[record.meta.get("direction")]
     # Readers look for the word NPTS, and part this line at commas.
-    names = [re.sub("(?i)(N)(PTS)|,", r"\1 \2", printable(text)[-80:]) for text in (record.name, record.station or "")]
+    names = [re.sub("(?i)(N)(PTS)|,", r"\1 \2", printable(text)[-80:]) for text in (record.name, station)]
     fields = [f"{value:25.16E}" for value in (record.acc / G).tolist()]
     lines = [
         ", ".join(filter(None, ["PEER FORMAT, WRITTEN BY BRIDGESEIS", in_words(record.meta).upper()])),
         ", ".join([*names, component]),
         "ACCELERATION TIME SERIES IN UNITS OF G",
-        f"NPTS= {len(record)}, DT= {record.dt!r} SEC",
+        f"NPTS= {record.acc.size}, DT= {record.dt!r} SEC",
         *("".join(fields[start : start + 5]) for start in range(0, len(fields), 5)),
     ]
     return "\n".join(lines) + "\n"

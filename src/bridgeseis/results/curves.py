@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from . import figures
-from .labelled import Axis, Result
+from .labelled import Axis, Labelled
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -38,7 +38,7 @@ def _label_texts(axis: Axis) -> list[str]:
     return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
 
 
-def describe(result: Result) -> str:
+def describe(result: Labelled) -> str:
     """A title from the axes that have one label."""
     return ", ".join(
         filter(
@@ -47,14 +47,14 @@ def describe(result: Result) -> str:
     )
 
 
-def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str, *, labelled: bool = True) -> str:
+def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: str, *, labelled: bool = True) -> str:
     """One curve for each combination of the other axes: colours for the first that varies, dashes for the rest.
 
     Returns the unit that they are drawn in, which is that of `ax` if it already holds one of our plots.
     """
     across = result.axis(along)
     others = [axis for axis in result.axes if axis is not across]
-    values = result._on_all_axes(quantity)
+    values = result.on_all_axes(quantity)
     if across.along is not None:
         raise InputError(f"along: {along!r} runs along {across.along!r}; plot along that")
     shown = result.quantities[quantity].meaning, result.units[quantity]
@@ -105,7 +105,7 @@ def draw_curves(ax: "Axes", result: Result, quantity: str, along: str, unit: str
     return scale.unit
 
 
-def set_period_scale(ax: "Axes", result: Result, style: str) -> None:
+def set_period_scale(ax: "Axes", result: Labelled, style: str) -> None:
     """A linear or logarithmic period axis. T = 0 has no place on the latter."""
     if style == "linear":
         ax.set_xlim(left=0.0)

@@ -6,18 +6,13 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
-from ..errors import InputError, suggestion
-from ..support.extras import extra
-from ..support.files import PathLike
-from .table import Column, column_name, flat_columns
+from bridgeseis_moved import keep_former_names
 
-if TYPE_CHECKING:
-    import pandas
-    import xarray
-
-    from .statistics import Groups, Statistics
+from ..errors import InputError
+from ..support.spelling import suggestion
+from .table import Column, column_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +54,8 @@ class Quantity:
     @overload
     def __get__(self, result: None, owner: type) -> Self: ...
     @overload
-    def __get__(self, result: "Result", owner: type) -> NDArray[Any]: ...
-    def __get__(self, result: "Result | None", owner: type) -> "Self | NDArray[Any]":
+    def __get__(self, result: "Labelled", owner: type) -> NDArray[Any]: ...
+    def __get__(self, result: "Labelled | None", owner: type) -> "Self | NDArray[Any]":
         return self if result is None else result[self.name]
 
 
@@ -69,21 +64,18 @@ class _Extras(dict[str, Any]):
         raise InputError(f"this needs the result's {key}, which a file does not keep; run the analysis again")
 
 
-class Result:
-    """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
+class Labelled:
+    """The data of a Result: quantities over shared axes, without the methods that summarise or save them."""
 
     quantities: Mapping[str, Quantity] = MappingProxyType({})
     #: The quantity that statistics, and most plots, take by default.
     main: ClassVar[str] = ""
-    #: Every kind of result, by the name that files give it.
-    _kinds: ClassVar[dict[str, type["Result"]]] = {}
     _extras: dict[str, Any]
     axes: tuple[Axis, ...]
     _arrays: dict[str, NDArray[Any]]
     _options: dict[str, Any]
 
     def __init_subclass__(cls) -> None:
-        Result._kinds.setdefault(cls.__name__, cls)
         own = {name: value for name, value in vars(cls).items() if isinstance(value, Quantity)}
         cls.quantities = MappingProxyType({**cls.quantities, **own})
 
@@ -127,10 +119,10 @@ class Result:
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         """A quantity by its name."""
-        array, without = self._on_all_axes(name), self.quantities[name].without
+        array, without = self.on_all_axes(name), self.quantities[name].without
         return array[tuple(0 if axis.dropped or axis.name in without else slice(None) for axis in self.axes)]
 
-    def _on_all_axes(self, name: str) -> NDArray[Any]:
+    def on_all_axes(self, name: str) -> NDArray[Any]:
         """A quantity with a dimension for every axis, dropped or not."""
         if name not in self._arrays:
             raise InputError(f"no quantity {name!r}; {suggestion(name, self._arrays)}")
@@ -158,6 +150,11 @@ class Result:
     def options(self) -> Mapping[str, Any]:
         """The settings that the result was computed with."""
         return MappingProxyType(self._options)
+
+    @property
+    def extras(self) -> dict[str, Any]:
+        """The objects that it carries besides its quantities. No file keeps them, and asking for one then raises."""
+        return self._extras
 
     def axis(self, name: str) -> Axis:
         return self.axes[self._position(name)]
@@ -196,30 +193,19 @@ class Result:
     def _summarised_anew(self, changed: Collection[str]) -> Self:
         """`isel` and `joined` call this on what they make, with the names of the axes that gained or lost positions.
 
-        A result that holds a summary over one of them overrides it, and returns itself `_with` the summary of what it
+        A result that holds a summary over one of them overrides it, and returns itself `with_values` for what it
         now holds, or with NaN if that cannot be known.
         """
         return self
 
-    def _with(self, arrays: Mapping[str, NDArray[Any]] | None = None, options: Mapping[str, Any] | None = None) -> Self:
+    def with_values(
+        self, arrays: Mapping[str, NDArray[Any]] | None = None, options: Mapping[str, Any] | None = None
+    ) -> Self:
         """A copy with other values for some quantities or options."""
         arrays, options = {**self._arrays, **(arrays or {})}, {**self._options, **(options or {})}
         return type(self)(self.axes, arrays, options, self.quantities, self._extras)
 
-    def statistics(
-        self, quantity: str | None = None, *, by: "Groups | None" = None, percentiles: ArrayLike = (16, 50, 84)
-    ) -> "Statistics":
-        """Means, scatter and percentiles of one quantity over the records.
-
-        `by` gives a group's name for each record, or maps groups' names to records' names or positions.
-        """
-        from .statistics import suite_statistics
-
-        return suite_statistics(
-            self, quantity or self.main or self._options.get("main") or next(iter(self._arrays)), by, percentiles
-        )
-
-    def _columns(self, unit: str = "m/s2") -> list[Column]:
+    def table_columns(self, unit: str = "m/s2") -> list[Column]:
         """The long table: labels and then quantities, each shaped to broadcast over all the axes."""
         columns = []
         for axis in self.axes:
@@ -227,51 +213,9 @@ class Result:
             columns.append(Column(column_name(axis.name, axis.unit), axis.labels.reshape(shape)))
         return columns + [Column.shown(name, self._arrays[name], si, unit) for name, si in self.units.items()]
 
-    def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
-        """Write the long table as .csv or .parquet, for `load_result` and for any other program.
-
-        `unit` may be "gal" or "g"; the column names say which. A CSV gets a small file, its name and ".json", that
-        records the version, options and units.
-        """
-        from .storage import save_result
-
-        save_result(self, path, unit)
-
-    def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
-        """The long table, with the columns of the CSV."""
-        return extra("pandas").DataFrame(flat_columns(self._columns(unit)))
-
-    def to_xarray(self) -> "xarray.Dataset":
-        """A Dataset in SI units, which are in each variable's attributes."""
-        coords = {
-            axis.name: ((axis.along or axis.name,) if axis.labels.ndim else (), axis.labels, {"units": axis.unit})
-            for axis in self.axes
-        }
-        variables = {
-            name: (
-                [dim for dim in self.dims if dim not in self.quantities[name].without],
-                self[name],
-                {"units": unit, "long_name": self.quantities[name].meaning},
-            )
-            for name, unit in self.units.items()
-        }
-        attributes = {key: str(value) for key, value in self._options.items()}
-        dataset: xarray.Dataset = extra("xarray").Dataset(variables, coords, attributes)
-        return dataset
-
 
 def _has_records(part: object) -> bool:
-    return isinstance(part, Result) and any(axis.name == "record" for axis in part.axes)
+    return isinstance(part, Labelled) and any(axis.name == "record" for axis in part.axes)
 
 
-def joined(parts: Sequence[Result]) -> Result:
-    """Results that differ only along their first axis, end to end."""
-    first = parts[0]
-    axes = [
-        replace(axis, labels=np.concatenate([part.axes[k].labels for part in parts]))
-        if (axis.along or axis.name) == first.axes[0].name
-        else axis
-        for k, axis in enumerate(first.axes)
-    ]
-    arrays = {name: np.concatenate([part._arrays[name] for part in parts]) for name in first.units}
-    return type(first)(axes, arrays, first.options, first.quantities)._summarised_anew({first.axes[0].name})
+keep_former_names(globals())

@@ -1,68 +1,20 @@
-"""Statistics of a result over its records."""
+"""Means, scatter and percentiles of a result over its records."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import InputError, suggestion, warn
-from ..support.arguments import axis_values, choice
-from ..support.files import PathLike
-from . import figures
-from .curves import draw_curves, set_period_scale
-from .labelled import Axis, Quantity, Result
+from bridgeseis_moved import keep_former_names
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from ..errors import InputError, warn
+from ..support.arguments import axis_values
+from ..support.spelling import suggestion
+from .labelled import Axis, Labelled, Quantity
 
 Groups = Sequence[Any] | Mapping[str, Sequence[int | str]]
-
-
-class Statistics(Result):
-    """One quantity over the records of each group. Percentiles are named `p16`, `p50` and so on.
-
-    `dispersion` is the standard deviation of the logarithm. Like `std` it divides by n - 1, so one record gives NaN.
-    Signed values, such as residual displacements, cancel in `mean`: judge them by `mean_magnitude`.
-    """
-
-    main = "mean"
-    count = Quantity("", "records")
-    mean = Quantity("", "")
-    geometric_mean = Quantity("", "")
-    std = Quantity("", "")
-    dispersion = Quantity("", "dispersion")
-    minimum = Quantity("", "")
-    maximum = Quantity("", "")
-    mean_magnitude = Quantity("", "")
-    maximum_magnitude = Quantity("", "")
-
-    def plot(
-        self,
-        path: PathLike | None = None,
-        *,
-        quantity: str | None = None,
-        style: Literal["log", "linear"] = "log",
-        unit: str = "m/s2",
-        ax: "Axes | None" = None,
-    ) -> "Figure":
-        """Draw a statistic against period: by default the mean or, if any value is negative, the mean magnitude.
-
-        A single mean is drawn in a band from the minimum to the maximum.
-        """
-        signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
-        quantity = quantity or ("mean_magnitude" if signed else "mean")
-        ax = figures.panel(ax, height=5.5)
-        unit = draw_curves(ax, self, quantity, "period", unit)
-        if self.dims == ("period",) and quantity.endswith("mean"):
-            size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])
-            ax.fill_between(
-                self.coords["period"][order], self.minimum[order] / size, self.maximum[order] / size, alpha=0.15
-            )
-        set_period_scale(ax, self, choice(style, "style", ("log", "linear")))
-        return figures.finish(ax, path)
 
 
 def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]:
@@ -88,10 +40,18 @@ def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]
     return {str(group): np.array([places[member] for member in members]) for group, members in by.items()}
 
 
-def suite_statistics(result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Statistics:
+class Summary(NamedTuple):
+    """What a `Statistics` is made of. The groups stand in the records' place among the axes."""
+
+    axes: list[Axis]
+    arrays: dict[str, NDArray[Any]]
+    quantities: dict[str, Quantity]
+
+
+def summarise(result: Labelled, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Summary:
     records = result.axis("record")
     position = result.axes.index(records)
-    values = result._on_all_axes(quantity).astype(np.float64)
+    values = result.on_all_axes(quantity).astype(np.float64)
     if np.isnan(values).any():
         warn(f"{quantity} is NaN in {np.isnan(values).sum()} places, and so are the statistics there")
     levels = np.atleast_1d(axis_values(percentiles, "percentiles", least=0.0, most=100.0))
@@ -122,4 +82,7 @@ def suite_statistics(result: Result, quantity: str, by: Groups | None, percentil
     quantities = {name: Quantity(of.unit, f"{name.replace('_', ' ')} of {of.meaning}") for name in described}
     group_axis = Axis("group", np.array("all" if by is None else list(groups), dtype=object))
     axes = [group_axis if axis is records else axis for axis in result.axes]
-    return Statistics(axes, arrays, {**result.options, "quantity": quantity}, quantities)
+    return Summary(axes, arrays, quantities)
+
+
+keep_former_names(globals())

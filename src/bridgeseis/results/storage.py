@@ -3,32 +3,33 @@
 Parquet holds the description among its metadata, and a CSV has it beside it as NAME.csv.json.
 """
 
-import csv
 import dataclasses
+import io
 import json
 import math
 import re
 import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import __version__
-from ..errors import InputError, warn
+from bridgeseis_moved import keep_former_names
+
+from ..errors import InputError
 from ..support.extras import extra
-from ..support.files import PathLike, draft_of, is_replaceable, new_file, read_bytes, replacing, unreadable
+from ..support.files import PathLike, draft_of, is_replaceable, new_file, read_bytes, replacing
 from ..support.ledger import current_ledger, noting_in
 from ..units import shown_unit
-from .companions import companion, description_file, file_checksum, put_pair_in_place
-from .labelled import Axis, Quantity, Result
-from .table import csv_header, csv_rows, field_text, flat_columns
+from ..version import __version__
+from .companions import companion, description_file, put_pair_in_place
+from .labelled import Labelled
+from .table import csv_header, csv_rows, flat_columns
 
 FORMAT = 1
 _KEY = b"bridgeseis"
-_DTYPES = {"number": np.float64, "integer": np.int64, "truth": np.bool_, "text": object}
 Description = dict[str, Any]
 
 
@@ -72,16 +73,16 @@ def _kind(values: NDArray[Any]) -> str:
     return {"f": "number", "i": "integer", "u": "integer", "b": "truth"}.get(values.dtype.kind, "text")
 
 
-def describe(result: Result, unit: str) -> Description:
+def describe(result: Labelled, unit: str) -> Description:
     """Everything about a result but its labels and values, which are in the table."""
-    names = iter(column.name for column in result._columns(unit))
+    names = iter(column.name for column in result.table_columns(unit))
     axes = [
         {"name": axis.name, "column": next(names), "kind": _kind(axis.labels), "unit": axis.unit, "size": axis.size}
         | {"scalar": axis.labels.ndim == 0, "along": axis.along}
         for axis in result.axes
     ]
     quantities = [
-        {"name": name, "column": next(names), "kind": _kind(result._on_all_axes(name)), "unit": shown_unit(si, unit)[0]}
+        {"name": name, "column": next(names), "kind": _kind(result.on_all_axes(name)), "unit": shown_unit(si, unit)[0]}
         | {"si_unit": si, "meaning": result.quantities[name].meaning, "without": list(result.quantities[name].without)}
         for name, si in result.units.items()
     ]
@@ -89,14 +90,14 @@ def describe(result: Result, unit: str) -> Description:
     return {**header, "options": as_json(result.options), "unit": unit, "axes": axes, "quantities": quantities}
 
 
-def arrow_table(result: Result, unit: str) -> Any:
+def arrow_table(result: Labelled, unit: str) -> Any:
     def plain(values: NDArray[Any]) -> Any:
         if _kind(values) != "text":
             return values
         texts = [str(value).encode(errors="backslashreplace").decode() for value in values.flat]
         return np.array(texts, dtype=object).reshape(values.shape)
 
-    columns = [column._replace(values=plain(column.values)) for column in result._columns(unit)]
+    columns = [column._replace(values=plain(column.values)) for column in result.table_columns(unit)]
     return extra("pyarrow").table(flat_columns(columns))
 
 
@@ -114,17 +115,22 @@ def write_parquet(file: BinaryIO, tables: Iterable[Any], description: Descriptio
         writer.close()
 
 
+def write_description(file: BinaryIO, description: Description, checksum: int) -> None:
+    file.write(json.dumps({**description, "crc32": checksum}, indent=1).encode() + b"\n")
+
+
 def put_csv_in_place(finished: Path, path: PathLike, description: Description, checksum: int) -> None:
-    put_pair_in_place(finished, path, json.dumps({**description, "crc32": checksum}, indent=1).encode() + b"\n")
+    write_description(text := io.BytesIO(), description, checksum)
+    put_pair_in_place(finished, path, text.getvalue())
 
 
-def save_result(result: Result, path: PathLike, unit: str) -> None:
+def save_result(result: Labelled, path: PathLike, unit: str) -> None:
     description = describe(result, unit)
     if table_format(path) == "parquet":
         with replacing(path) as file:
             write_parquet(file, [arrow_table(result, unit)], description)
         return
-    columns = result._columns(unit)
+    columns = result.table_columns(unit)
 
     def write(file: BinaryIO) -> int:
         checksum = 0
@@ -177,61 +183,4 @@ def is_result_table(path: PathLike) -> bool:
         return False
 
 
-def _csv_columns(path: PathLike, described: list[dict[str, Any]], checksum: int) -> list[NDArray[Any]]:
-    if file_checksum(path) != checksum:
-        warn(f"{path}: has been changed since it was written")
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
-        if list(map(field_text, next(csv.reader(file), []))) != [each["column"] for each in described]:
-            raise ValueError("its titles are not those described")
-        kinds = [("", object if each["kind"] == "truth" else _DTYPES[each["kind"]]) for each in described]
-        table = np.loadtxt(file, dtype=kinds, delimiter=",", quotechar='"', comments=None, ndmin=1)
-    truths = {"true": True, "false": False}
-    convert: dict[str, Callable[[str], Any]] = {"text": field_text, "truth": lambda field: truths[field.lower()]}
-    return [
-        np.frompyfunc(convert[each["kind"]], 1, 1)(table[name]) if each["kind"] in convert else table[name]
-        for each, name in zip(described, table.dtype.names or (), strict=True)
-    ]
-
-
-def _assembled(description: Description, columns: list[NDArray[Any]], option: Callable[[Any], Any]) -> Result:
-    described = [*description["axes"], *description["quantities"]]
-    names, shape = (
-        zip(*((axis["name"], axis["size"]) for axis in description["axes"]), strict=True)
-        if description["axes"]
-        else ((), ())
-    )
-    if columns[0].size != math.prod(shape):
-        raise ValueError(f"it holds {columns[0].size} rows, not {math.prod(shape)}")
-    grids = iter(
-        np.array(c, dtype=_DTYPES[each["kind"]]).reshape(shape) for each, c in zip(described, columns, strict=True)
-    )
-    axes = []
-    for axis in description["axes"]:
-        grid = np.moveaxis(next(grids), names.index(axis["along"] or axis["name"]), -1)
-        labels = grid[(0,) * (grid.ndim - 1)].copy()
-        if not np.all((grid == labels) | (grid != grid)):
-            raise ValueError(f"its rows are not in their order, by the column {axis['column']}")
-        axes.append(Axis(axis["name"], labels.reshape(()) if axis["scalar"] else labels, axis["unit"], axis["along"]))
-    arrays, quantities = {}, {}
-    for each, grid in zip(description["quantities"], grids, strict=True):
-        size = shown_unit(each["si_unit"], description["unit"])[1]
-        arrays[each["name"]] = grid if size == 1.0 else grid * size
-        quantities[each["name"]] = Quantity(each["si_unit"], each["meaning"], each["without"])
-    options = {name: option(value) for name, value in description["options"].items()}
-    return Result._kinds.get(description["type"], Result)(axes, arrays, options, quantities)
-
-
-def read_result(path: PathLike, option: Callable[[Any], Any]) -> Result:
-    """`option` turns an option back from its plain terms."""
-    description = read_description(path)
-    try:
-        if table_format(path) == "csv":
-            columns = _csv_columns(path, [*description["axes"], *description["quantities"]], description["crc32"])
-        else:
-            table = extra("pyarrow.parquet").read_table(path, page_checksum_verification=True)
-            columns = [column.to_numpy() for column in table.columns]
-        return _assembled(description, columns, option)
-    except (ValueError, LookupError, TypeError, AttributeError, csv.Error) as error:
-        raise InputError(f"{path}: does not fit its description: {error}") from None
-    except OSError as error:
-        raise unreadable(path, error) from None
+keep_former_names(globals())

@@ -1,4 +1,10 @@
-"""Response spectra and the time histories behind them."""
+"""Response spectra and the time histories behind them.
+
+Start with `elastic`, the pattern for the rest: check the arguments, lay out a `grid` of oscillators, run a kernel on
+threads, and label what it gives. `ductility` and `strength` share `yielding`.
+"""
+
+from bridgeseis_moved import keep_former_names
 
 from .ductility import DuctilitySpectrum, ductility_spectrum, railway_damping
 from .elastic import ElasticHistory, ResponseSpectrum, response_history, response_spectrum
@@ -27,3 +33,5 @@ __all__ = [
     "rotd_spectrum",
     "strength_spectrum",
 ]
+
+keep_former_names(globals())

@@ -1,5 +1,6 @@
 """What all spectra, and all time histories, have in common."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
@@ -13,6 +14,8 @@ from ..support.files import PathLike
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+_ENERGY_SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
 
 
 class Spectrum(Result):
@@ -57,31 +60,33 @@ class History(Result):
         """Seconds from the record's first sample."""
         return self.coords["time"]
 
-    def _plot_panels(self, quantities: tuple[str, ...], path: PathLike | None, unit: str) -> "Figure":
-        panels = figures.stacked_panels(len(quantities), height=2.2)
-        for ax, quantity in zip(panels, quantities, strict=True):
-            draw_curves(ax, self, quantity, "time", unit, labelled=ax is panels[0])
-            ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
-            ax.margins(x=0.0)
-            ax.label_outer()
-        return figures.finish(panels[0], path)
-
 
 class Energies(History):
     """A history with the energy put in and the four places where it goes."""
 
-    _SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
-
     @property
     def energy_error(self) -> float:
         """The largest gap between the input energy and the sum of the other four, over the largest input."""
-        gap = np.abs(self["input_energy"] - sum(self[name] for name in self._SINKS)).max()
+        gap = np.abs(self["input_energy"] - sum(self[name] for name in _ENERGY_SINKS)).max()
         return float(gap / np.abs(self["input_energy"]).max()) if gap else 0.0
 
-    def _draw_energies(self, ax: "Axes") -> None:
-        title, size = figures.axis_title("energy", self.units["input_energy"])
-        labels = [self.quantities[name].meaning for name in self._SINKS]
-        ax.stackplot(self.time, *(self[name] / size for name in self._SINKS), labels=labels, alpha=0.7)
-        ax.plot(self.time, self["input_energy"] / size, color="black", linewidth=0.8, label="input")
-        ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
-        ax.legend(fontsize="small", loc="lower right", reverse=True)
+
+def plot_panels(history: History, quantities: Sequence[str], path: PathLike | None, unit: str = "m/s2") -> "Figure":
+    """Draw some quantities against time, one above the other."""
+    panels = figures.stacked_panels(len(quantities), height=2.2)
+    for ax, quantity in zip(panels, quantities, strict=True):
+        draw_curves(ax, history, quantity, "time", unit, labelled=ax is panels[0])
+        ax.set_ylabel(ax.get_ylabel().replace(" (", "\n("))
+        ax.margins(x=0.0)
+        ax.label_outer()
+    return figures.finish(panels[0], path)
+
+
+def draw_energies(ax: "Axes", energies: Energies) -> None:
+    """Stack the four places where energy goes, under the line of the energy put in."""
+    title, size = figures.axis_title("energy", energies.units["input_energy"])
+    labels = [energies.quantities[name].meaning for name in _ENERGY_SINKS]
+    ax.stackplot(energies.time, *(energies[name] / size for name in _ENERGY_SINKS), labels=labels, alpha=0.7)
+    ax.plot(energies.time, energies["input_energy"] / size, color="black", linewidth=0.8, label="input")
+    ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
+    ax.legend(fontsize="small", loc="lower right", reverse=True)

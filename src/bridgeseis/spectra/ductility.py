@@ -87,7 +87,8 @@ def ductility_spectrum(
     run_tasks(
         compute, divide(lengths(suite), dampings.size * strengths.size, LANES, _STEPS_PER_TASK), workers, progress
     )
-    rows = rows.reshape(len(rows), len(suite), axes[1].size, axes[-1].size, -1).swapaxes(-1, -2)
-    peaks = named_peaks(rows, strengths[:, None], axes[-1].labels)
+    _, dampings_axis, _, periods_axis = axes
+    rows = rows.reshape(len(rows), len(suite), dampings_axis.size, periods_axis.size, -1).swapaxes(-1, -2)
+    peaks = named_peaks(rows, strengths[:, None], periods_axis.labels)
     arrays = {"ductility": peaks["peak_displacement"] / peaks["yield_displacement"], **peaks}
     return DuctilitySpectrum(axes, arrays, integrator.options)

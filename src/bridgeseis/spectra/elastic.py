@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.elastic import between, oscillator
-from bridgeseis_kernels.elastic import spectrum as elastic
+from bridgeseis_kernels.elastic import between, oscillator, spectrum
 from bridgeseis_kernels.lanes import LANES
 
 from ..errors import InputError
@@ -20,7 +19,7 @@ from ..support.arguments import Array, choice, number
 from ..support.files import PathLike
 from ..support.limits import check_result_size, check_samples, check_stepping
 from ..support.threads import Progress, run_tasks
-from .base_results import History, Spectrum
+from .base_results import History, Spectrum, plot_panels
 from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
 
 if TYPE_CHECKING:
@@ -110,10 +109,10 @@ def elastic_peaks(
 
     def compute(task: Task) -> None:
         records = [interpolated(suite[k], interpolation) for k in task.records]
-        space = np.empty(elastic.workspace_size(max(map(len, records))))
+        space = np.empty(spectrum.workspace_size(max(map(len, records))))
         chosen = order[task.oscillators]
         for k, record in zip(task.records, records, strict=True):
-            elastic.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
+            spectrum.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)
 
     # A record that is resampled stays in one task, so that this is done once.
     group = LANES if interpolation == "linear" else order.size
@@ -171,7 +170,7 @@ class ElasticHistory(History):
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
         """Draw displacement, velocity and absolute acceleration against time, and save them if a path is given."""
-        return self._plot_panels(("displacement", "velocity", "absolute_acceleration"), path, unit)
+        return plot_panels(self, ("displacement", "velocity", "absolute_acceleration"), path, unit)
 
 
 def response_history(
@@ -188,9 +187,15 @@ def response_history(
     dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)
     check_result_size(len(ElasticHistory.quantities), len(record), besides=len(record), advice="trim the record")
     out = np.zeros((3, len(record)))
+    displacement, velocity, absolute = out
     if periods.labels > 0.0:
         oscillator.elastic_history(record.acc, record.dt, float(periods.labels), float(dampings.labels), out)
     else:
-        out[2] = record.acc
-    arrays = dict(zip(ElasticHistory.quantities, [*out, out[2] - record.acc], strict=True))
+        absolute[:] = record.acc
+    arrays = {
+        "displacement": displacement,
+        "velocity": velocity,
+        "absolute_acceleration": absolute,
+        "relative_acceleration": absolute - record.acc,
+    }
     return ElasticHistory([record_axis, dampings, periods, Axis("time", record.time, "s")], arrays)

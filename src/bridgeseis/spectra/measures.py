@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bridgeseis_kernels.elastic.spectrum import PSV, SV
+
 from ..errors import InputError, warn
 from ..records.drift import Drift, ground_motion, warn_of_drift
 from ..records.instruments import by_instrument
@@ -87,9 +89,10 @@ def _of_the_spectra(suite: Sequence[Record]) -> tuple[Array, Array]:
     """Housner's integral of PSV, and the mean of SV that is called the SI value in Japan."""
     dampings = Axis("damping", np.array([_HOUSNER_DAMPING, _SI_DAMPING]))
     peaks = elastic_peaks(suite, dampings, Axis("period", _SI_PERIODS), PEAK_RULES["continuous"], 1)
-    _, sv, _, psv, _ = peaks.reshape(-1, len(suite), 2, _SI_PERIODS.size)
-    areas = np.asarray(np.trapezoid([psv[:, 0], sv[:, 1]], _SI_PERIODS))
-    return areas[0], areas[1] / np.ptp(_SI_PERIODS)
+    peaks = peaks.reshape(-1, len(suite), dampings.size, _SI_PERIODS.size)
+    (psv, _), (_, sv) = peaks[PSV].swapaxes(0, 1), peaks[SV].swapaxes(0, 1)  # each at its own damping
+    housner, area = np.asarray(np.trapezoid([psv, sv], _SI_PERIODS))
+    return housner, area / np.ptp(_SI_PERIODS)
 
 
 def _jma_intensity(group: Sequence[Record]) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bridgeseis_kernels import CONTINUOUS, SA, SD, SV
-from bridgeseis_kernels.inelastic import oscillators as inelastic
+from bridgeseis_kernels.inelastic import oscillators as kernel
 from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
 from bridgeseis_kernels.inelastic.substeps import fill_substeps
 from bridgeseis_kernels.lanes import LANES
@@ -54,7 +54,7 @@ class Integrator:
 
     @property
     def parameters(self) -> tuple[int, float, float, bool]:
-        return *self.hysteresis._parameters, self.damping_model == "tangent"
+        return *self.hysteresis.kernel_rule, self.damping_model == "tangent"
 
     def substep_counts(self, dt: float, periods: Array, dampings: Array) -> NDArray[np.int64]:
         """Each oscillator's own count, which does not depend on the others in the batch."""
@@ -88,10 +88,10 @@ class Integrator:
         """The kernel's rows, with a column for each oscillator. `strengths` are yield forces per mass."""
         counts = self.substep_counts(record.dt, periods, dampings)
         order = np.lexsort((periods, counts))
-        ordered, out = np.empty((2, inelastic.RESULT_ROWS, order.size))
+        ordered, out = np.empty((2, kernel.RESULT_ROWS, order.size))
         oscillators = periods[order], dampings[order], strengths[order], counts[order]
         memory = np.empty(LANES * MEMORY_SIZE)
-        inelastic.inelastic_peaks(record.acc, record.dt, *self.parameters, *oscillators, full, memory, ordered)
+        kernel.inelastic_peaks(record.acc, record.dt, *self.parameters, *oscillators, full, memory, ordered)
         out[:, order] = ordered
         return out
 
@@ -127,10 +127,8 @@ def elastic_start(
     dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
     integrator.check_steps(suite, all_periods, dampings, runs)
     elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
-    rows = np.zeros((inelastic.RESULT_ROWS, *elastic.shape[1:], levels.size))
-    rows[[inelastic.PEAK_DISPLACEMENT, inelastic.PEAK_VELOCITY, inelastic.PEAK_ACCELERATION]] = elastic[
-        [SD, SV, SA], ..., None
-    ]
+    rows = np.zeros((kernel.RESULT_ROWS, *elastic.shape[1:], levels.size))
+    rows[[kernel.PEAK_DISPLACEMENT, kernel.PEAK_VELOCITY, kernel.PEAK_ACCELERATION]] = elastic[[SD, SV, SA], ..., None]
     return Start(suite, [record_axis, dampings_axis, levels, periods_axis], dampings, all_periods, elastic, rows)
 
 
@@ -147,17 +145,17 @@ class InelasticSpectrum(Spectrum):
 
 def named_peaks(rows: Array, strengths: Array, periods: Array) -> dict[str, Array]:
     """The quantities of an InelasticSpectrum from the kernel's rows."""
-    unfinished = np.count_nonzero(rows[inelastic.STILL_MOVING] == 1.0)
+    unfinished = np.count_nonzero(rows[kernel.STILL_MOVING] == 1.0)
     if unfinished:
         warn(
-            f"{unfinished} oscillators were still moving outward {inelastic.TAIL_PERIODS} periods after the record "
+            f"{unfinished} oscillators were still moving outward {kernel.TAIL_PERIODS} periods after the record "
             "ended, so their peak displacements are too low; check the record's baseline and the strength"
         )
     return {
         "yield_displacement": np.broadcast_to(strengths * (periods / (2.0 * np.pi)) ** 2, rows.shape[1:]),
-        "peak_displacement": rows[inelastic.PEAK_DISPLACEMENT],
-        "residual_displacement": rows[inelastic.RESIDUAL_DISPLACEMENT],
-        "peak_velocity": rows[inelastic.PEAK_VELOCITY],
-        "sa": rows[inelastic.PEAK_ACCELERATION],
-        "hysteretic_energy": rows[inelastic.HYSTERETIC_ENERGY],
+        "peak_displacement": rows[kernel.PEAK_DISPLACEMENT],
+        "residual_displacement": rows[kernel.RESIDUAL_DISPLACEMENT],
+        "peak_velocity": rows[kernel.PEAK_VELOCITY],
+        "sa": rows[kernel.PEAK_ACCELERATION],
+        "hysteretic_energy": rows[kernel.HYSTERETIC_ENERGY],
     }

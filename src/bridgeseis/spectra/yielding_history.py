@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.inelastic import oscillators as inelastic
+from bridgeseis_kernels.inelastic import oscillators as kernel
 from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
 from bridgeseis_kernels.ranges import SHORTEST_YIELDING_PERIOD
 
@@ -18,7 +18,7 @@ from ..support.arguments import number
 from ..support.files import PathLike
 from ..support.limits import check_result_size
 from ..units import G
-from .base_results import Energies
+from .base_results import Energies, draw_energies
 from .grid import damping_axis, period_axis
 from .yielding import YIELD_COEFFICIENTS, DampingModel, Integrator
 
@@ -60,7 +60,7 @@ class InelasticHistory(Energies):
         loops.set(xlabel=length_title, ylabel="Spring force / weight")
         figures.title(loops, type(self.options["hysteresis"]).__name__)
 
-        self._draw_energies(energy)
+        draw_energies(energy, self)
         return figures.finish(motion, path)
 
 
@@ -97,7 +97,7 @@ def inelastic_history(
     out = np.zeros(shape)
     oscillator = period, float(dampings.labels), G * coefficient, count
     memory = np.zeros(MEMORY_SIZE)
-    inelastic.inelastic_history(record.acc, record.dt, *integrator.parameters, *oscillator, stride, memory, out)
+    kernel.inelastic_history(record.acc, record.dt, *integrator.parameters, *oscillator, stride, memory, out)
 
     time = Axis("time", np.arange(out.shape[1]) * (record.dt / (count // stride)), "s")
     axes = [record_axis, dampings, Axis("yield_coefficient", np.array(coefficient)), periods, time]

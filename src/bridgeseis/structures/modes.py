@@ -37,7 +37,7 @@ class Modes(Result):
     @property
     def shapes(self) -> Array:
         """Axes (degree of freedom, mode). The largest translation of each is 1."""
-        return np.asarray(self._extras["shapes"][:, self.coords["mode"] - 1])
+        return np.asarray(self.extras["shapes"][:, self.coords["mode"] - 1])
 
     @property
     def main_periods(self) -> tuple[float, float]:
@@ -112,6 +112,7 @@ def lowest_modes(
     roots = np.append(np.sqrt(masses), np.zeros(-size % LANES))
     start = np.cos(np.arange(roots.size) ** 2.0) * (roots > 0.0)  # of no symmetry, and the same every time
     basis, tridiagonal = start[None] / np.linalg.norm(start), np.empty((2, rank))
+    diagonal, below = tridiagonal
     while True:
         checkpoint()
         done = len(basis) - 1
@@ -121,11 +122,9 @@ def lowest_modes(
         check_memory(what, 2 * steps * (size + steps), advice)
         basis = np.vstack([basis, np.empty((steps - done, roots.size))])
         lanczos.extend_basis(factors, starts, roots, basis, tridiagonal, done)
-        values, vectors = (
-            part[..., ::-1]
-            for part in np.linalg.eigh(np.diag(tridiagonal[0, :steps]) + np.diag(tridiagonal[1, : steps - 1], -1))
-        )
-        unsettled = np.abs(tridiagonal[1, steps - 1] * vectors[-1]) > 1e-6 * values
+        values, vectors = np.linalg.eigh(np.diag(diagonal[:steps]) + np.diag(below[: steps - 1], -1))
+        values, vectors = values[::-1], vectors[:, ::-1]
+        unsettled = np.abs(below[steps - 1] * vectors[-1]) > 1e-6 * values
         settled = rank if steps == rank else int(np.append(unsettled, True).argmax())
         if settled < least:
             continue

@@ -130,3 +130,10 @@ def gather_motions(motions: Motions, dt: float | None, unit: str | None) -> tupl
             Suite(item for item in given if not isinstance(item, SupportMotions))
             return given, Axis("record", np.array([item.name or str(k) for k, item in enumerate(given)], dtype=object))
     return gather(given, dt, unit)
+
+
+def one_motion(record: Motion | ArrayLike, dt: float | None, unit: str | None) -> tuple[Motion, Axis]:
+    motions, axis = gather_motions(record, dt, unit)
+    if len(motions) != 1:
+        raise InputError(f"record: expected one, got {len(motions)}")
+    return motions[0], axis

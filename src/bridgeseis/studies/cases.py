@@ -11,13 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from ..bridges.model import rule_settings
 from ..bridges.quantities import FILE
+from ..bridges.rules_and_spectra import rule_settings
 from ..design import DesignSpectrum
-from ..errors import InputError, collected_warnings, suggestion, warn
+from ..errors import InputError, collected_warnings, warn
 from ..hysteresis import Hysteresis
 from ..support.files import PathLike
 from ..support.small_tables import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
+from ..support.spelling import suggestion
 
 MOST_CASES = 10_000_000
 Table = PathLike | Iterable[Mapping[str, Any]]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from ..bridges.model import Attempt, Model
-from ..results.labelled import joined
+from ..results.result import joined
 from ..structures.support_motions import Motion
 from ..support.arguments import Array
 from ..support.threads import Progress, checkpoint

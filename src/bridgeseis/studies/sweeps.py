@@ -99,12 +99,12 @@ class SweepPlan:
         runs, held = cases * self.runs_per_case, cases * _VALUES_PER_CASE
         check_result_size(runs, besides=held, advice=advice)
         if runs > _FEW_RUNS and (result := self._under_one_motion()._analyse([self.model], 1, None)[0].result):
-            values = sum(array.size for array in result._arrays.values())
+            values = sum(result.on_all_axes(name).size for name in result.units)
             check_result_size(runs, values, besides=held + runs * values, advice=advice)
 
     def _simulate(self, model: Model) -> str:
         """The key of the model's own motion."""
-        simulation = model._simulation()
+        simulation = model.simulation()
         key = digest(simulation)
         if key not in self._simulated:
             with collected_warnings() as messages:
@@ -114,7 +114,7 @@ class SweepPlan:
 
     def _analyse(self, models: Sequence[Model], workers: int | None, progress: Progress | None) -> list[Attempt]:
         def analyse(some: Sequence[Model], motions: Sequence[Motion] | None, told: Progress | None) -> list[Attempt]:
-            return self.model._summaries(some, self.analysis, motions, workers, told, self.substeps)
+            return self.model.summaries(some, self.analysis, motions, workers, told, self.substeps)
 
         if self.motions is not None:
             return analyse_under(self.motions, analyse, models, progress)
@@ -184,14 +184,14 @@ class SweepPlan:
             else np.full(shape, np.nan)
             for name in template.units
         }
-        layout = _own_shape(template), template._arrays.keys()
+        layout = _own_shape(template), template.units.keys()
         errors = [each.error for each in attempts]
         for k, (result, *_) in enumerate(attempts):
-            if result is not None and (_own_shape(result), result._arrays.keys()) != layout:
+            if result is not None and (_own_shape(result), result.units.keys()) != layout:
                 errors[k] = f"its result has the shape {_own_shape(result)}, and the others' {layout[0]}"
             elif result is not None:
                 for name, array in arrays.items():
-                    array[k, ...] = result._arrays[name].reshape(shape[1:])
+                    array[k, ...] = result.on_all_axes(name).reshape(shape[1:])
         notes = ["; ".join(dict.fromkeys(each.warnings)) for each in attempts]
         marks = {
             "ok": np.array([not error for error in errors]),
@@ -259,7 +259,7 @@ def _warn_of_unused(cases: Cases, model: Model, analysis: str, has_records: bool
     swept = [without_positions(keys) for keys in cases.paths.values()]
     overruled = {
         field: by
-        for field, by in model._overruled().items()
+        for field, by in model.overruled_fields().items()
         if not any(other.startswith(f"{by}.") or f"{by}.".startswith(other) for other in swept)
     }
     for (path, keys), fields in zip(cases.paths.items(), swept, strict=True):

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..errors import InputError, suggestion
+from ..errors import InputError
+from .spelling import suggestion
 
 Array = NDArray[np.float64]
 _LONGEST_RANGE = 10_000_000

@@ -31,6 +31,16 @@ _MARKS = (
 )
 
 
+@contextlib.contextmanager
+def started_in(folder: str) -> Iterator[None]:
+    """Within the block, names are taken to be relative to that folder."""
+    token = START_FOLDER.set(folder)
+    try:
+        yield
+    finally:
+        START_FOLDER.reset(token)
+
+
 def located(name: str) -> str:
     """Where a file lies whose name may be relative to START_FOLDER."""
     return os.path.join(folder, name) if (folder := START_FOLDER.get()) else name  # noqa: PTH118

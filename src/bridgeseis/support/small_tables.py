@@ -28,6 +28,15 @@ class Row(NamedTuple):
     cells: dict[str, Any]  # by title: text as typed, or whatever a DataFrame holds
 
 
+class _Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> int:
+        return sum(map(bool, self.cells))
+
+
 def read_rows(path: PathLike) -> list[Row]:
     """The rows under the titles. Blank rows, comments, headings and a column of remarks are passed over."""
     name = os.fspath(path)
@@ -36,17 +45,17 @@ def read_rows(path: PathLike) -> list[Row]:
     delimiter = next((mark for mark in "\t;|" if sum(mark in line for line in lines) > 1), ",")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
-        table = [(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
+        table = [_Line(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{name}, line {reader.line_num}: {error}") from None
-    table = [(line, cells) for line, cells in table if any(cells) and not cells[0].startswith("#")]
-    while len(table) > 2 and sum(map(bool, table[0][1])) == 1 < max(sum(map(bool, cells)) for _, cells in table[1:4]):
+    table = [line for line in table if line.filled and not line.cells[0].startswith("#")]
+    while len(table) > 2 and table[0].filled == 1 < max(line.filled for line in table[1:4]):  # a heading
         del table[0]
     if len(table) < 2:
         raise InputError(f"{name}: expected a row of titles and at least one row of values")
-    titles = list(map(plain_forms, table[0][1]))
+    titles = list(map(plain_forms, table[0].cells))
     if len(set(filter(None, titles))) < sum(map(bool, titles)):
-        raise InputError(f"{name}, line {table[0][0]}: two columns have the same title")
+        raise InputError(f"{name}, line {table[0].number}: two columns have the same title")
 
     rows = []
     for line, cells in table[1:]:

@@ -7,7 +7,7 @@ Users take a suggestion on trust, so one is made only for another way to write a
 import os.path
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
 #: A word needs this many letters before one may be missing, extra or out of order; one may be wrong; two may be wrong.
@@ -75,3 +75,10 @@ def _edits(first: str, second: str) -> int:
         for j, other in enumerate(second, 1):
             row.append(min(above[j] + 1, row[j - 1] + 1, above[j - 1] + (letter != other)))
     return row[-1]
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The end of a message about an unknown word: the known one that was surely meant, or else all of them."""
+    known = list(known)
+    found = meant(str(word), known)
+    return f"use one of {', '.join(map(repr, known))}" if found is None else f"did you mean {found!r}?"

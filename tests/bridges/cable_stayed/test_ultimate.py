@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
-from bridgeseis.bridges.cable_stayed.collapse import Loading
+from bridgeseis.bridges.cable_stayed.yielding_model import Loading
 from bridgeseis.examples import example_model
 from bridgeseis_kernels.frame import members as kernel
 from tests import opensees_frames
@@ -31,8 +31,8 @@ def test_the_whole_bridge_fails_sooner_and_to_one_side(depth, expected):
     assert whole.load_factor == pytest.approx(expected, rel=0.01)
     assert whole.load_factor < half.load_factor
     assert (whole.ending, whole.governed_by) == ("loss of stability", "girder yield")
-    mesh = whole._extras["mesh"]
-    sag = mesh.frame.at_nodes(whole._extras["shape"])[mesh.girder, 1]
+    mesh = whole.extras["mesh"]
+    sag = mesh.frame.at_nodes(whole.extras["shape"])[mesh.girder, 1]
     assert sag == pytest.approx(-sag[::-1], abs=0.01 * np.abs(sag).max())
 
 

@@ -1,12 +1,10 @@
 """A symmetric, three-span, multi-stay steel bridge whose girder slides on its supports."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY
-from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pydantic import BeforeValidator, Field
 
 from ...errors import InputError
 from ...records import Record
@@ -17,23 +15,23 @@ from ...structures.modal_response import Combination, Excitation, records_of
 from ...structures.support_motions import Motion
 from ...support.arguments import choice
 from ...support.files import PathLike
-from ...units import G
+from ..checked_fields import described
 from ..matched_range import warn_if_matched_short
-from ..model import Model, SpectrumSetting, as_tuple, described, part, uniform
-from ..quantities import Acceleration, Count, Fraction, Length, Ratio, Spring
-from .collapse import StrengthEstimate, analyse, lowest_safety_factor, model_estimate
-from .dead_load import StayDesign, design_stays, usual_spacing
+from ..model import Model, uniform
+from .collapse import lowest_safety_factor
+from .dead_load import StayDesign, design_stays, link_stiffness
+from .description import CableStayedDescription
 from .drawing import draw_bridge
-from .estimated_sway import SpringDesign, SwayEstimate, least_spring, sway_estimate
+from .estimated_strength import StrengthEstimate, model_estimate
+from .estimated_sway import SwayEstimate, sway_estimate
 from .linear_sway import FrameSway, Sway, SwayHistory, compared, frame_sway, sway_history
-from .mesh import MOST_PER_PANEL, Mesh, build_mesh
-from .parts import Girder, Stays, Tower, TowerLinks
-from .ultimate import Ultimate
+from .mesh import Mesh, linear_mesh
+from .required_spring import SpringDesign, least_spring
+from .ultimate import Ultimate, analyse
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
 _OF_COLLAPSE_ONLY = (
     "ultimate_settings",
     "girder.yield_stress",
@@ -50,25 +48,7 @@ _OF_THE_STAYS_SIZE = (
 
 
 @described
-class UltimateSettings:
-    """How the ultimate strength is found.
-
-    Args:
-        half: Whether to take the symmetric half, as the paper does. The whole bridge can fail sooner.
-        residual_stress: Whether the girder and towers have that of welding.
-        scaled_load: Whether β multiplies "all" the weights, or the "girder"'s alone.
-        elements_per_panel: Of the girder. If this mesh may have ended the collapse early, others are tried.
-    """
-
-    _: KW_ONLY
-    half: bool = False
-    residual_stress: bool = False
-    scaled_load: Literal["all", "girder"] = "all"
-    elements_per_panel: PerPanel = 8
-
-
-@described
-class CableStayedBridge(Model):
+class CableStayedBridge(CableStayedDescription, Model):
     """Its estimate of sway (Yoneda and Nishizawa), its frame, and its ultimate strength (Nagai et al.).
 
     Args:
@@ -90,69 +70,17 @@ class CableStayedBridge(Model):
         "ultimate": ("spectrum", "damping", "elements_per_panel", "geometric_stiffness", "gravity"),
     }
 
-    centre_span: Length
-    side_span: Length
-    girder: Annotated[Girder, part(Girder)]
-    tower: Annotated[Tower, part(Tower)]
-    stays: Annotated[Stays, part(Stays)]
-    _: KW_ONLY
-    end_springs: Spring = 0.0
-    tower_springs: Spring = 0.0
-    spring_height: Length | None = None
-    links: Annotated[TowerLinks, part(TowerLinks)] | None = None
-    intermediate_supports: Annotated[tuple[Length, ...], BeforeValidator(as_tuple)] = ()
-    geometric_stiffness: Literal["full", "stays", "none"] = "full"
-    elements_per_panel: PerPanel = 2
-    damping: Fraction = 0.02
-    spectrum: SpectrumSetting = None
-    live_load_ratio: Ratio = 0.25
-    ultimate_settings: Annotated[UltimateSettings, part(UltimateSettings)] = UltimateSettings()
-    gravity: Annotated[Acceleration, Field(ge=9.0, le=10.5)] = G
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        if (self.stays.per_fan + 0.05) * self.centre_spacing >= 0.5 * self.centre_span:
-            raise InputError(
-                "stays.spacing: the centre fans would meet; per_fan times spacing must be less than half the span"
-            )
-        if any(distance >= self.side_span for distance in self.intermediate_supports):
-            raise InputError(
-                "intermediate_supports: each must lie within the side span, measured from the girder's end"
-            )
-        if (
-            max(self.spring_height or 0.0, self.tower.deck_height + (self.links.length if self.links else 0.0))
-            > self.tower.height
-        ):
-            raise InputError("spring_height, and the top of the links, must lie within the tower's height")
-        if not 0.05 < self.side_span / self.centre_span < 2.0 or not 0.02 < self.tower.height / self.centre_span < 5.0:
-            raise InputError("side_span and tower.height are out of all proportion to centre_span; check their units")
-
-    @property
-    def length(self) -> float:
-        return self.centre_span + 2.0 * self.side_span
-
-    @property
-    def centre_spacing(self) -> float:
-        """Of the stays along the centre span."""
-        return self.stays.spacing or usual_spacing(self.centre_span, self.side_span, self.stays.per_fan)
-
     @property
     def link_stiffness(self) -> float:
         """Tension over length, summed over both towers."""
-        return (
-            0.0
-            if self.links is None
-            else 2.0 * (self.links.tension or self.stay_design().tower_reaction) / self.links.length
-        )
+        return link_stiffness(self)
 
     def stay_design(self) -> StayDesign:
         """The dead-load tensions and the areas of one tower's stays."""
         return design_stays(self)
 
-    def _mesh(self, parts: int = 1) -> Mesh:
-        """The linear frame, with each element divided into so many parts."""
-        count = parts * self.elements_per_panel
-        return build_mesh(self, count, count, self.geometric_stiffness)
+    def _mesh(self) -> Mesh:
+        return linear_mesh(self)
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
@@ -160,7 +88,7 @@ class CableStayedBridge(Model):
             count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
         )
 
-    def _overruled(self) -> dict[str, str]:
+    def overruled_fields(self) -> dict[str, str]:
         sizing = ("stays.safety_factor", "stays.minimum_area", "stays.end_area") if self.stays.areas else ()
         return dict.fromkeys(sizing, "stays.areas") | ({} if self.tower_springs else {"spring_height": "tower_springs"})
 
@@ -293,12 +221,10 @@ class CableStayedBridge(Model):
         return lowest_safety_factor(self, load_factor, within)
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
-        if analysis != "ultimate":
-            return (
-                self.simplified(uniform(motions), workers=1)
-                if analysis == "simplified"
-                else self.sway(uniform(motions), workers=1).table()
-            )
+        if analysis == "simplified":
+            return self.simplified(uniform(motions), workers=1)
+        if analysis == "sway":
+            return self.sway(uniform(motions), workers=1).table()
         if motions is not None:
             raise InputError("records: the ultimate strength is static, and takes none")
         found = self.ultimate()

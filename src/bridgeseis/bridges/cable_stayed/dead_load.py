@@ -1,15 +1,11 @@
 """The stays of one tower under dead load: where they are, what they carry, and how large they must be."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...errors import InputError
 from ...results import Axis, Quantity, Result
 from ...support.arguments import Array
-
-if TYPE_CHECKING:
-    from .bridge import CableStayedBridge
+from .description import CableStayedDescription, usual_spacing
 
 #: A stay that would stand nearer than this many panels to the girder's end stands there.
 _SHORTEST_PANEL = 0.4
@@ -43,12 +39,7 @@ def continuous_beam_reactions(supports: Array, load: float) -> Array:
     return np.asarray(np.append(0.5 * load * spans + shears, 0.0) + np.append(0.0, 0.5 * load * spans - shears))
 
 
-def usual_spacing(centre_span: float, side_span: float, per_fan: int) -> float:
-    """That of a whole fan in the side span, but such that one to two panels are left between the fans at mid-span."""
-    return min(max(side_span / per_fan, centre_span / (2 * per_fan + 2)), centre_span / (2 * per_fan + 1))
-
-
-def _side_distances(bridge: "CableStayedBridge") -> Array:
+def _side_distances(bridge: CableStayedDescription) -> Array:
     """From the tower to each stay of a side span.
 
     A stay pulls the tower by its panel's weight times its distance over its rise, so the two at each level balance
@@ -63,7 +54,7 @@ def _side_distances(bridge: "CableStayedBridge") -> Array:
     return np.where(steps * spacing < side - _SHORTEST_PANEL * spacing, steps * spacing, side)
 
 
-def _slack(bridge: "CableStayedBridge", name: str) -> InputError:
+def _slack(bridge: CableStayedDescription, name: str) -> InputError:
     """The refusal of a stay that would have to push, with what mends it."""
     usual = usual_spacing(bridge.centre_span, bridge.side_span, bridge.stays.per_fan)
     if name.startswith("centre") or (bridge.side_span < 0.5 * bridge.centre_span and bridge.centre_spacing != usual):
@@ -71,13 +62,13 @@ def _slack(bridge: "CableStayedBridge", name: str) -> InputError:
         remedy = f"leave out spacing, which gives {usual:.4g} m"
     else:
         cause = "the side spans outweigh the centre span"
-        remedy = f"shorten side_span to {0.47 * bridge.centre_span:.4g} m or less" + ", and leave out spacing" * (
-            bridge.stays.spacing is not None
-        )
+        remedy = f"shorten side_span to {0.47 * bridge.centre_span:.4g} m or less"
+        if bridge.stays.spacing is not None:
+            remedy += ", and leave out spacing"
     return InputError(f"stays: {name} would be slack under dead load, as {cause}; {remedy}")
 
 
-def design_stays(bridge: "CableStayedBridge") -> StayDesign:
+def design_stays(bridge: CableStayedDescription) -> StayDesign:
     """Each stay lifts the continuous beam's reaction, except the backstays, which balance the pull on the tower."""
     stays, tower, count = bridge.stays, bridge.tower, bridge.stays.per_fan
     steps, in_side = np.arange(1.0, count + 1), _side_distances(bridge)
@@ -110,6 +101,20 @@ def design_stays(bridge: "CableStayedBridge") -> StayDesign:
     names = np.array([f"{fan} {k}" for fan in ("side", "centre") for k in range(1, count + 1)], dtype=object)
     if tension.min() <= 0.0:
         raise _slack(bridge, names[np.flatnonzero(tension <= 0.0)[-1]])
-    values = offset, rise, length, tension, area, tension / area, stays.unit_weight * area * length
-    arrays = dict(zip(StayDesign.quantities, values, strict=True))
+    arrays = {
+        "offset": offset,
+        "rise": rise,
+        "length": length,
+        "tension": tension,
+        "area": area,
+        "stress": tension / area,
+        "weight": stays.unit_weight * area * length,
+    }
     return StayDesign([Axis("stay", names)], arrays, {"tower_reaction": on_tower})
+
+
+def link_stiffness(bridge: CableStayedDescription) -> float:
+    """Of the pendulum links: tension over length, summed over both towers."""
+    if bridge.links is None:
+        return 0.0
+    return 2.0 * (bridge.links.tension or design_stays(bridge).tower_reaction) / bridge.links.length

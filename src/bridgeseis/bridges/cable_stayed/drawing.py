@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...structures.frame.linear import X, Y
 from ...support.arguments import Array
 from .mesh import Mesh
 
@@ -20,12 +21,12 @@ def draw_bridge(ax: "Axes", mesh: Mesh, shape: Array | None = None, marked: Any 
     widths, points = np.where(is_beam, 1.8, 0.5), frame.points
     if shape is not None:
         ax.add_collection(LineCollection(list(points[frame.members.nodes]), colors="0.85", linewidths=widths))
-        moved = frame.at_nodes(shape)[:, :2]
-        points = points + moved * 0.17 * points[:, 1].max() / np.abs(moved).max()
+        moved = frame.at_nodes(shape)[:, [X, Y]]
+        points = points + moved * 0.17 * points[:, Y].max() / np.abs(moved).max()
     colours = np.where(is_beam, "C0", "0.35")
     if marked is not None:
         colours[mesh.beams :][marked], widths[mesh.beams :][marked] = "C3", 0.9
     ax.add_collection(LineCollection(list(points[frame.members.nodes]), colors=colours.tolist(), linewidths=widths))
-    ax.plot(*frame.points[frame.fixed[:, 1]].T, "k^", markersize=4)
+    ax.plot(*frame.points[frame.fixed[:, Y]].T, "k^", markersize=4)
     ax.set_aspect("equal", adjustable="datalim")
     ax.set_axis_off()

@@ -1,12 +1,9 @@
 """The sway of a cable-stayed bridge's girder as one oscillator (Yoneda and Nishizawa), for any number of designs."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ...errors import InputError, collected_warnings, warn
+from ...errors import InputError, warn
 from ...results import Axis, Quantity, Result
 from ...structures.modal_response import Excitation, gathered, pseudo_accelerations, records_of
 from ...structures.support_motions import warn_unless_held
@@ -18,8 +15,6 @@ from . import sway_tables as tables
 _TONNE_FORCE = 1e3 * G
 #: The springs that the paper tried its method with, in N/m.
 SPRING_RANGE = (500.0 * _TONNE_FORCE, 2500.0 * _TONNE_FORCE)
-_STIFFEST = 1e10
-_BUT = "; the frame usually moves more than the estimate, so check with it"
 #: Compression that takes more than this share of the stiffness along the bridge warns.
 _MOST_SOFTENING = 0.105
 _FEWER = "check that the arguments' shapes broadcast as you meant, or give fewer designs at a time"
@@ -140,43 +135,27 @@ def sway_estimate(
         "link_stiffness": link_stiffness,
         "supported": np.asarray(supported).astype(float) if np.asarray(supported).dtype == bool else supported,
     }
-    checked = [bounded_array(value, name, above=0.0, least=1e-9, most=1e25) for name, value in positive.items()]
-    checked += [bounded_array(value, name, least=0.0, most=1e25) for name, value in others.items()]
+    checked = {name: bounded_array(value, name, above=0.0, least=1e-9, most=1e25) for name, value in positive.items()}
+    checked |= {name: bounded_array(value, name, least=0.0, most=1e25) for name, value in others.items()}
+    shapes = sorted({array.shape for array in checked.values()})
     try:
-        shape = np.broadcast_shapes(*(array.shape for array in checked))
+        shape = np.broadcast_shapes(*shapes)
     except ValueError:
-        raise InputError(
-            f"the arguments' shapes do not broadcast: {sorted({array.shape for array in checked})}"
-        ) from None
+        raise InputError(f"the arguments' shapes do not broadcast: {shapes}") from None
     check_result_size(len(SwayEstimate.quantities), *shape, besides=10 * np.prod(shape, dtype=float), advice=_FEWER)
-    (
-        span,
-        girder,
-        deck_mass,
-        height,
-        anchorage,
-        shaft,
-        count,
-        side,
-        yielding,
-        shaft_mass,
-        at_ends,
-        at_towers,
-        level,
-        links,
-        propped,
-    ) = checked
+    span, side, propped = checked["centre_span"], checked["side_span"], checked["supported"]
+    girder, deck_mass = checked["girder_bending_stiffness"], checked["girder_mass"]
+    height, anchorage, count = checked["tower_height"], checked["anchorage_length"], checked["shafts"]
+    shaft, shaft_mass = checked["shaft_bending_stiffness"], checked["shaft_mass_per_length"]
+    at_ends, at_towers, level = checked["end_springs"], checked["tower_springs"], checked["spring_height"]
     if np.any(anchorage >= height) or np.any(level > height):
         raise InputError("anchorage_length and spring_height must be less than tower_height")
     if np.any((at_towers > 0.0) & (level == 0.0)):
         raise InputError("spring_height: tower_springs need their height above the towers' base")
 
     key = count * 3.0 * shaft / height**3
-    ratio, stiffness_ratio, springs = (
-        anchorage / height,
-        key / (girder / (0.5 * span) ** 3),
-        at_ends + at_towers,
-    )  # equation 3
+    stiffness_ratio = key / (girder / (0.5 * span) ** 3)  # equation 3
+    ratio, springs = anchorage / height, at_ends + at_towers
     lookup = tables.Lookup(*np.broadcast_arrays(ratio, key / _TONNE_FORCE, stiffness_ratio))
     alpha = np.where(propped, lookup(tables.SUPPORTED_ALPHA), lookup(tables.ALPHA))
     share = (
@@ -187,7 +166,7 @@ def sway_estimate(
     gamma1 = gamma * (1.0 - 0.5 * (level / height) ** 2 * (3.0 - level / height))  # 7 and 8
 
     arm = alpha * (height - anchorage)
-    without_springs = count * 3.0 * shaft / arm**3 + beta * links
+    without_springs = count * 3.0 * shaft / arm**3 + beta * checked["link_stiffness"]
     stiffness = without_springs + gamma * at_ends + gamma1 * at_towers  # 10
     mass = deck_mass + count * shaft_mass * (height - arm + 0.243 * arm)  # 2
     frequency = np.broadcast_to(np.sqrt(stiffness / mass) / (2.0 * np.pi), shape)
@@ -220,79 +199,20 @@ def sway_estimate(
     messages += _compression_messages(compression, softening) if check_compression else []
     if messages:
         warn("; ".join(messages))
-    used = np.nan if yield_moment is None else moment / yielding
-    values = (
-        frequency,
-        displacement,
-        moment,
-        used,
-        alpha,
-        beta,
-        gamma,
-        gamma1,
-        share,
-        mass,
-        stiffness,
-        fits,
-        compression,
-    )
-    axes = design_axes(shape)
-    arrays = {
-        name: np.broadcast_to(value, displacement.shape)
-        for name, value in zip(SwayEstimate.quantities, values, strict=True)
+    values = {
+        "frequency": frequency,
+        "displacement": displacement,
+        "base_moment": moment,
+        "yield_ratio": np.nan if yield_moment is None else moment / checked["yield_moment"],
+        "alpha": alpha,
+        "beta": beta,
+        "gamma": gamma,
+        "gamma1": gamma1,
+        "effective_mass_ratio": share,
+        "mass": mass,
+        "stiffness": stiffness,
+        "in_range": fits,
+        "compression_ratio": compression,
     }
-    return SwayEstimate([records, *axes], arrays, {"damping": damping, "margin": margin})
-
-
-@dataclass(frozen=True)
-class SpringDesign:
-    """The least total stiffness in N/m that meets the limits, and the estimate with it; or None, and the best
-    there is.
-    """
-
-    stiffness: float | None
-    estimate: SwayEstimate
-    message: str
-
-
-def least_spring(
-    estimate: Callable[[ArrayLike], SwayEstimate], displacement: float | None, moment: float | None
-) -> SpringDesign:
-    """Springs at the towers first lower their moment and then raise it, so the search scans before it bisects.
-
-    It starts from the paper's softest spring: its tables would credit one of no stiffness with a lower effective mass.
-    """
-    given = {"displacement": displacement, "base_moment": moment}
-    limits = {name: number(limit, f"max_{name}", above=0.0) for name, limit in given.items() if limit is not None}
-    if not limits:
-        raise InputError("give a limit on the displacement, on the base moment, or on both")
-
-    def excess(springs: Array) -> Array:
-        with collected_warnings():
-            found = estimate(springs)
-        return np.asarray(
-            np.max([found[name].reshape(-1, springs.size) / limit for name, limit in limits.items()], axis=(0, 1))
-        )
-
-    springs = np.append(0.0, np.geomspace(SPRING_RANGE[0], _STIFFEST, 400))
-    ratios = excess(springs)
-    if ratios.min() > 1.0:
-        best = springs[ratios.argmin()]
-        message = f"no spring meets the limits; the best, {best:.4g} N/m, exceeds one by {ratios.min() - 1.0:.1%}"
-        with collected_warnings():
-            return SpringDesign(None, estimate(best), message)
-    first = int(np.argmax(ratios <= 1.0))
-    if first < 2:
-        message = (
-            f"no spring is needed{_BUT}",
-            f"the softest spring in the method's range, {springs[1]:.4g} N/m, meets the limits{_BUT}",
-        )[first]
-        return SpringDesign(float(springs[first]), estimate(springs[first]), message)
-    for _ in range(3):
-        springs = np.linspace(springs[first - 1], springs[first], 100)
-        first = max(1, int(np.argmax(excess(springs) <= 1.0)))
-    return SpringDesign(
-        float(springs[first]),
-        estimate(springs[first]),
-        f"springs of {springs[first]:.4g} N/m in all meet the limits{_BUT}",
-    )
+    arrays = {name: np.broadcast_to(value, displacement.shape) for name, value in values.items()}
+    return SwayEstimate([records, *design_axes(shape)], arrays, {"damping": damping, "margin": margin})

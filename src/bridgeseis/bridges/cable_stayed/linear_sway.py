@@ -10,21 +10,21 @@ from ...errors import collected_warnings, warn
 from ...records.record import Record
 from ...results import Axis, Quantity, Result, figures
 from ...results.curves import describe
-from ...spectra.base_results import History
-from ...structures.frame.linear import X
+from ...spectra.base_results import History, plot_panels
+from ...structures.frame.linear import FIRST_MOMENT, SECOND_MOMENT, X, Y
 from ...structures.modal_response import Combination, Excitation, modal_history, modal_peaks, records_of
 from ...structures.modes import Modes
 from ...support.arguments import Array
 from ...support.files import PathLike
 from ..matched_range import warn_if_matched_short
+from .description import CableStayedDescription
 from .drawing import draw_bridge
 from .estimated_sway import SwayEstimate
-from .mesh import Mesh
+from .mesh import Mesh, linear_mesh
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .bridge import CableStayedBridge
 
 #: By default every mode up to this many Hz counts, and more if they hold less than this share of the mass. The mass
 #: alone is no guide: a tower's own modes hold little of it, yet can make a third of the moment at its base.
@@ -52,19 +52,19 @@ class FrameSway(Result):
 
     @property
     def modes(self) -> Modes:
-        return self._extras["modes"]  # type: ignore[no-any-return]
+        return self.extras["modes"]  # type: ignore[no-any-return]
 
     @property
     def girder(self) -> SwayEnvelope:
-        return self._extras["girder"]  # type: ignore[no-any-return]
+        return self.extras["girder"]  # type: ignore[no-any-return]
 
     @property
     def tower(self) -> SwayEnvelope:
-        return self._extras["tower"]  # type: ignore[no-any-return]
+        return self.extras["tower"]  # type: ignore[no-any-return]
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """Draw the two modes with the most mass along the bridge, and the envelopes of moment."""
-        mesh, modes = self._extras["mesh"], self.modes
+        mesh, modes = self.extras["mesh"], self.modes
         figure = figures.new_figure(11.0, 7.5)
         panels = figure.subplot_mosaic(
             [["first", "tower"], ["second", "tower"], ["girder", "tower"]], width_ratios=[3, 1]
@@ -91,7 +91,7 @@ class SwayHistory(History):
     base_moment = Quantity("N m", "moment at a shaft's base")
 
     def plot(self, path: PathLike | None = None) -> "Figure":
-        return self._plot_panels(tuple(self.quantities), path, "m/s2")
+        return plot_panels(self, list(self.quantities), path)
 
 
 @dataclass(frozen=True)
@@ -124,31 +124,36 @@ def compared(simplified: SwayEstimate, frame: FrameSway) -> Sway:
     return Sway(simplified, frame)
 
 
-def _effects(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes) -> dict[str, Array]:
+def _moments_at_nodes(forces: Array) -> Array:
+    """Along a line of members, from their forces."""
+    return np.vstack([-forces[:, FIRST_MOMENT], forces[-1:, SECOND_MOMENT]])
+
+
+def _effects(bridge: CableStayedDescription, mesh: Mesh, modes: Modes) -> dict[str, Array]:
     """Along the girder and up the left tower; by symmetry the right one's peaks are the same."""
     along, forces = mesh.frame.at_nodes(modes.shapes)[:, X], mesh.frame.member_forces(modes.shapes)
     girder, tower = forces[: mesh.girder.size - 1], forces[mesh.tower_members[0]] / bridge.tower.shafts
     return {
         "girder displacement": along[mesh.girder],
-        "girder moment": np.vstack([-girder[:, 1], girder[-1:, 2]]),
+        "girder moment": _moments_at_nodes(girder),
         "tower displacement": along[mesh.towers[0]],
-        "tower moment": np.vstack([-tower[:, 1], tower[-1:, 2]]),
+        "tower moment": _moments_at_nodes(tower),
     }
 
 
 def _frame_and_modes(
-    bridge: "CableStayedBridge", under_records: bool, mass_fraction: float | None
+    bridge: CableStayedDescription, under_records: bool, mass_fraction: float | None
 ) -> tuple[Mesh, Modes]:
     # A record's spectrum is so jagged that a small error in a period shows, which a design spectrum's does not.
-    mesh = bridge._mesh(parts=2 if under_records else 1)
+    mesh = linear_mesh(bridge, parts=2 if under_records else 1)
     if mass_fraction is None:
         return mesh, mesh.frame.modes(mass_fraction=_LEAST_MASS, up_to=_HIGHEST_FREQUENCY)
     return mesh, mesh.frame.modes(mass_fraction=mass_fraction)
 
 
-def _within_the_table(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes, spectrum: DesignSpectrum) -> Modes:
+def _within_the_table(bridge: CableStayedDescription, mesh: Mesh, modes: Modes, spectrum: DesignSpectrum) -> Modes:
     """Less the stiff modes that a tabulated spectrum does not reach, with a warning if they would matter."""
-    shortest = spectrum._shortest_period
+    shortest = spectrum.shortest_period
     if modes.periods[-1] >= shortest:
         return modes
     kept = modes.first(max(int(np.count_nonzero(modes.periods >= shortest)), 1), _LEAST_MASS)
@@ -165,7 +170,7 @@ def _within_the_table(bridge: "CableStayedBridge", mesh: Mesh, modes: Modes, spe
 
 
 def frame_sway(
-    bridge: "CableStayedBridge",
+    bridge: CableStayedDescription,
     excitation: Excitation,
     combination: Combination,
     mass_fraction: float | None,
@@ -177,36 +182,33 @@ def frame_sway(
         modes = _within_the_table(bridge, mesh, modes, excitation)
     records, peaks = modal_peaks(modes, _effects(bridge, mesh, modes), excitation, bridge.damping, combination, workers)
     places = {
-        "girder": Axis("x", mesh.frame.points[mesh.girder, 0], "m"),
-        "tower": Axis("height", mesh.frame.points[mesh.towers[0], 1], "m"),
+        "girder": Axis("x", mesh.frame.points[mesh.girder, X], "m"),
+        "tower": Axis("height", mesh.frame.points[mesh.towers[0], Y], "m"),
     }
     envelopes = {
         part: SwayEnvelope([records, axis], {name: peaks[f"{part} {name}"] for name in SwayEnvelope.quantities})
         for part, axis in places.items()
     }
     sway, moment = modes.mass_fraction.argmax(), peaks["tower moment"][:, 0]
-    values = np.broadcast_arrays(
-        modes.frequencies[sway],
-        peaks["girder displacement"][:, 0],
-        moment,
-        moment / (bridge.tower.yield_moment or np.nan),
-        modes.mass_fraction[sway],
-    )
+    arrays = {
+        "frequency": np.full(moment.shape, modes.frequencies[sway]),
+        "displacement": peaks["girder displacement"][:, 0],
+        "base_moment": moment,
+        "yield_ratio": moment / (bridge.tower.yield_moment or np.nan),
+        "mass_fraction": np.full(moment.shape, modes.mass_fraction[sway]),
+    }
     options = {
         "combination": combination,
         "modes": modes.periods.size,
         "geometric_stiffness": bridge.geometric_stiffness,
         "yield_moment": bridge.tower.yield_moment,
     }
-    return FrameSway(
-        [records],
-        dict(zip(FrameSway.quantities, values, strict=True)),
-        options,
-        extras={"mesh": mesh, "modes": modes, **envelopes},
-    )
+    return FrameSway([records], arrays, options, extras={"mesh": mesh, "modes": modes, **envelopes})
 
 
-def sway_history(bridge: "CableStayedBridge", record: Record, axis: Axis, mass_fraction: float | None) -> SwayHistory:
+def sway_history(
+    bridge: CableStayedDescription, record: Record, axis: Axis, mass_fraction: float | None
+) -> SwayHistory:
     mesh, modes = _frame_and_modes(bridge, True, mass_fraction)
     warn_if_matched_short(bridge, [record], modes.main_periods[1])
     effects, coordinates = _effects(bridge, mesh, modes), modal_history(modes, record, bridge.damping)

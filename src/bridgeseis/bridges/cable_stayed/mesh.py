@@ -1,18 +1,16 @@
 """The plane frame of a cable-stayed bridge. x runs from the left end of the girder, and y up from the towers' base."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
-from ...structures.frame.linear import ROTATION, Frame, Indices, Members, Springs, X, Y
+from ...structures.frame.linear import ROTATION, THE_GROUND, Frame, Indices, Members, Springs, X, Y
 from ...support.arguments import Array
-from .dead_load import StayDesign
+from .dead_load import StayDesign, design_stays, link_stiffness
+from .description import CableStayedDescription
 
-if TYPE_CHECKING:
-    from .bridge import CableStayedBridge
-
-MOST_PER_PANEL = 32
+OF_THE_GIRDER, OF_THE_REST = range(2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,7 +23,8 @@ class Mesh:
     towers: Indices  # (tower, node), from the base
     at_towers: Indices  # the positions among the girder's nodes of those at the towers
     middle: int  # and of that at mid-span
-    weights: Array  # at each node, (of the girder, of the rest)
+    #: At each node, with the columns OF_THE_GIRDER and OF_THE_REST.
+    weights: Array
     tensions: Array  # of each member under dead load
 
     @property
@@ -52,29 +51,44 @@ def _nearest(places: Array, wanted: Array | float) -> Indices:
 def _order(x: Array, y: Array, design: StayDesign, anchors: Indices, lower: int) -> Indices:
     """One tower's half, panel by panel outward from the tower, with each panel's anchors last: a narrow band."""
     count = design.offset.size // 2
-    panels = np.concatenate([
-        np.where(x < 0.0, np.searchsorted(-design.offset[:count], -x - 1e-6), np.searchsorted(design.offset[count:], x
-        - 1e-6)), np.searchsorted(design.rise[:count], y - 1e-6),
-    ])  # fmt: skip
+    in_side_span = np.searchsorted(-design.offset[:count], -x - 1e-6)
+    in_centre_span = np.searchsorted(design.offset[count:], x - 1e-6)
+    up_the_tower = np.searchsorted(design.rise[:count], y - 1e-6)
+    panels = np.concatenate([np.where(x < 0.0, in_side_span, in_centre_span), up_the_tower])
     chains = np.concatenate([np.where(x < 0.0, 2, 1), np.zeros(y.size)])
     chains[anchors] = 3
     chains[lower] = 0.5
     return np.lexsort((np.concatenate([np.abs(x), y]), chains, panels))
 
 
+class _Hold(NamedTuple):
+    """A spring along the bridge between the girder and one tower."""
+
+    rise: float  # of its end on the tower, above the deck
+    stiffness: float
+
+
+def _holds(bridge: CableStayedDescription) -> list[_Hold]:
+    holds, deck = [], bridge.tower.deck_height
+    if bridge.tower_springs > 0.0:
+        holds.append(_Hold((bridge.spring_height or deck) - deck, 0.5 * bridge.tower_springs))
+    if bridge.links is not None:
+        holds.append(_Hold(bridge.links.length, 0.5 * link_stiffness(bridge)))
+    return holds
+
+
 def build_mesh(
-    bridge: "CableStayedBridge", per_panel: int, up_towers: int, geometric_stiffness: str, *, half: bool = False
+    bridge: CableStayedDescription, per_panel: int, up_towers: int, geometric_stiffness: str, *, half: bool = False
 ) -> Mesh:
     """With so many elements to a panel of the girder, and to the like length of a tower."""
-    girder, tower, design = bridge.girder, bridge.tower, bridge.stay_design()
+    girder, tower, design = bridge.girder, bridge.tower, design_stays(bridge)
     # The left half first, measured from its tower at the deck.
     supports = np.array([0.0, *bridge.intermediate_supports]) - bridge.side_span
     panel = max(bridge.side_span / bridge.stays.per_fan, bridge.centre_spacing)
     x = _divided(np.concatenate([design.offset, supports, [0.0, 0.5 * bridge.centre_span]]), panel / per_panel)
-    holds = [(bridge.spring_height or tower.deck_height) - tower.deck_height] * (bridge.tower_springs > 0.0)
-    holds += [] if bridge.links is None else [bridge.links.length]
+    holds = _holds(bridge)
     y = _divided(
-        np.concatenate([design.rise, holds, [-tower.deck_height, 0.0]]),
+        np.concatenate([design.rise, [hold.rise for hold in holds], [-tower.deck_height, 0.0]]),
         max(panel, tower.height / 8) / up_towers,
     )
     lower, upper, pier = _nearest(x, design.offset), _nearest(y, design.rise), int(_nearest(x, 0.0))
@@ -82,12 +96,13 @@ def build_mesh(
     stay_weights = np.bincount(
         np.concatenate([lower, x.size + upper]), np.tile(0.5 * design.weight, 2), x.size + y.size
     )
-    shares = [np.convolve(np.diff(line), [0.5, 0.5]) for line in (x, y)]
-    weights = np.array([np.pad(girder.weight * shares[0], (0, y.size)), stay_weights]).T
-    weights[x.size :, 1] += tower.shafts * tower.weight * shares[1]
+    along_girder, up_tower = (np.convolve(np.diff(line), [0.5, 0.5]) for line in (x, y))  # each node's share
+    of_girder = np.pad(girder.weight * along_girder, (0, y.size))
+    of_rest = stay_weights + np.pad(tower.shafts * tower.weight * up_tower, (x.size, 0))
+    weights = np.column_stack([of_girder, of_rest])
     pull = design.tension / design.length
     in_girder = np.cumsum(np.bincount(lower, pull * design.offset, x.size))[:-1]
-    in_tower = -np.cumsum((np.bincount(upper, pull * design.rise, y.size) + weights[x.size :, 1])[::-1])[::-1][1:]
+    in_tower = -np.cumsum((np.bincount(upper, pull * design.rise, y.size) + of_rest[x.size :])[::-1])[::-1][1:]
 
     # The right half mirrors it, and shares the node at mid-span.
     order = _order(x, y, design, np.concatenate([lower, x.size + upper]), pier)
@@ -96,7 +111,8 @@ def build_mesh(
     sides = [left] if half else [left, 2 * (left.size - 1) - left]
     points, fixed = np.zeros((1 + sides[-1].max(), 2)), np.zeros((1 + sides[-1].max(), 3), dtype=bool)
     all_weights = np.zeros_like(points)
-    springs: list[tuple[int, int, float]] = []
+    sprung_nodes: list[tuple[int, int]] = []
+    spring_stiffnesses: list[float] = []
     for sign, nodes in zip((1.0, -1.0), sides, strict=False):
         own_x = np.append(x, np.zeros(y.size)) - 0.5 * bridge.centre_span
         points[nodes] = np.array(
@@ -104,13 +120,12 @@ def build_mesh(
         ).T
         all_weights[nodes] += weights
         fixed[nodes[[pier, *_nearest(x, supports)]], Y] = fixed[nodes[x.size]] = True
-        springs += [(nodes[0], -1, 0.5 * bridge.end_springs)] * (bridge.end_springs > 0.0)
-        strengths = [0.5 * bridge.tower_springs] * (bridge.tower_springs > 0.0) + [0.5 * bridge.link_stiffness] * bool(
-            bridge.links
-        )
-        springs += [
-            (nodes[pier], nodes[x.size + int(_nearest(y, at))], k) for at, k in zip(holds, strengths, strict=True)
-        ]
+        if bridge.end_springs > 0.0:
+            sprung_nodes.append((nodes[0], THE_GROUND))
+            spring_stiffnesses.append(0.5 * bridge.end_springs)
+        for hold in holds:
+            sprung_nodes.append((nodes[pier], nodes[x.size + int(_nearest(y, hold.rise))]))
+            spring_stiffnesses.append(hold.stiffness)
     fixed[left[x.size - 1], [X, ROTATION]] = half
 
     deck = np.concatenate([left[: x.size], *(nodes[x.size - 2 :: -1] for nodes in sides[1:])])
@@ -131,13 +146,18 @@ def build_mesh(
     )
     counted = {"full": 1.0, "stays": bending == 0.0, "none": 0.0}[geometric_stiffness]
 
-    table = np.array(springs).reshape(-1, 3)
     frame = Frame(
         points,
         fixed,
         all_weights.sum(axis=1) / bridge.gravity,
         Members(np.concatenate(ends), axial, bending, tensions * counted),
-        Springs(table[:, :2].astype(np.int64), table[:, 2]),
+        Springs(np.array(sprung_nodes, dtype=np.int64).reshape(-1, 2), np.array(spring_stiffnesses)),
     )
     at_towers = np.array([pier, deck.size - 1 - pier][: len(sides)])
     return Mesh(frame, design, deck, towers, at_towers, x.size - 1, all_weights, tensions)
+
+
+def linear_mesh(bridge: CableStayedDescription, parts: int = 1) -> Mesh:
+    """The frame for sway, with each of its elements divided into so many parts."""
+    count = parts * bridge.elements_per_panel
+    return build_mesh(bridge, count, count, bridge.geometric_stiffness)

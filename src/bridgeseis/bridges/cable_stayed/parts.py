@@ -9,12 +9,14 @@ from pydantic import BeforeValidator, Field
 
 from ...errors import InputError
 from ...support.arguments import Array
-from ..model import as_tuple, build, described
+from ..checked_fields import as_tuple, build, described
 from ..quantities import Area, Count, Factor, Force, Fraction, Length, SecondMoment, Stress, UnitWeight, WeightPerLength
 
 #: Yield stresses in MPa of Japanese structural steels, for plates up to 40 mm.
 STEELS = {"SM400": 235, "SM490": 315, "SM490Y": 355, "SM520": 355, "SM570": 450}
 _WEB_LAYERS = 10
+MOST_PER_PANEL = 32
+PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
 
 
 @described
@@ -179,3 +181,21 @@ class TowerLinks:
 
     length: Length
     tension: Force | None = None
+
+
+@described
+class UltimateSettings:
+    """How the ultimate strength is found.
+
+    Args:
+        half: Whether to take the symmetric half, as the paper does. The whole bridge can fail sooner.
+        residual_stress: Whether the girder and towers have that of welding.
+        scaled_load: Whether β multiplies "all" the weights, or the "girder"'s alone.
+        elements_per_panel: Of the girder. If this mesh may have ended the collapse early, others are tried.
+    """
+
+    _: KW_ONLY
+    half: bool = False
+    residual_stress: bool = False
+    scaled_load: Literal["all", "girder"] = "all"
+    elements_per_panel: PerPanel = 8

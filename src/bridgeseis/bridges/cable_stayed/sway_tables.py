@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...support.arguments import Array
 
@@ -60,11 +61,13 @@ class Lookup:
         self._corner, self._down, self._across = i * KEYS.size + j, row - i, column - j
 
     def __call__(self, table: Array) -> Array:
-        corners = [
-            table[0][self._corner + k] * self._log + table[1][self._corner + k]
-            for k in (0, 1, KEYS.size, KEYS.size + 1)
-        ]
-        upper, lower = (first + self._across * (second - first) for first, second in (corners[:2], corners[2:]))
+        slopes, intercepts = table
+
+        def along_row(start: NDArray[np.int64]) -> Array:
+            left, right = (slopes[place] * self._log + intercepts[place] for place in (start, start + 1))
+            return np.asarray(left + self._across * (right - left))
+
+        upper, lower = along_row(self._corner), along_row(self._corner + KEYS.size)
         return np.asarray(upper + self._down * (lower - upper))
 
     @property
@@ -73,6 +76,5 @@ class Lookup:
 
     @property
     def gamma(self) -> Array:
-        return np.asarray(
-            np.interp(self._ratio, RATIOS, GAMMA[:, 0]) * self._log + np.interp(self._ratio, RATIOS, GAMMA[:, 1])
-        )
+        slope, intercept = (np.interp(self._ratio, RATIOS, column) for column in GAMMA.T)
+        return np.asarray(slope * self._log + intercept)

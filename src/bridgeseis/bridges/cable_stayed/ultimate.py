@@ -1,15 +1,23 @@
 """The results of an ultimate-strength analysis, and their plot."""
 
+import math
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...results import Quantity, Result, figures
+from ...results import Axis, Quantity, Result, figures
 from ...support.files import PathLike
+from .collapse import carries, find_collapse
+from .description import CableStayedDescription
 from .drawing import draw_bridge
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+
+#: Stays govern if the bridge would carry this much more were they elastic.
+_STAYS_GOVERN = 1.02
 
 
 class LoadPath(Result):
@@ -45,11 +53,11 @@ class Ultimate(Result):
 
     @property
     def path(self) -> LoadPath:
-        return self._extras["path"]  # type: ignore[no-any-return]
+        return self.extras["path"]  # type: ignore[no-any-return]
 
     @property
     def stays(self) -> StayStates:
-        return self._extras["stays"]  # type: ignore[no-any-return]
+        return self.extras["stays"]  # type: ignore[no-any-return]
 
     @property
     def governed_by(self) -> str:
@@ -57,17 +65,15 @@ class Ultimate(Result):
 
         Otherwise "stay rupture", "girder yield", "tower yield" or "elastic buckling".
         """
-        from .collapse import what_governs
-
-        if "governed_by" not in self._extras:
-            self._extras["governed_by"] = what_governs(self._extras["bridge"], self)
-        return str(self._extras["governed_by"])
+        if "governed_by" not in self.extras:
+            self.extras["governed_by"] = what_governs(self.extras["bridge"], self)
+        return str(self.extras["governed_by"])
 
     def plot(self, path: PathLike | None = None) -> "Figure":
         """Draw the shape of collapse, the load against displacement, and the girder's axial force against moment."""
-        figure, steps, girder = figures.new_figure(11.0, 7.5), self.path, self._extras["bridge"].girder
+        figure, steps, girder = figures.new_figure(11.0, 7.5), self.path, self.extras["bridge"].girder
         panels = figure.subplot_mosaic([["shape", "shape"], ["load", "forces"]], height_ratios=[2, 3])
-        draw_bridge(panels["shape"], self._extras["mesh"], self._extras["shape"], self.stays.yielded)
+        draw_bridge(panels["shape"], self.extras["mesh"], self.extras["shape"], self.stays.yielded)
         figures.title(
             panels["shape"], f"Mode of collapse at β = {self.load_factor:.3f} ({self.ending}); yielded stays in red"
         )
@@ -99,3 +105,40 @@ class Ultimate(Result):
         forces.set(xlabel="Hogging moment (MN·m)", ylabel="Compression (MN)", ylim=(0.0, None))
         forces.legend(fontsize="small", loc="upper right")
         return figures.finish(load, path)
+
+
+def what_governs(bridge: CableStayedDescription, result: Ultimate) -> str:
+    if result.ending == "rupture":
+        return "stay rupture"
+    with_elastic_stays = bridge.replace(stays=replace(bridge.stays, elastic=True))
+    if result.stays_yielded and carries(with_elastic_stays, _STAYS_GOVERN * float(result.load_factor)):
+        return "stay yield"
+    firsts = {"girder yield": float(result.first_girder_yield), "tower yield": float(result.first_tower_yield)}
+    yielded = {name: factor for name, factor in firsts.items() if not math.isnan(factor)}
+    return min(yielded, key=yielded.__getitem__) if yielded else "elastic buckling"
+
+
+def analyse(bridge: CableStayedDescription) -> Ultimate:
+    found = find_collapse(bridge)
+    sides = ("left ", "right ") if len(found.mesh.towers) > 1 else ("",)
+    names = [f"{side}{name}" for side in sides for name in found.mesh.design.coords["stay"]]
+    stays = StayStates(
+        [Axis("stay", np.array(names, dtype=object))],
+        {"stress": found.stay_stresses, "yielded": found.stays_yielded, "broken": found.stays_broken},
+    )
+    path = LoadPath(
+        [Axis("step", np.arange(len(found.steps)))],
+        {name: np.array([getattr(step, name) for step in found.steps]) for name in LoadPath.quantities},
+    )
+    arrays = {
+        "load_factor": np.array(found.load_factor),
+        "first_stay_yield": np.array(found.first_yield("stays")),
+        "first_girder_yield": np.array(found.first_yield("girder")),
+        "first_tower_yield": np.array(found.first_yield("towers")),
+        "stays_yielded": np.array(found.stays_yielded.sum()),
+        "stays_broken": np.array(found.stays_broken.sum()),
+        "deflection": np.array(found.steps[-1].deflection),
+        "ending": np.array(found.ending, dtype=object),
+    }
+    extras = {"path": path, "stays": stays, "shape": found.shape, "mesh": found.mesh, "bridge": found.bridge}
+    return Ultimate([], arrays, vars(found.bridge.ultimate_settings), extras=extras)

@@ -13,12 +13,11 @@ from ...structures.support_motions import Motion
 from ...support.arguments import Array, bounded_array
 from ...support.files import PathLike
 from ...units import G
+from .description import GirderDescription
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
-
-    from .bridge import GirderBridge
 
 
 def ductility_of_pier(
@@ -60,16 +59,16 @@ class RequiredDuctility(Result):
 
     def _record(self) -> Any:
         """Of a result for one. Names may repeat, so it is found by position; older pickles have only the names."""
-        if "positions" not in self._extras:
-            return self._extras["records"][self.coords["record"]]
-        return self._extras["records"][int(self._extras["positions"].position)]
+        if "positions" not in self.extras:
+            return self.extras["records"][self.coords["record"]]
+        return self.extras["records"][int(self.extras["positions"].position)]
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
         """The paper's figure 6, for the record that displaces the bridge most."""
         ax = figures.panel(ax, height=6.0)
         figures.label_axes(ax, ("period", "s"), ("ductility", ""), "m/s2")
         worst = self.isel(record=int(self.common_displacement.reshape(self.axis("record").size, -1)[:, 0].argmax()))
-        record, bridge = worst._record(), self._extras["equivalent"]
+        record, bridge = worst._record(), self.extras["equivalent"]
         period, whole = np.atleast_1d(worst.period), bridge.piers[0]
         periods = np.geomspace(min(0.2, 0.7 * period.min()), max(3.0, 1.4 * period.max()), 120)
         coefficients = [0.2, 0.3, 0.4, 0.5, 0.6]
@@ -85,8 +84,8 @@ class RequiredDuctility(Result):
         ax.plot(period, worst.own_ductility, "o", color="white", markeredgecolor="black", label="pier alone")
         ax.plot(period, worst.ductility, "ko", label="pier in the bridge")
         names: dict[tuple[float, float], list[str]] = {}
-        for name, *point in zip(worst.axis("pier").labels.flat, period, np.ravel(worst.ductility), strict=True):
-            names.setdefault((point[0], point[1]), []).append(name)
+        for name, x, y in zip(worst.axis("pier").labels.flat, period, np.ravel(worst.ductility), strict=True):
+            names.setdefault((x, y), []).append(name)
         for (x, y), alike in names.items():
             figures.annotate(ax, ", ".join(alike), x, y)
         set_period_scale(ax, spectra, "log")
@@ -96,8 +95,8 @@ class RequiredDuctility(Result):
 
 
 def required_from(
-    bridge: "GirderBridge",
-    equivalent: "GirderBridge",
+    bridge: GirderDescription,
+    equivalent: GirderDescription,
     own: Array,
     common: Array,
     motions: Sequence[Motion],
@@ -105,31 +104,28 @@ def required_from(
 ) -> RequiredDuctility:
     """From the displacements of the units alone, (record, pier), and of the equivalent oscillator, (record, 1)."""
     whole = equivalent.piers[0]
-    period, coefficient, yielding, designed = np.array(
-        [
-            (p.period, p.yield_force / (G * p.mass), p.yield_displacement, p.design_ductility or np.nan)
-            for p in bridge.piers
-        ]
-    ).T
+    period = np.array([pier.period for pier in bridge.piers])
+    coefficient = np.array([pier.yield_force / (G * pier.mass) for pier in bridge.piers])
+    yielding = np.array([pier.yield_displacement for pier in bridge.piers])
+    designed = np.array([pier.design_ductility or np.nan for pier in bridge.piers])
     shared, alone = common / whole.yield_displacement, own / yielding
     ductility = ductility_of_pier(shared, whole.period, period, coefficient * G * whole.mass / whole.yield_force)
     required = np.maximum(ductility, alone)
     # A pier that stays elastic needs nothing, whatever it was designed for.
     design = np.where(np.isnan(designed), np.maximum(alone, 1.0), designed)
-    simple = ductility_of_pier(shared, whole.period, period)
-    values = (
-        period,
-        coefficient,
-        shared,
-        common,
-        ductility,
-        simple,
-        alone,
-        required,
-        design,
-        np.maximum(required - design, 0.0),
-    )
-    arrays = dict(zip(RequiredDuctility.quantities, np.broadcast_arrays(*values), strict=True))
+    values = {
+        "period": period,
+        "yield_coefficient": coefficient,
+        "equivalent_ductility": shared,
+        "common_displacement": common,
+        "ductility": ductility,
+        "simple_ductility": ductility_of_pier(shared, whole.period, period),
+        "own_ductility": alone,
+        "required": required,
+        "design_ductility": design,
+        "increase": np.maximum(required - design, 0.0),
+    }
+    arrays = {name: np.broadcast_to(value, required.shape) for name, value in values.items()}
     options = {
         "verdict": bridge.verdict,
         "damping": bridge.damping,

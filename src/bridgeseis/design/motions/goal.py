@@ -1,7 +1,6 @@
 """What matching and simulation aim at, and how far a motion is from it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,22 +11,8 @@ from ...support.limits import check_memory, check_work, step_slip
 from ..spectrum import DesignSpectrum, checked_target
 from .between_periods import close_periods, largest_size, target_at
 from .fitted_range import fitted_periods
-from .spectrum_adjuster import Adjuster
+from .spectrum_adjuster import Adjuster, Misfits
 from .wavelets import Oscillators
-
-
-class Misfits(NamedTuple):
-    """Sizes of the spectrum over the target, less 1, or limits on them."""
-
-    largest: float
-    rms: float
-
-    def times(self, share: float) -> "Misfits":
-        return Misfits(share * self.largest, share * self.rms)
-
-    def within(self, limits: "Misfits") -> bool:
-        return self.largest <= limits.largest and self.rms <= limits.rms
-
 
 TOLERANCES = Misfits(0.10, 0.03)
 #: What adjusting a motion takes for each of its samples, mostly for the wavelets and the removal of drift.

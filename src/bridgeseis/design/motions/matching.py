@@ -17,8 +17,8 @@ from ...support.files import PathLike
 from ..spectrum import DesignSpectrum
 from .between_periods import close_periods, target_at
 from .fitted_range import PERIOD_RANGE, draw_fit
-from .goal import TOLERANCES, Goal, Misfits
-from .spectrum_adjuster import DRIFT_SPACING
+from .goal import TOLERANCES, Goal
+from .spectrum_adjuster import DRIFT_SPACING, Misfits
 from .tapers import shaking_taper, with_quiet_parts
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Match(Result):
 
     @property
     def record(self) -> Record:
-        return self._extras["record"]  # type: ignore[no-any-return]
+        return self.extras["record"]  # type: ignore[no-any-return]
 
     @property
     def max_misfit(self) -> float:
@@ -67,20 +67,20 @@ class Match(Result):
         return Misfits(float(np.abs(self.misfit).max()), float(np.sqrt(np.mean(self.misfit**2))))
 
     def _goal(self) -> Goal:
-        return Goal(self._extras["target"], np.atleast_1d(self.coords["period"]), float(self.coords["damping"]))
+        return Goal(self.extras["target"], np.atleast_1d(self.coords["period"]), float(self.coords["damping"]))
 
     def _summarised_anew(self, changed: Collection[str]) -> Self:
         if "period" not in changed:
             return self
-        known = "target" in self._extras and self.misfit.size > 0
+        known = "target" in self.extras and self.misfit.size > 0
         misfits = self._goal().misfits(self.record.acc, self.record.dt)._asdict() if known else None
-        return self._with(options={"misfits": misfits})
+        return self.with_values(options={"misfits": misfits})
 
     def _curves(self) -> tuple[Array, Array, Array, Array]:
         """Periods, and the target, original and matched spectra, closely enough to show every ripple."""
-        if "target" not in self._extras:  # a pickle of version 0.1.0
+        if "target" not in self.extras:  # a pickle of version 0.1.0
             return self.coords["period"], self.target, self.original, self.matched
-        goal, records = self._goal(), [self._extras["original"], self.record]
+        goal, records = self._goal(), [self.extras["original"], self.record]
         periods = close_periods(goal.periods, goal.damping)
         original, matched = response_spectrum(records, periods, goal.damping, workers=1)[goal.target.quantity]
         return periods, target_at(goal.target, periods, goal.damping), original, matched
@@ -95,7 +95,7 @@ class Match(Result):
             figures.panel(panels["spectra"]), self, periods, {"original": original, "matched": matched}, target, unit
         )
         factor = float(np.exp(np.mean(np.log(self.target / self.original))))
-        for record in (self._extras["original"].scaled(factor), self.record):
+        for record in (self.extras["original"].scaled(factor), self.record):
             for (name, si_unit), values in zip(
                 kinds.items(), (record.acc, *integrals(record.acc, record.dt)), strict=True
             ):
@@ -146,7 +146,12 @@ def match(
     wanted = adjuster.fitted.wanted[::2]
     before, after = response_spectrum([record, matched], periods, goal.damping, workers=1)[target.quantity]
     arrays = {"target": wanted, "original": before, "matched": after, "misfit": after / wanted - 1.0}
-    options = {"target": target.name, "quantity": target.quantity, "tolerance": limits[0], "rms_tolerance": limits[1]}
+    options = {
+        "target": target.name,
+        "quantity": target.quantity,
+        "tolerance": limits.largest,
+        "rms_tolerance": limits.rms,
+    }
     options["misfits"] = misfits._asdict()
     axes = [record_axis, Axis("damping", np.array(goal.damping)), Axis("period", periods, "s")]
     return Match(axes, arrays, options, extras={"record": matched, "original": record, "target": target})

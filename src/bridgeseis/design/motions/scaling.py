@@ -37,7 +37,7 @@ class Scaling(Result):
     @property
     def records(self) -> Suite:
         """The scaled records."""
-        originals = self._extras["records"]
+        originals = self.extras["records"]
         factors = zip(self.axis("record").labels.flat, np.ravel(self.factor), strict=True)
         return Suite(originals[name].scaled(factor) for name, factor in factors)
 
@@ -46,16 +46,16 @@ class Scaling(Result):
         if "record" not in changed:
             return self
         rms = least = np.nan
-        if "target" in self._extras and self.factor.size:
-            spectra = self._extras["spectra"]
+        if "target" in self.extras and self.factor.size:
+            spectra = self.extras["spectra"]
             rms = float(_rms_misfit(np.atleast_2d(spectra.scaled / spectra.target).mean(axis=0)))
-            ratios = Ratios(self.records, self._extras["target"], spectra.coords["period"], self.options["damping"])
+            ratios = Ratios(self.records, self.extras["target"], spectra.coords["period"], self.options["damping"])
             least = ratios.lowest_of_mean(np.ones(self.factor.size))
-        return self._with(arrays=_of_the_mean(rms, least, self.factor.size))
+        return self.with_values(arrays=_of_the_mean(rms, least, self.factor.size))
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
         """Draw the scaled spectra, their mean and the target."""
-        spectra, ax = self._extras["spectra"], figures.panel(ax, height=5.5)
+        spectra, ax = self.extras["spectra"], figures.panel(ax, height=5.5)
         scaled, target = np.atleast_2d(spectra.scaled, spectra.target)
         curves = {"scaled records": scaled, "mean": scaled.mean(axis=0)}
         draw_fit(ax, self, spectra.coords["period"], curves, target[0], unit)

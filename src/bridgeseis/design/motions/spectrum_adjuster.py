@@ -8,6 +8,7 @@ A seed of `simulate` stands for one motion for good, so the arithmetic of the fi
 
 import itertools
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +28,25 @@ _LEVELLING_RESTRAINTS, _THOROUGH_RESTRAINTS = (0.1, 0.03, 0.3), (0.03, 0.03, 0.1
 _BAND = 50
 #: The spacing of the bumps that remove drift, over the longest period.
 DRIFT_SPACING = 1.2
+
+
+class Misfits(NamedTuple):
+    """Sizes of the spectrum over the target, less 1, or limits on them."""
+
+    largest: float
+    rms: float
+
+    def times(self, share: float) -> "Misfits":
+        return Misfits(share * self.largest, share * self.rms)
+
+    def within(self, limits: "Misfits") -> bool:
+        return self.largest <= limits.largest and self.rms <= limits.rms
+
+
+class _Try(NamedTuple):
+    misfit: Array
+    acc: Array
+    restraint: float
 
 
 class Adjuster:
@@ -73,26 +93,25 @@ class Adjuster:
         strength = np.sqrt(uniform_filter1d(np.abs(acc), width).clip(0.0))
         return np.asarray(strength / strength.max() * self.taper, dtype=np.float32)
 
-    def by_wavelets(self, acc: Array, good_enough: tuple[float, float], rounds: int) -> Array:
+    def by_wavelets(self, acc: Array, good_enough: Misfits, rounds: int) -> Array:
         """The best motion found for the fitted oscillators."""
         leave, impulses, misfit = self._leave(acc), self.fitted.impulse_responses(acc.size), self.fitted.misfit(acc)
-        best, restraint = (_shortfall(misfit, good_enough), acc), 0.1
+        best, least, restraint = acc, _shortfall(misfit, good_enough), 0.1
         for _ in range(rounds):
-            if best[0] <= 1.0:
+            if least <= 1.0:
                 break
             wavelets = Wavelets(self.fitted.peaks(acc, misfit, impulses, self._reach), leave, self.at_rest)
             tries = []
             for trial in (0.3 * restraint, 2.0 * restraint):
                 changed = wavelets.added_to(acc, trial)
-                tries.append((self.fitted.misfit(changed), changed, trial))
-            misfit, acc, restraint = min(tries, key=lambda each: float(np.sum(np.abs(each[0]) ** 3)))
+                tries.append(_Try(self.fitted.misfit(changed), changed, trial))
+            misfit, acc, restraint = min(tries, key=lambda each: float(np.sum(np.abs(each.misfit) ** 3)))
             restraint = min(max(restraint, 3e-3), 1.0)
-            best = min(best, (_shortfall(misfit, good_enough), acc), key=lambda each: each[0])
-        return best[1]
+            if (shortfall := _shortfall(misfit, good_enough)) < least:
+                best, least = acc, shortfall
+        return best
 
-    def by_levelling(
-        self, acc: Array, close: Oscillators, good_enough: tuple[float, float], *, thorough: bool
-    ) -> Array:
+    def by_levelling(self, acc: Array, close: Oscillators, good_enough: Misfits, *, thorough: bool) -> Array:
         """Likewise for oscillators that are too many to move at once.
 
         Each round moves those at the worst humps and notches. A `thorough` one is slower, and holds the others too.
@@ -105,7 +124,7 @@ class Adjuster:
                 break
             extremes = np.union1d(dips(misfit), dips(-misfit))
             if not thorough:
-                harmless = min(0.4 * good_enough[0], 1.3 * good_enough[1], 0.5 * np.abs(misfit).max())
+                harmless = min(0.4 * good_enough.largest, 1.3 * good_enough.rms, 0.5 * np.abs(misfit).max())
                 extremes = extremes[np.abs(misfit[extremes]) > harmless]
             # Long periods go first: their wavelets disturb the short ones more than the other way round.
             for band in reversed(np.array_split(extremes, math.ceil(extremes.size / _BAND))):
@@ -119,6 +138,6 @@ class Adjuster:
         return best
 
 
-def _shortfall(misfit: Array, good_enough: tuple[float, float]) -> float:
+def _shortfall(misfit: Array, good_enough: Misfits) -> float:
     """At most 1 if the largest and the rms misfit are both good enough."""
-    return float(max(np.abs(misfit).max() / good_enough[0], np.sqrt(np.mean(misfit**2)) / good_enough[1]))
+    return float(max(np.abs(misfit).max() / good_enough.largest, np.sqrt(np.mean(misfit**2)) / good_enough.rms))

@@ -25,6 +25,14 @@ class Peaks(NamedTuple):
     span: slice
 
 
+class _Crest(NamedTuple):
+    oscillator: int
+    sample: int
+    sign: float
+    misfit: float
+    is_highest: bool
+
+
 class Oscillators(NamedTuple):
     """Oscillators at rising periods, and the peak `quantity` that is `wanted` of each."""
 
@@ -46,8 +54,10 @@ class Oscillators(NamedTuple):
         """The history of oscillator k's acceleration, over its target. `history` is room for the kernel."""
         period = float(self.periods[k])
         elastic_history(acc, self.dt, period, self.damping, history)
-        row, factor = (2, 1.0) if self.quantity == "sa" else (0, -((2.0 * np.pi / period) ** 2))
-        return np.asarray(history[row, : acc.size] * (factor / self.wanted[k]))
+        displacement, _, absolute_acceleration = history[:, : acc.size]
+        if self.quantity == "sa":
+            return np.asarray(absolute_acceleration * (1.0 / self.wanted[k]))
+        return np.asarray(displacement * (-((2.0 * np.pi / period) ** 2) / self.wanted[k]))
 
     def impulse_responses(self, samples: int) -> list[Array]:
         """Each oscillator's response to one sample, reversed in time and cut where it has died away."""
@@ -66,14 +76,16 @@ class Oscillators(NamedTuple):
             near = np.flatnonzero(size >= min(top, _RIVALS_FROM))
             near = near[(size[near] >= size[near - 1]) & (size[near] >= size[(near + 1) % size.size])]
             for rank, i in enumerate(near[np.argsort(-size[near])][: 1 + _RIVALS].tolist()):
-                found.append((k, i, np.sign(response[i]), misfit[k] + size[i] - top, rank == 0))
-        last = max(row[1] for row in found) + reach
-        span = slice(min(max(i + 1 - impulses[k].size, 0) for k, i, *_ in found), min(last, acc.size))
+                found.append(_Crest(k, i, np.sign(response[i]), misfit[k] + size[i] - top, rank == 0))
+        first = min(max(crest.sample + 1 - impulses[crest.oscillator].size, 0) for crest in found)
+        span = slice(first, min(max(crest.sample for crest in found) + reach, acc.size))
         influence = np.zeros((len(found), span.stop - span.start), dtype=np.float32)
-        for row, (k, i, sign, *_) in zip(influence, found, strict=True):
-            count, end = min(impulses[k].size, i + 1), i + 1 - span.start
-            row[end - count : end] = sign * impulses[k][-count:]
-        return Peaks(np.array([row[3] for row in found]), np.array([row[4] for row in found]), influence, span)
+        for row, crest in zip(influence, found, strict=True):
+            impulse = impulses[crest.oscillator]
+            count, end = min(impulse.size, crest.sample + 1), crest.sample + 1 - span.start
+            row[end - count : end] = crest.sign * impulse[-count:]
+        misfits, highest = np.array([crest.misfit for crest in found]), np.array([crest.is_highest for crest in found])
+        return Peaks(misfits, highest, influence, span)
 
 
 class Wavelets:

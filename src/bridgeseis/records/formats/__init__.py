@@ -1,7 +1,13 @@
-"""File formats. Each is a module with `recognises` and `read`, and a line in FORMATS."""
+"""File formats. Each is a module with `recognises` and `read`, and a line in FORMATS.
+
+Start with `source`, which is what a reader is given, and `at2`, a short reader. `cards`, `header` and `facts` serve the
+agencies' formats. Whatever no agency's reader recognises goes to `plain_text`.
+"""
 
 import re
 from typing import Protocol
+
+from bridgeseis_moved import keep_former_names
 
 from . import (
     afad,
@@ -88,3 +94,6 @@ def recognise(source: Source) -> str:
         return binary
     name = next(name for name, module in FORMATS.items() if module.recognises(source))
     return "usc" if name == "csmip" and csmip.is_usc(source.head) else name
+
+
+keep_former_names(globals())

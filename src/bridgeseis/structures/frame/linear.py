@@ -13,7 +13,13 @@ from ..modes import Modes, count_modes, lowest_modes
 
 Indices = NDArray[np.int64]
 X, Y, ROTATION = range(3)
+#: The second node of a spring that holds its first to the ground.
+THE_GROUND = -1
+#: The forces of a member: its tension, and the anticlockwise moments at its ends.
+AXIAL_FORCE, FIRST_MOMENT, SECOND_MOMENT = range(3)
 _LOWER = {size: np.tril_indices(size) for size in (2, 6)}
+#: The strains of a member, on which those forces and the tension's turning do work.
+_EXTENSION, _END_ROTATIONS, _CHORD_ROTATION = 0, slice(1, 3), 3
 
 
 class Members(NamedTuple):
@@ -26,7 +32,7 @@ class Members(NamedTuple):
 
 
 class Springs(NamedTuple):
-    """Along x, between two nodes; a second node of -1 is the ground."""
+    """Along x, between two nodes; the second may be THE_GROUND."""
 
     nodes: Indices
     stiffness: Array
@@ -59,7 +65,8 @@ class Frame:
 
     @functools.cached_property
     def chords(self) -> Array:
-        return np.asarray(self.points[self.members.nodes[:, 1]] - self.points[self.members.nodes[:, 0]])
+        first, second = self.members.nodes.T
+        return np.asarray(self.points[second] - self.points[first])
 
     def at_nodes(self, vectors: Array) -> Array:
         """From axes (equation, ...) to (node, direction, ...)."""
@@ -75,15 +82,17 @@ class Frame:
             [np.array([-cos, -sin, zero, cos, sin, zero]).T, np.eye(6)[2] - chord, np.eye(6)[5] - chord, chord], axis=1
         )
         stiffness = np.zeros((length.size, 4, 4))
-        stiffness[:, 0, 0], stiffness[:, 3, 3] = self.members.axial_stiffness / length, self.members.tension * length
-        stiffness[:, 1:3, 1:3] = np.multiply.outer(self.members.bending_stiffness / length, [[4.0, 2.0], [2.0, 4.0]])
+        stiffness[:, _EXTENSION, _EXTENSION] = self.members.axial_stiffness / length
+        stiffness[:, _CHORD_ROTATION, _CHORD_ROTATION] = self.members.tension * length
+        bending = np.multiply.outer(self.members.bending_stiffness / length, [[4.0, 2.0], [2.0, 4.0]])
+        stiffness[:, _END_ROTATIONS, _END_ROTATIONS] = bending
         return shape, stiffness
 
     def member_forces(self, vectors: Array) -> Array:
-        """The axial force and the two anticlockwise end moments, with axes (member, 3, vector)."""
+        """Axes (member, force, vector). The forces are AXIAL_FORCE, FIRST_MOMENT and SECOND_MOMENT."""
         shape, stiffness = self._strains
         ends = self.at_nodes(vectors)[self.members.nodes].reshape(len(shape), 6, -1)
-        return np.asarray((stiffness @ shape)[:, :3] @ ends)
+        return np.asarray((stiffness @ shape)[:, :_CHORD_ROTATION] @ ends)
 
     @functools.cached_property
     def spring_equations(self) -> Indices:

@@ -44,14 +44,15 @@ class YieldingFrame:
         members = np.zeros((len(frame.members.nodes), kernel.COLUMNS))
         members[:, [kernel.DX, kernel.DY]] = frame.chords
         self.beams, self.stays = members[:count], members[count:]
-        columns = [kernel.AREA, kernel.MODULUS, kernel.YIELD_STRESS, kernel.HARDENING, kernel.INERTIA, kernel.REACH]
+        of_steel = [kernel.MODULUS, kernel.YIELD_STRESS, kernel.HARDENING]
+        columns = [kernel.AREA, *of_steel, kernel.INERTIA, kernel.REACH]
         self._fibres = np.zeros((len(sections), 3, max((each.heights.size for each in sections), default=0)))
         self._ranges = np.zeros((len(sections), 2))
         for k, (heights, areas, residual, steel) in enumerate(sections):
             self.beams[np.ix_(beam_sections == k, columns)] = areas.sum(), *steel, areas @ heights**2, heights.max()
             self._fibres[k, :, : heights.size] = heights, areas, residual
             self._ranges[k] = -steel.yield_stress - residual.min(), steel.yield_stress - residual.max()
-        self.stays[:, columns[1:4]] = stay_steel
+        self.stays[:, of_steel] = stay_steel
         self.stays[:, kernel.AREA], self.stays[:, kernel.INITIAL_STRAIN] = stay_areas, stay_strains
         self._sections = np.ascontiguousarray(beam_sections, dtype=np.int64)
         self._plastic = np.zeros((count, kernel.POINTS, self._fibres.shape[2] + 1))

@@ -3,195 +3,38 @@
 import functools
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.lumped import integrator as lumped
+from bridgeseis_kernels.lumped.links import GAP, LINEAR
 
 from ...errors import InputError
-from ...hysteresis import Clough, Hysteresis, checked_rule
+from ...hysteresis import Clough
 from ...records import Record
 from ...records.drift import ground_motion, warn_of_drift
-from ...results import Axis, Quantity, Result, figures
-from ...results.curves import draw_curves
-from ...spectra.base_results import Energies, History
-from ...support.arguments import Array, axis_values, number, whole_number
-from ...support.files import PathLike
-from ...support.limits import check_result_size
+from ...results import Axis
+from ...support.arguments import Array, axis_values
 from ...support.threads import Progress
 from ..modal_response import Combination, Excitation, gathered, modal_peaks
 from ..modes import Modes, dense_modes
-from ..support_motions import Motion, Motions, gather_motions
-from .step_check import run_checked, with_checked_step
-from .stepping import UNYIELDING, Batch, Network, Run, plan, stacked, warn_if_unsure
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-
-@dataclass(frozen=True)
-class Support:
-    """A point of the ground, numbered from 0. Under uniform motion all supports move as one."""
-
-    number: int = 0
-
-    def __post_init__(self) -> None:
-        whole_number(self.number, "number", least=0, most=1_000_000)
+from ..support_motions import Motion, Motions, gather_motions, one_motion
+from .network import UNYIELDING, Connection, Network
+from .parts import GROUND, Link, Support
+from .results import LinkResponse, LumpedHistory, LumpedResponse, MassResponse, run_history
+from .step_check import run_checked
+from .stepping import Run, plan, stacked, warn_if_unsure
 
 
-GROUND = Support(0)
-
-
-@dataclass(frozen=True)
-class Link:
-    """A spring and a dashpot side by side. Its deformation is the second end's displacement less the first's.
-
-    Args:
-        first: A mass, by its position from 0, or a Support; like `second`.
-        stiffness: In N/m.
-        yield_force: None for a spring that stays elastic.
-        hysteresis: The rule after yield; by default Clough's.
-        gap: The free travel each way, which makes the spring a stopper. Yielding widens the gap for good.
-        dashpot: In N s/m.
-    """
-
-    first: int | Support
-    second: int | Support
-    stiffness: float = 0.0
-    _: KW_ONLY
-    yield_force: float | None = None
-    hysteresis: Hysteresis | None = None
-    gap: float | None = None
-    dashpot: float = 0.0
-
-    def __post_init__(self) -> None:
-        for name, end in (("first", self.first), ("second", self.second)):
-            if not isinstance(end, Support):
-                whole_number(end, name, least=0)
-        if self.first == self.second or (isinstance(self.first, Support) and isinstance(self.second, Support)):
-            raise InputError("a link must join a mass to a support or to another mass")
-        linear = self.yield_force is None and self.gap is None
-        number(self.stiffness, "stiffness", least=0.0 if linear else 1e-30, most=1e30)
-        number(self.dashpot, "dashpot", least=0.0, most=1e30)
-        if self.yield_force is not None:
-            number(self.yield_force, "yield_force", above=0.0, least=1e-30, most=1e30)
-        if self.gap is not None:
-            number(self.gap, "gap", least=0.0, most=1e30)
-        if self.hysteresis is not None and (self.yield_force is None or self.gap is not None):
-            raise InputError("hysteresis: is for a link with a yield_force and no gap")
-        checked_rule(self.hysteresis or Clough())
-
-    def _row(self) -> tuple[float, ...]:
-        """The kernel's kind, and its rows up to DASHPOT."""
-        kind, post_yield, unloading = lumped.LINEAR if self.gap is None else lumped.GAP, 0.0, 0.0
-        if self.gap is None and self.yield_force is not None:
-            kind, post_yield, unloading = (self.hysteresis or Clough())._parameters
-        strength = self.yield_force or UNYIELDING
-        return kind, self.stiffness, strength, post_yield, unloading, self.gap or 0.0, self.dashpot
-
-
-class MassResponse(Result):
-    """Axes (record, mass). Displacements are relative to the first support."""
-
-    main = "peak_displacement"
-    peak_displacement = Quantity("m", "peak displacement")
-    peak_acceleration = Quantity("m/s2", "peak absolute acceleration")
-
-
-class LinkResponse(Result):
-    """Axes (record, link). `peak_force` is the spring's alone. The residual is where the whole model comes to rest."""
-
-    main = "peak_deformation"
-    peak_deformation = Quantity("m", "peak deformation")
-    peak_force = Quantity("N", "peak force")
-    residual_deformation = Quantity("m", "residual deformation")
-    peak_dashpot_force = Quantity("N", "peak force in the dashpot")
-    peak_total_force = Quantity("N", "peak force in spring and dashpot together")
-
-
-@dataclass(frozen=True)
-class LumpedResponse:
-    masses: MassResponse
-    links: LinkResponse
-
-
-class MassHistory(History):
-    displacement = Quantity("m", "displacement")
-    absolute_acceleration = Quantity("m/s2", "absolute acceleration")
-
-
-class LinkHistory(History):
-    deformation = Quantity("m", "deformation")
-    force = Quantity("N", "spring force")
-    dashpot_force = Quantity("N", "dashpot force")
-    total_force = Quantity("N", "total force")
-
-
-class EnergyHistory(Energies):
-    input_energy = Quantity("J", "input")
-    kinetic_energy = Quantity("J", "kinetic")
-    damping_energy = Quantity("J", "damping")
-    strain_energy = Quantity("J", "recoverable strain")
-    hysteretic_energy = Quantity("J", "hysteretic")
-
-
-@dataclass(frozen=True)
-class LumpedHistory:
-    """From rest to the record's last sample, with axes (mass, time), (link, time) and (time)."""
-
-    masses: MassHistory
-    links: LinkHistory
-    energies: EnergyHistory
-
-    @property
-    def energy_error(self) -> float:
-        return self.energies.energy_error
-
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw the links' deformations and total forces, and the energy balance."""
-        panels = figures.stacked_panels(3, height=2.4)
-        force = "total_force" if "total_force" in self.links.units else "force"  # older pickles have only that
-        for ax, quantity in zip(panels, ("deformation", force), strict=False):
-            draw_curves(ax, self.links, quantity, "time", unit, labelled=ax is panels[0])
-            ax.label_outer()
-        self.energies._draw_energies(panels[2])
-        return figures.finish(panels[0], path)
-
-
-def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
-    masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
-    columns = lumped.MASS_COLUMNS * masses + lumped.LINK_COLUMNS * links + lumped.ENERGIES
-    check_result_size(samples, columns, besides=samples * links, advice="trim the record, or ask for the peaks alone")
-    run, table = with_checked_step(run), np.zeros((samples, columns))
-    Batch([run]).advance(0, samples - 1, table)
-    displacement, acceleration, deformation, force, drag, energies = np.split(
-        table.T, np.cumsum([masses, masses, links, links, links])
-    )
-    record, time = Axis("record", record_axis.labels.reshape(())), Axis("time", np.arange(samples) * run.motion.dt, "s")
-    options = {"substeps": run.substeps}
-    return LumpedHistory(
-        MassHistory(
-            [record, Axis("mass", np.arange(masses)), time],
-            {"displacement": displacement, "absolute_acceleration": acceleration},
-            options,
-        ),
-        LinkHistory(
-            [record, link_axis, time],
-            {"deformation": deformation, "force": force, "dashpot_force": drag, "total_force": force + drag},
-            options,
-        ),
-        EnergyHistory([record, time], dict(zip(EnergyHistory.quantities, energies, strict=True)), options),
-    )
-
-
-def one_motion(record: Motion | ArrayLike, dt: float | None, unit: str | None) -> tuple[Motion, Axis]:
-    motions, axis = gather_motions(record, dt, unit)
-    if len(motions) != 1:
-        raise InputError(f"record: expected one, got {len(motions)}")
-    return motions[0], axis
+def _connection(link: Link, supports: int) -> Connection:
+    """The link in the solver's terms, where the masses are numbered after the supports."""
+    first, second = (end.number if isinstance(end, Support) else supports + end for end in (link.first, link.second))
+    spring = Connection(first, second, LINEAR, link.stiffness, link.yield_force or UNYIELDING, dashpot=link.dashpot)
+    if link.gap is not None:
+        return spring._replace(kind=GAP, clearance=link.gap)
+    if link.yield_force is not None:
+        return spring._replace(**(link.hysteresis or Clough()).kernel_rule._asdict())
+    return spring
 
 
 class LumpedModel:
@@ -205,14 +48,11 @@ class LumpedModel:
             raise InputError("links: expected a list of at least one Link")
         ends = [end for link in self._links for end in (link.first, link.second)]
         supports = 1 + max((end.number for end in ends if isinstance(end, Support)), default=0)
-        nodes = np.array([end.number if isinstance(end, Support) else supports + end for end in ends])
-        if nodes.max() >= supports + self._masses.size:
-            raise InputError(
-                f"links[{nodes.argmax() // 2}]: there is no mass {ends[nodes.argmax()]}; they count from 0"
-            )
-        rows = np.array([link._row() for link in self._links], dtype=np.float64)
-        topology = np.column_stack([nodes.reshape(-1, 2), rows[:, 0]]).astype(np.int64)
-        self._untimed = Network(supports, self._masses, topology, rows[:, 1:], 0.0)
+        for k, link in enumerate(self._links):
+            for end in (link.first, link.second):
+                if not isinstance(end, Support) and end >= self._masses.size:
+                    raise InputError(f"links[{k}]: there is no mass {end}; they count from 0")
+        self._untimed = Network.joining(supports, self._masses, [_connection(link, supports) for link in self._links])
 
     @property
     def masses(self) -> Array:

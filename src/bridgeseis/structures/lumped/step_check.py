@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bridgeseis_kernels.lumped import integrator as lumped
+from bridgeseis_kernels.lumped import links
 
 from ...support.threads import Progress
 from .stepping import Outcome, Run, run_all
@@ -39,7 +39,7 @@ def run_checked(runs: Sequence[Run], workers: int | None, progress: Progress | N
     struck = [
         k
         for k, run in enumerate(runs)
-        if run.default_step and outcomes[k].spring_force[run.network.ends[:, lumped.KIND] == lumped.GAP].any()
+        if run.default_step and outcomes[k].spring_force[run.network.kinds == links.GAP].any()
     ]
     coarser = again(struck, 0.5)
     suspects = [k for k in struck if runs[k].substeps == 1 or _difference(outcomes[k], coarser[k]) > _SUSPECT]
@@ -58,6 +58,6 @@ def run_checked(runs: Sequence[Run], workers: int | None, progress: Progress | N
 
 def with_checked_step(run: Run) -> Run:
     """For a history: the run with the sub-steps that its peaks are found with."""
-    if not (run.default_step and np.any(run.network.ends[:, lumped.KIND] == lumped.GAP)):
+    if not (run.default_step and np.any(run.network.kinds == links.GAP)):
         return run
     return run._replace(substeps=run_checked([run], 1)[0].substeps)

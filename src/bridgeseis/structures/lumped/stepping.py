@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,18 +11,17 @@ from numpy.typing import NDArray
 from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE, TAKEDA
 from bridgeseis_kernels.inelastic.substeps import on_ladder
 from bridgeseis_kernels.lanes import LANES, aligned_zeros
-from bridgeseis_kernels.lumped import integrator as lumped
+from bridgeseis_kernels.lumped import integrator, links
 from bridgeseis_kernels.ranges import MOST_SUBSTEPS
 
 from ...errors import InputError, warn
 from ...support.arguments import Array, whole_number
-from ...support.limits import MOST_STRUCTURE_STEPS, check_memory, check_stepping, check_work
+from ...support.limits import MOST_STRUCTURE_STEPS, check_stepping
 from ...support.threads import Progress, checkpoint, run_tasks
 from ..support_motions import Motion, warn_unless_held
+from .network import Network
 from .resting import Instant, deformations_at_rest
 
-#: Stands for a spring that never yields.
-UNYIELDING = 1e100
 #: The default sub-step is at most these fractions of the shortest period with gaps open and with them closed.
 _STEPS_PER_PERIOD, _STEPS_PER_CONTACT, _LONGEST_STEP = 120, 50, 0.005
 #: A run goes on for this many of the longest period after its record.
@@ -35,53 +34,6 @@ _MOST_STEPS_OF_COASTING = 1e6
 #: none has yielded, the place of rest is known exactly, and it is enough that the peak has passed.
 _AT_REST, _PAST_THE_PEAK = 0.004, 0.3
 _LINK_STEPS_PER_SLICE = 2e6
-
-
-class Network(NamedTuple):
-    """A checked model, as the kernel takes it. Supports are the first nodes."""
-
-    supports: int
-    masses: Array
-    ends: NDArray[np.int64]  # by link: first node, second node, kind
-    properties: Array  # by link: the kernel's rows up to DASHPOT
-    longest_period: float
-    #: What ties the most loosely tied mass to the ground, while the gaps are open.
-    held_by: Literal["springs", "dashpots", "nothing"] = "springs"
-    #: The shortest and the longest period that matter to its response, which the motions must hold.
-    periods: tuple[float, float] = (math.inf, 0.0)
-
-    def check_size(self, copies: int) -> None:
-        """Refuse a model whose dense matrices, with so many `copies` of each, would be too large to hold or solve."""
-        masses, links = self.masses.size, len(self.ends)
-        what, advice = f"a model of {masses:,} masses and {links:,} links", "lump it into fewer"
-        check_work(what, 0.1 * masses**2 * (masses + links), advice)
-        check_memory(what, links * self.supports + copies * masses * (masses + links), advice)
-
-    def deformations(self) -> Array:
-        """Of each link, per displacement of each mass."""
-        shape = np.zeros((len(self.ends), self.supports + self.masses.size))
-        np.put_along_axis(shape, self.ends[:, :2], np.array([-1.0, 1.0]), axis=1)
-        return shape[:, self.supports :]
-
-    def springs_at_rest(self) -> Array:
-        return np.asarray(self.properties[:, lumped.STIFFNESS] * (self.properties[:, lumped.CLEARANCE] == 0.0))
-
-    def stiffness_at_rest(self) -> Array:
-        self.check_size(copies=3)
-        shape = self.deformations()
-        return np.asarray(shape.T @ (self.springs_at_rest()[:, None] * shape))
-
-    def rates(self) -> tuple[float, float]:
-        """Upper bounds (Gershgorin's) on the fastest motion in rad/s, with the gaps open and with them closed."""
-        opened, closed, drag = ([0.0] * (self.supports + self.masses.size) for _ in range(3))
-        for (first, second, kind), row in zip(self.ends.tolist(), self.properties.tolist(), strict=True):
-            share = 1.0 if min(first, second) < self.supports else 2.0
-            for node in (first, second):
-                closed[node] += share * row[lumped.STIFFNESS]
-                opened[node] += share * row[lumped.STIFFNESS] * (kind != lumped.GAP)
-                drag[node] += share * row[lumped.DASHPOT]
-        most = (np.array([opened, closed, drag])[:, self.supports :] / self.masses).max(axis=1).tolist()
-        return max(math.sqrt(most[0]), most[2]), max(math.sqrt(most[1]), most[2])
 
 
 class Run(NamedTuple):
@@ -155,15 +107,16 @@ class Batch:
         network = runs[0].network
         # Under uniform motion all supports are one node.
         self.supports = network.supports if runs[0].motion.acc.ndim > 1 else 1
-        remembers = network.ends[:, lumped.KIND] == TAKEDA
-        self.topology = np.column_stack([network.ends, np.cumsum(remembers) * remembers]).astype(np.int64)
-        self.topology[:, :2] = np.maximum(self.topology[:, :2] - (network.supports - self.supports), 0)
+        remembers = network.kinds == TAKEDA
+        joined = np.maximum(network.joined_nodes - (network.supports - self.supports), 0)
+        blocks_of_memory = np.cumsum(remembers) * remembers
+        self.topology = np.column_stack([joined, network.kinds, blocks_of_memory]).astype(np.int64)
         self.memory = np.zeros((1 + remembers.sum(), LANES * MEMORY_SIZE))
-        self.nodes = aligned_zeros(self.supports + network.masses.size, lumped.NODE_ROWS, LANES)
-        self.nodes[self.supports :, lumped.INVERSE_MASS] = 1.0 / np.transpose([run.network.masses for run in lanes])
-        self.links = aligned_zeros(len(network.ends), lumped.LINK_ROWS, LANES)
-        self.links[:, : lumped.DASHPOT + 1] = np.stack([run.network.properties for run in lanes], axis=-1)
-        lumped.start_links(self.links)
+        self.nodes = aligned_zeros(self.supports + network.masses.size, integrator.NODE_ROWS, LANES)
+        self.nodes[self.supports :, integrator.INVERSE_MASS] = 1.0 / np.transpose([run.network.masses for run in lanes])
+        self.links = aligned_zeros(len(network.ends), links.LINK_ROWS, LANES)
+        self.links[:, : links.DASHPOT + 1] = np.stack([run.network.properties for run in lanes], axis=-1)
+        links.start_links(self.links)
         times = [(run.motion.dt / run.substeps, len(run.motion), run.samples) for run in lanes]
         self.clock = np.ascontiguousarray(np.transpose(times))
 
@@ -180,15 +133,17 @@ class Batch:
                 part = run.motion.acc[first : last + 1].reshape(-1, self.supports, 1)
                 ground[: len(part), :, slice(None) if shared else slice(lane, lane + 1)] = part
             rows = np.empty((0, 0)) if history is None else history[first : last + 1]
-            lumped.shake(self.topology, self.nodes, self.links, self.memory, ground, self.clock, first, substeps, rows)
+            integrator.shake(
+                self.topology, self.nodes, self.links, self.memory, ground, self.clock, first, substeps, rows
+            )
 
     def _run_for(self, samples: Sequence[int]) -> None:
         """Each lane for its own count of samples.
 
         It then stands still for at least two, so that it ends in the same state whatever the others do.
         """
-        self.clock[lumped.RUN_END] = 0.0
-        self.clock[lumped.RUN_END, : len(samples)] = self._sample + np.array(samples)
+        self.clock[integrator.RUN_END] = 0.0
+        self.clock[integrator.RUN_END, : len(samples)] = self._sample + np.array(samples)
         start, self._sample = self._sample, self._sample + max(samples) + 2
         self.advance(start, self._sample)
 
@@ -203,21 +158,21 @@ class Batch:
     def _rest(self) -> tuple[Array, NDArray[np.bool_]]:
         """Where each link is heading, and whether it is still too far from there. Axes (run, link)."""
         network, periods = self.runs[0].network, np.array([[run.network.longest_period] for run in self.runs])
-        shape, is_gap = network.deformations(), network.ends[:, lumped.KIND] == lumped.GAP
-        offsets, peaks = self._of_links(lumped.OFFSET), self._of_links(lumped.LINK_PEAK)
+        shape, is_gap = network.deformations(), network.kinds == links.GAP
+        offsets, peaks = self._of_links(links.OFFSET), self._of_links(links.LINK_PEAK)
         now = Instant(
-            1.0 / self._of_masses(lumped.INVERSE_MASS),
-            self._of_masses(lumped.VELOCITY),
-            self._of_links(lumped.DEFORMATION),
-            self._of_links(lumped.SLOPE),
-            self._of_links(lumped.DASHPOT),
-            np.where(is_gap, self._of_links(lumped.LOWER_EDGE), offsets),
-            np.where(is_gap, self._of_links(lumped.UPPER_EDGE), offsets),
+            1.0 / self._of_masses(integrator.INVERSE_MASS),
+            self._of_masses(integrator.VELOCITY),
+            self._of_links(links.DEFORMATION),
+            self._of_links(links.SLOPE),
+            self._of_links(links.DASHPOT),
+            np.where(is_gap, self._of_links(links.LOWER_EDGE), offsets),
+            np.where(is_gap, self._of_links(links.UPPER_EDGE), offsets),
         )
         sprung = network.held_by == "springs"
         at_rest = deformations_at_rest(shape, is_gap, now, 0.0 if sprung else 1e-4 / network.longest_period)
         motion_left = np.hypot(at_rest - now.deformations, now.velocities @ shape.T * periods / (2.0 * math.pi))
-        yielded = np.any(peaks > self._of_links(lumped.YIELD_LENGTH) + self._of_links(lumped.CLEARANCE), axis=1)
+        yielded = np.any(peaks > self._of_links(links.YIELD_LENGTH) + self._of_links(links.CLEARANCE), axis=1)
         allowed = np.where(sprung & ~yielded, _PAST_THE_PEAK, _AT_REST)[:, None]
         # What is left of an exact zero after rounding is zero.
         rounding = 1e-12 * peaks.max(axis=1, keepdims=True)
@@ -230,20 +185,20 @@ class Batch:
         stretches, further = last_fifths, [_further_stretches(run) for run in self.runs]
         outcomes: dict[int, Outcome] = {}
         while len(outcomes) < len(self.runs):
-            earlier_peaks = self._of_links(lumped.LINK_PEAK)
+            earlier_peaks = self._of_links(links.LINK_PEAK)
             self._run_for(stretches)
             at_rest, moving = self._rest()
-            growing = np.any(moving & (self._of_links(lumped.LINK_PEAK) > 1.01 * earlier_peaks), axis=1).tolist()
+            growing = np.any(moving & (self._of_links(links.LINK_PEAK) > 1.01 * earlier_peaks), axis=1).tolist()
             if self.runs[0].network.held_by != "springs":
                 at_rest[moving] = np.nan
-            of_masses = map(self._of_masses, (lumped.NODE_PEAK, lumped.PEAK_ACCELERATION))
-            of_links = map(self._of_links, (lumped.LINK_PEAK, lumped.PEAK_FORCE, lumped.PEAK_DRAG, lumped.PEAK_TOTAL))
+            of_masses = map(self._of_masses, (integrator.NODE_PEAK, integrator.PEAK_ACCELERATION))
+            of_links = map(self._of_links, (links.LINK_PEAK, links.PEAK_FORCE, links.PEAK_DRAG, links.PEAK_TOTAL))
             found = zip(*of_masses, *of_links, at_rest, growing, np.any(moving, axis=1).tolist(), strict=True)
             for k, (*values, unsettled) in enumerate(found):
                 stretches[k] = next(further[k], 0) if unsettled and k not in outcomes else 0
                 if not stretches[k] and k not in outcomes:
                     outcomes[k] = Outcome._make([*values, self.runs[k].substeps, False])
-            self.clock[lumped.STEP, : len(self.runs)] = [run.longer_step for run in self.runs]
+            self.clock[integrator.STEP, : len(self.runs)] = [run.longer_step for run in self.runs]
         return [outcomes[k] for k in range(len(self.runs))]
 
 
@@ -262,11 +217,10 @@ def _further_stretches(run: Run) -> Iterator[int]:
 
 def run_all(runs: Sequence[Run], workers: int | None, progress: Progress | None = None) -> list[Outcome]:
     alike = defaultdict(list)
-    for k, run in sorted(enumerate(runs), key=lambda pair: pair[1].samples):
-        network = run.network
-        alike[network.supports, network.masses.size, network.ends.tobytes(), run.substeps, run.motion.acc.ndim].append(
-            k
-        )
+    for k in sorted(range(len(runs)), key=lambda k: runs[k].samples):
+        run, network = runs[k], runs[k].network
+        layout = network.supports, network.masses.size, network.ends.tobytes(), run.substeps, run.motion.acc.ndim
+        alike[layout].append(k)
     groups = [members[first : first + LANES] for members in alike.values() for first in range(0, len(members), LANES)]
     outcomes: dict[int, Outcome] = {}
 
@@ -289,6 +243,10 @@ def warn_if_unsure(outcomes: Sequence[Outcome]) -> None:
             f"in {count} of the runs the peaks still changed by over 2 % at the finest step, as repeated impacts "
             "magnify any small difference; sweep the gaps a little, and design for the range"
         )
+    warn_if_growing(outcomes)
+
+
+def warn_if_growing(outcomes: Sequence[Outcome]) -> None:
     if count := sum(outcome.still_growing for outcome in outcomes):
         warn(
             f"in {count} of the runs a peak was still growing when the free vibration after the record had to be "

@@ -9,13 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import ranges
-from ..elastic import spectrum as elastic
+from ..elastic import spectrum
 from ..elastic.between import CONTINUOUS
 from ..elastic.blocks import first_aligned
 from ..elastic.spectrum import PSA, elastic_peaks
-from ..inelastic import oscillators as inelastic
 from ..inelastic.hysteresis import MEMORY_SIZE
-from ..inelastic.oscillators import RESULT_ROWS, STILL_MOVING, inelastic_peaks
+from ..inelastic.oscillators import HYSTERETIC_ENERGY, RESIDUAL_DISPLACEMENT, RESULT_ROWS, STILL_MOVING, inelastic_peaks
 from ..inelastic.substeps import fill_substeps
 from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
@@ -63,7 +62,7 @@ def _flag(value: int) -> bool:
 
 @inline
 def _needed(samples: int) -> int:
-    return samples + _BATCH_SIZE + max(elastic.workspace_size(samples), LANES * MEMORY_SIZE + 8)
+    return samples + _BATCH_SIZE + max(spectrum.workspace_size(samples), LANES * MEMORY_SIZE + 8)
 
 
 @entry_point
@@ -163,7 +162,7 @@ def inelastic_spectrum(
                 batch.periods[count], batch.dampings[count] = periods[k], dampings[k]
                 batch.strengths[count], batch.numbers[count] = ranges.G * yield_coefficients[k], k
                 count += 1
-            out[inelastic.RESIDUAL_DISPLACEMENT, k] = out[inelastic.HYSTERETIC_ENERGY, k] = 0.0
+            out[RESIDUAL_DISPLACEMENT, k] = out[HYSTERETIC_ENERGY, k] = 0.0
         batch, found = _divide(workspace, acc.size, count), shaped(batch.out, (RESULT_ROWS, _BATCH))
         fill_substeps(np.float64(dt), batch.periods, batch.dampings, _whole(substeps), batch.substeps)
         rule = _whole(hysteresis), np.float64(post_yield), np.float64(unloading), _flag(tangent_damping)

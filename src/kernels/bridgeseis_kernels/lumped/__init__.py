@@ -1,0 +1,5 @@
+"""Masses on a line. Start with `integrator`, which moves the masses, and takes its forces from `links`."""
+
+from bridgeseis_moved import keep_former_names
+
+keep_former_names(globals())

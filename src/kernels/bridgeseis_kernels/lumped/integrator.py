@@ -6,96 +6,38 @@ Verlet), with dashpots driven by the predicted velocity. All state is in the cal
 slices of time.
 """
 
-from ..inelastic.hysteresis import KINDS, Rule, State, at_rest, glide, stays_on_course, trial, unloading_slope
 from ..jit import Array, Indices, inline, kernel, routine
-from ..lanes import Lanes, any_of, first_lane, load, maximum, minimum, select, splat, store
+from ..lanes import Lanes, any_of, first_lane, load, maximum, select, splat, store
+from .links import (
+    CLEARANCE,
+    DASHPOT,
+    DEFORMATION,
+    DRAG,
+    FORCE,
+    GAP,
+    LINEAR,
+    LINK_PEAK,
+    LOWER_EDGE,
+    OFFSET,
+    PEAK_DRAG,
+    SLOPE,
+    STRENGTH,
+    UPPER_EDGE,
+    WORK,
+    rebound,
+    spring_force,
+    unloading_stiffness,
+)
 
-#: Kinds of link, besides the hysteresis rules.
-LINEAR, GAP = KINDS, KINDS + 1
 #: Columns of `topology`. A link with Takeda's rule has the number of its block of memory in the last.
 FIRST, SECOND, KIND, BLOCK = range(4)
 #: Rows of a node's block. PULL is the sum of the links' forces; LAST_MOVE is kept for a support's work.
 INVERSE_MASS, POSITION, VELOCITY, PULL, ACCELERATION, NODE_PEAK, PEAK_ACCELERATION, LAST_MOVE, NODE_ROWS = range(9)
-#: Rows of a link's block: what describes it, then what it has done, then its state.
-STIFFNESS, STRENGTH, POST_YIELD, UNLOADING, CLEARANCE, DASHPOT, YIELD_LENGTH, PER_LENGTH = range(8)
-LINK_PEAK, PEAK_FORCE, PEAK_DRAG, PEAK_TOTAL, DEFORMATION, FORCE, DRAG, WORK = range(8, 16)
-#: SLOPE is the stiffness with which the spring would unload, and OFFSET its deformation when it had.
-SLOPE, OFFSET, UPPER_EDGE, LOWER_EDGE, STATE = range(16, 21)
-LINK_ROWS = STATE + len(State._fields)
 #: Rows of `clock`: the sub-step, the sample at which the supports stop, and that at which the run does.
 STEP, RECORD_END, RUN_END = range(3)
 #: A history has this many columns for each mass, and for each link, and then the energies.
 MASS_COLUMNS, LINK_COLUMNS = 2, 3
 INPUT, KINETIC, DAMPED, STRAIN, DISSIPATED, ENERGIES = range(6)
-
-
-@inline
-def _state(link: Array) -> State:
-    return State(
-        load(link, STATE), load(link, STATE + 1), load(link, STATE + 2), load(link, STATE + 3), load(link, STATE + 4),
-        load(link, STATE + 5), load(link, STATE + 6), load(link, STATE + 7), load(link, STATE + 8),
-        load(link, STATE + 9), load(link, STATE + 10), load(link, STATE + 11), load(link, STATE + 12),
-        load(link, STATE + 13), load(link, STATE + 14),
-    )  # fmt: skip
-
-
-@inline
-def _keep(link: Array, state: State) -> None:
-    for k, value in enumerate(state):
-        store(link, STATE + k, value)
-
-
-@inline
-def _rule(kind: int, link: Array) -> Rule:
-    return Rule(kind, load(link, POST_YIELD), load(link, UNLOADING))
-
-
-@routine
-def _turn(kind: int, link: Array, displacement: Lanes, memory: Array) -> Lanes:
-    """The rare step that changes more of the state. Merged into its caller, it would crowd the registers there."""
-    state = trial(_rule(kind, link), _state(link), displacement, memory)
-    _keep(link, state)
-    return state.force
-
-
-@inline
-def _spring_force(kind: int, link: Array, deformation: Lanes, memory: Array, block: int) -> Lanes:
-    """Move a link's spring, and commit."""
-    stiffness, strength = load(link, STIFFNESS), load(link, STRENGTH)
-    if kind == LINEAR:
-        return stiffness * deformation
-    if kind == GAP:
-        if not any_of((deformation > load(link, UPPER_EDGE)) | (deformation < load(link, LOWER_EDGE))):
-            return splat(0.0)
-        # Yielding pushes that edge of the gap outward for good.
-        give = load(link, YIELD_LENGTH)
-        upper = maximum(load(link, UPPER_EDGE), deformation - give)
-        lower = minimum(load(link, LOWER_EDGE), deformation + give)
-        store(link, UPPER_EDGE, upper)
-        store(link, LOWER_EDGE, lower)
-        return stiffness * (maximum(deformation - upper, 0.0) + minimum(deformation - lower, 0.0))
-    rule, state, displacement = _rule(kind, link), _state(link), deformation * load(link, PER_LENGTH)
-    if not stays_on_course(rule, state, displacement):
-        return strength * _turn(kind, link, displacement, memory[block])
-    state = glide(rule, state, displacement)
-    store(link, STATE, state.displacement)
-    store(link, STATE + 1, state.force)
-    store(link, STATE + 4, state.reach)
-    return strength * state.force
-
-
-@routine
-def _unloading_stiffness(kind: int, link: Array) -> Lanes:
-    slope = load(link, STIFFNESS)
-    if kind < KINDS:
-        slope *= unloading_slope(_rule(kind, link), _state(link))
-    return slope
-
-
-@inline
-def _rebound(kind: int, link: Array) -> Lanes:
-    """How far a link's spring would move if it were unloaded."""
-    return load(link, FORCE) / maximum(_unloading_stiffness(kind, link), 1e-300)
 
 
 @inline
@@ -113,7 +55,7 @@ def _pull_links(topology: Indices, nodes: Array, links: Array, memory: Array, me
     for k in range(len(topology)):
         first, second, link = nodes[topology[k, FIRST]], nodes[topology[k, SECOND]], links[k]
         deformation = load(second, POSITION) - load(first, POSITION)
-        force = _spring_force(topology[k, KIND], link, deformation, memory, topology[k, BLOCK])
+        force = spring_force(topology[k, KIND], link, deformation, memory, topology[k, BLOCK])
         drag = load(link, DASHPOT) * (load(second, VELOCITY) - load(first, VELOCITY))
         if metered:
             move = deformation - load(link, DEFORMATION)
@@ -158,7 +100,7 @@ def _note(
         link, kind = links[k], topology[k, KIND]
         first = MASS_COLUMNS * masses + k
         row[first], row[first + count], row[first + 2 * count] = link[DEFORMATION, 0], link[FORCE, 0], link[DRAG, 0]
-        store(link, OFFSET, _rebound(kind, link))
+        store(link, OFFSET, rebound(kind, link))
         strain = 0.5 * link[FORCE, 0] * link[OFFSET, 0]
         energies[STRAIN] += strain
         if kind == GAP:  # exactly, so that an error at the moment of contact shows in the balance
@@ -166,18 +108,6 @@ def _note(
             energies[DISSIPATED] += link[STRENGTH, 0] * widened
         elif kind != LINEAR:
             energies[DISSIPATED] += link[WORK, 0] - strain
-
-
-@kernel
-def start_links(links: Array) -> None:
-    """Put links, whose rows up to DASHPOT are filled and whose others are zero, at rest."""
-    for k in range(len(links)):
-        link = links[k]
-        store(link, YIELD_LENGTH, load(link, STRENGTH) / maximum(load(link, STIFFNESS), 1e-100))
-        store(link, PER_LENGTH, load(link, STIFFNESS) / load(link, STRENGTH))
-        store(link, UPPER_EDGE, load(link, CLEARANCE))
-        store(link, LOWER_EDGE, -load(link, CLEARANCE))
-        _keep(link, at_rest(splat(0.0)))
 
 
 @kernel
@@ -235,5 +165,5 @@ def shake(
         if metered:
             _note(topology, nodes, links, supports, supplied, damped, history[i + 1])
     for k in range(len(links)):
-        store(links[k], SLOPE, _unloading_stiffness(topology[k, KIND], links[k]))
-        store(links[k], OFFSET, load(links[k], DEFORMATION) - _rebound(topology[k, KIND], links[k]))
+        store(links[k], SLOPE, unloading_stiffness(topology[k, KIND], links[k]))
+        store(links[k], OFFSET, load(links[k], DEFORMATION) - rebound(topology[k, KIND], links[k]))

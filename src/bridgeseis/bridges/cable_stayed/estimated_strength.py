@@ -1,0 +1,77 @@
+"""The estimate of ultimate strength from elastic stresses (Nagai et al.).
+
+Its f₁ and f₂ multiply dead plus live load, whereas β multiplies the dead load alone.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ...errors import InputError, warn
+from ...results import Quantity, Result
+from ...support.arguments import bounded_array, number
+from .description import CableStayedDescription
+from .estimated_sway import design_axes
+from .yielding_model import NEVER_REACHED, Loading
+
+
+class StrengthEstimate(Result):
+    """Equations 1 and 2. They presume that the girder does not buckle as a whole."""
+
+    main = "load_factor"
+    stay_stress = Quantity("Pa", "largest stay stress under dead and live load")
+    girder_stress = Quantity("Pa", "largest girder stress under dead and live load")
+    f1 = Quantity("", "the stays' factor on dead and live load")
+    f2 = Quantity("", "the girder's factor on dead and live load")
+    factor = Quantity("", "the lesser, on dead and live load")
+    load_factor = Quantity("", "the lesser, as β on dead load")
+
+
+def strength_estimate(
+    stay_stress: ArrayLike,
+    girder_stress: ArrayLike,
+    *,
+    stay_yield_stress: ArrayLike = 1240e6,
+    girder_limit: ArrayLike = 355e6,
+    live_load_ratio: float = 0.25,
+) -> StrengthEstimate:
+    """min(f₁, f₂) from the largest stresses under dead and live load, in Pa.
+
+    `girder_limit` is the lesser of the girder's yield and local buckling stresses.
+    """
+    given = {
+        "stay_stress": stay_stress,
+        "girder_stress": girder_stress,
+        "stay_yield_stress": stay_yield_stress,
+        "girder_limit": girder_limit,
+    }
+    checked = [bounded_array(value, f"{name} (Pa)", least=1e5) for name, value in given.items()]
+    try:
+        stay, girder, stay_limit, limit = np.broadcast_arrays(*checked)
+    except ValueError:
+        raise InputError("the stresses' shapes do not broadcast") from None
+    factor = np.minimum(stay_limit / stay, limit / girder)
+    arrays = {
+        "stay_stress": stay,
+        "girder_stress": girder,
+        "f1": stay_limit / stay,
+        "f2": limit / girder,
+        "factor": factor,
+        "load_factor": factor * (1.0 + number(live_load_ratio, "live_load_ratio", least=0.0)),
+    }
+    return StrengthEstimate(design_axes(stay.shape), arrays)
+
+
+def model_estimate(bridge: CableStayedDescription) -> StrengthEstimate:
+    loading, girder = Loading(bridge, elastic=True), bridge.girder
+    if loading.path.balance(1.0 + bridge.live_load_ratio, loading.start.displacements) is None:
+        warn("no stable equilibrium was found under dead and live load, so the estimate does not apply and is NaN")
+        return StrengthEstimate([], dict.fromkeys(StrengthEstimate.quantities, np.array(np.nan)))
+    return strength_estimate(
+        loading.stay_stresses().max(),
+        loading.yield_ratios().girder * NEVER_REACHED,
+        stay_yield_stress=bridge.stays.yield_stress,
+        girder_limit=min(girder.yield_stress, girder.buckling_stress or math.inf),
+        live_load_ratio=bridge.live_load_ratio,
+    )

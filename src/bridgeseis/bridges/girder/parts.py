@@ -1,0 +1,80 @@
+"""The piers and the bearings of a girder bridge."""
+
+import math
+from dataclasses import KW_ONLY
+from typing import Any
+
+from ...errors import InputError
+from ..checked_fields import described, one_of
+from ..quantities import Distance, Factor, Force, Mass, Stiffness
+from ..rules_and_spectra import Rule
+
+
+@described
+class Pier:
+    """A vibration unit: a pier or abutment, with the girder that is fixed to it.
+
+    Args:
+        mass: Of the pier's top and that girder.
+        stiffness: Before yield.
+        yield_force: Horizontal, at the top.
+        hysteresis: If not the bridge's.
+        design_ductility: What it was designed for. By default, what it reaches when shaken alone.
+    """
+
+    mass: Mass
+    stiffness: Stiffness
+    yield_force: Force
+    _: KW_ONLY
+    name: str = ""
+    hysteresis: Rule | None = None
+    design_ductility: Factor | None = None
+
+    @property
+    def period(self) -> float:
+        return 2.0 * math.pi * math.sqrt(self.mass / self.stiffness)
+
+    @property
+    def yield_displacement(self) -> float:
+        return self.yield_force / self.stiffness
+
+
+@described
+class Movable:
+    """A bearing that slides freely."""
+
+
+@described
+class Fixed:
+    """A bearing that is rigid and never fails."""
+
+
+@described
+class Stopper:
+    """A bearing that slides by `gap` each way and then meets a spring. Yielding widens the gap for good."""
+
+    gap: Distance
+    stiffness: Stiffness
+    yield_force: Force | None = None
+
+
+Bearing = Movable | Fixed | Stopper
+_BEARINGS: dict[str, Any] = {"movable": Movable, "fixed": Fixed, "stopper": Stopper}
+
+
+def checked_bearings(value: Any) -> Bearing | tuple[Bearing, ...]:
+    """One bearing or a list of them, from what a file or a caller gives."""
+    if not isinstance(value, list | tuple):
+        return value if isinstance(value, Bearing) else one_of(_BEARINGS, "type", value)
+    listed = []
+    for k, item in enumerate(value):
+        try:
+            listed.append(item if isinstance(item, Bearing) else one_of(_BEARINGS, "type", item))
+        except InputError as error:
+            raise InputError(f"[{k}].{error}") from None
+    return tuple(listed)
+
+
+def pier_dashpot(pier: Pier, damping: float) -> float:
+    """In N s/m: that which gives the unit, by itself, this fraction of critical damping."""
+    return 2.0 * damping * math.sqrt(pier.stiffness * pier.mass)

@@ -1,0 +1,84 @@
+"""A tower's peaks and histories, and their plots."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...results import Quantity, Result, figures
+from ...results.curves import describe
+from ...spectra.base_results import History, plot_panels
+from ...support.files import PathLike
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class TowerResponse(Result):
+    """Axes (record, height). Values for a segment stand at the node above it, and the lowest one's also at the base.
+
+    `shear` at the base leaves out the inertia of the lowest half segment, as the paper's scheme does;
+    `foundation_shear` has it, and so hardly depends on the count of segments.
+    """
+
+    main = "moment"
+    deflection = Quantity("m", "deflection")
+    moment = Quantity("N m", "moment")
+    shear = Quantity("N", "shear")
+    segment_shear = Quantity("N", "shear in the segment")
+    horizontal_force = Quantity("N", "horizontal force in the segment")
+    foundation_shear = Quantity("N", "shear on the foundation", without=["height"])
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        """Draw the first mode shapes, and the envelopes of deflection, moment and shear."""
+        figure, modes, heights = figures.new_figure(11.0, 5.5), self.extras["modes"], self.coords["height"]
+        shapes, *panels = map(figures.panel, figure.subplots(1, 4, sharey=True))
+        for shape, period in zip(modes.shapes.T[:3], modes.periods, strict=False):
+            shapes.plot(np.append(0.0, shape), self.extras["heights"], label=f"{period:.3g} s")
+        shapes.set(xlabel="Mode shape", ylabel="Height (m)", ymargin=0.0)
+        shapes.legend(fontsize="small")
+        for ax, name in zip(panels, ("deflection", "moment", "shear"), strict=True):
+            heading, size = figures.axis_title(name, self.units[name])
+            ax.plot(self[name].T / size, heights)
+            ax.set(xlabel=heading, xlim=(0.0, None), ymargin=0.0)
+        title = describe(self) or f"{self.axis('record').size} records"
+        figures.suptitle(figure, f"{title}; {self.options['combination']} of {self.options['modes']} modes")
+        return figures.finish(shapes, path)
+
+
+class TowerHistory(History):
+    """Axes (height, time)."""
+
+    deflection = Quantity("m", "deflection")
+    moment = Quantity("N m", "moment")
+    shear = Quantity("N", "shear")
+
+    def plot(self, path: PathLike | None = None) -> "Figure":
+        """Draw the histories at the base, halfway up and at the top."""
+        count = self.axis("height").size
+        return plot_panels(self.isel(height=[0, count // 2, count - 1]), list(self.quantities), path)
+
+
+class TowerSummary(Result):
+    main = "base_moment"
+    period = Quantity("s", "first period")
+    buckling_load = Quantity("N", "buckling load")
+    peak_deflection = Quantity("m", "largest deflection")
+    base_moment = Quantity("N m", "moment at the base")
+    peak_moment = Quantity("N m", "largest moment")
+    base_shear = Quantity("N", "shear at the base")
+    foundation_shear = Quantity("N", "shear on the foundation")
+
+
+def summary_of(response: TowerResponse, buckling_load: float) -> TowerSummary:
+    """The extremes over the height, for each record."""
+    values = {
+        "period": response.extras["modes"].periods[0],
+        "buckling_load": buckling_load,
+        "peak_deflection": response.deflection.max(axis=-1),
+        "base_moment": response.moment[..., 0],
+        "peak_moment": response.moment.max(axis=-1),
+        "base_shear": response.shear[..., 0],
+        "foundation_shear": response.foundation_shear,
+    }
+    arrays = dict(zip(values, np.broadcast_arrays(*values.values()), strict=True))
+    return TowerSummary([response.axis("record")], arrays, response.options)

@@ -1,0 +1,142 @@
+"""What every analysis returns: labelled arrays that can be summarised, saved and handed to other libraries."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..support.arguments import choice
+from ..support.extras import extra
+from ..support.files import PathLike
+from . import figures
+from .curves import draw_curves, set_period_scale
+from .labelled import Labelled, Quantity
+from .statistics import Groups, summarise
+from .storage import save_result
+from .table import flat_columns
+
+if TYPE_CHECKING:
+    import pandas
+    import xarray
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+class Result(Labelled):
+    """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
+
+    #: Every kind of result, by the name that files give it.
+    _kinds: ClassVar[dict[str, type["Result"]]] = {}
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        Result._kinds.setdefault(cls.__name__, cls)
+
+    def statistics(
+        self, quantity: str | None = None, *, by: Groups | None = None, percentiles: ArrayLike = (16, 50, 84)
+    ) -> "Statistics":
+        """Means, scatter and percentiles of one quantity over the records.
+
+        `by` gives a group's name for each record, or maps groups' names to records' names or positions.
+        """
+        quantity = quantity or self.main or self._options.get("main") or next(iter(self._arrays))
+        return suite_statistics(self, quantity, by, percentiles)
+
+    def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
+        """Write the long table as .csv or .parquet, for `load_result` and for any other program.
+
+        `unit` may be "gal" or "g"; the column names say which. A CSV gets a small file, its name and ".json", that
+        records the version, options and units.
+        """
+        save_result(self, path, unit)
+
+    def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
+        """The long table, with the columns of the CSV."""
+        return extra("pandas").DataFrame(flat_columns(self.table_columns(unit)))
+
+    def to_xarray(self) -> "xarray.Dataset":
+        """A Dataset in SI units, which are in each variable's attributes."""
+        coords = {
+            axis.name: ((axis.along or axis.name,) if axis.labels.ndim else (), axis.labels, {"units": axis.unit})
+            for axis in self.axes
+        }
+        variables = {
+            name: (
+                [dim for dim in self.dims if dim not in self.quantities[name].without],
+                self[name],
+                {"units": unit, "long_name": self.quantities[name].meaning},
+            )
+            for name, unit in self.units.items()
+        }
+        attributes = {key: str(value) for key, value in self._options.items()}
+        dataset: xarray.Dataset = extra("xarray").Dataset(variables, coords, attributes)
+        return dataset
+
+
+class Statistics(Result):
+    """One quantity over the records of each group. Percentiles are named `p16`, `p50` and so on.
+
+    `dispersion` is the standard deviation of the logarithm. Like `std` it divides by n - 1, so one record gives NaN.
+    Signed values, such as residual displacements, cancel in `mean`: judge them by `mean_magnitude`.
+    """
+
+    main = "mean"
+    count = Quantity("", "records")
+    mean = Quantity("", "")
+    geometric_mean = Quantity("", "")
+    std = Quantity("", "")
+    dispersion = Quantity("", "dispersion")
+    minimum = Quantity("", "")
+    maximum = Quantity("", "")
+    mean_magnitude = Quantity("", "")
+    maximum_magnitude = Quantity("", "")
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        style: Literal["log", "linear"] = "log",
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw a statistic against period: by default the mean or, if any value is negative, the mean magnitude.
+
+        A single mean is drawn in a band from the minimum to the maximum.
+        """
+        signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
+        quantity = quantity or ("mean_magnitude" if signed else "mean")
+        ax = figures.panel(ax, height=5.5)
+        unit = draw_curves(ax, self, quantity, "period", unit)
+        if self.dims == ("period",) and quantity.endswith("mean"):
+            size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])
+            ax.fill_between(
+                self.coords["period"][order], self.minimum[order] / size, self.maximum[order] / size, alpha=0.15
+            )
+        set_period_scale(ax, self, choice(style, "style", ("log", "linear")))
+        return figures.finish(ax, path)
+
+
+def suite_statistics(result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Statistics:
+    found = summarise(result, quantity, by, percentiles)
+    return Statistics(found.axes, found.arrays, {**result.options, "quantity": quantity}, found.quantities)
+
+
+def result_type(name: str) -> type[Result]:
+    """The kind of result that a file names, or the plain one if no such kind has been declared."""
+    return Result._kinds.get(name, Result)
+
+
+def joined(parts: Sequence[Result]) -> Result:
+    """Results that differ only along their first axis, end to end."""
+    first = parts[0]
+    axes = [
+        replace(axis, labels=np.concatenate([part.axes[k].labels for part in parts]))
+        if (axis.along or axis.name) == first.axes[0].name
+        else axis
+        for k, axis in enumerate(first.axes)
+    ]
+    arrays = {name: np.concatenate([part._arrays[name] for part in parts]) for name in first.units}
+    return type(first)(axes, arrays, first.options, first.quantities)._summarised_anew({first.axes[0].name})
