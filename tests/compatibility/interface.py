@@ -48,7 +48,7 @@ def members(name, kind):
         elif (
             inspect.isroutine(value)
             and callable(getattr(kind, member))
-            and not (member in inherited and owner is bs.Result)
+            and not (member in inherited and owner in bs.Result.__mro__)
         ):
             yield f"{name}.{member}{signature(getattr(kind, member))}"
         elif member not in inherited:

@@ -1,0 +1,113 @@
+"""An object of every kind that users may have stored. Run under a release, this writes that release's archive:
+
+PYTHONPATH=RELEASE/src:RELEASE/src/kernels python tests/compatibility/stored_objects.py release_0.1.0.zip
+"""
+
+import json
+import pickle
+import sys
+import tempfile
+import warnings
+import zipfile
+from pathlib import Path
+
+import numpy as np
+
+import bridgeseis as bs
+from bridgeseis import design
+from bridgeseis.examples import example_model
+
+PERIODS = [0.3, 1.0]
+RULES = [bs.Bilinear(), bs.Clough(), bs.Clough(reloading="modified"), bs.Takeda(post_yield=0.1)]
+
+
+def motion(seed, samples=400):
+    noise = np.convolve(np.random.default_rng(seed).normal(size=samples), np.hanning(9), "same")
+    acc = np.diff(np.pad(noise * np.hanning(samples), 1), 2)  # which ends at rest
+    return bs.Record(3.0 * acc / np.abs(acc).max(), 0.02, name=f"motion {seed}", meta={"direction": "horizontal"})
+
+
+def inputs():
+    links = [
+        bs.Link(bs.GROUND, 0, 4e6, yield_force=3e3, hysteresis=bs.Takeda(), dashpot=6e4),
+        bs.Link(0, 1, 2e6, dashpot=1e4),
+        bs.Link(bs.Support(1), 1, 1e7, gap=0.5),
+    ]
+    return {
+        "record": motion(0),
+        "suite": bs.Suite([motion(0), motion(1)]),
+        "wave": bs.SupportMotions.delayed(motion(0), [0.0, 0.04]),
+        "rules": RULES,
+        "girder": example_model("girder_case1"),
+        "tower": example_model("suspension_tower").replace(segments=6),
+        "cable_stayed": example_model("cable_stayed_300m"),
+        "to_collapse": example_model("cable_stayed_600m_ultimate"),
+        "lumped": bs.LumpedModel([1e5, 5e4], links),
+        "targets": [
+            design.road_bridge(2017, "L2-I"),
+            design.eurocode8(2.0),
+            design.aashto(0.4, 1.0, 0.5),
+            design.building_law(),
+            design.takada(),
+            design.table([0.1, 1.0, 5.0], [8.0, 6.0, 1.0]),
+        ],
+        "member": design.Member("P1", 1.5, 0.02),
+    }
+
+
+def results(given):
+    """By the names of their types, or of what holds them."""
+    record, suite, girder, tower, stayed = (given[k] for k in ("record", "suite", "girder", "tower", "cable_stayed"))
+    short, target = record.trimmed(3.0, 3.4), given["targets"][0]
+    spectrum, sway, ultimate = bs.response_spectrum(suite, PERIODS), stayed.sway(), given["to_collapse"].ultimate()
+    lumped, history = given["lumped"].response(suite), given["lumped"].history(short)
+    means = design.mean_spectra(suite)
+    found = [
+        *(spectrum, spectrum.statistics(), bs.response_history(short, 1.0), bs.rotd_spectrum(*suite, PERIODS)),
+        *(
+            bs.fourier_spectrum(record, [1.0, 2.0]),
+            bs.intensity_measures(suite),
+            bs.inelastic_history(short, 0.3, 0.01),
+        ),
+        *(bs.ductility_spectrum(record, PERIODS, 0.01), bs.strength_spectrum(record, PERIODS, 2, hysteresis=RULES[3])),
+        *(target.tabulate(PERIODS), design.scale(suite, target), design.match(record, target, period_range=(0.2, 1.0))),
+        *(
+            design.seismic_coefficients([given["member"]]),
+            design.dynamic_coefficients(suite, PERIODS),
+            means,
+            means.peaks,
+        ),
+        *(lumped.masses, lumped.links, history.masses, history.links, history.energies, girder.modes()),
+        *(girder.response(suite), girder.required_ductility(suite), tower.response(), tower.history(short)),
+        *(sway.simplified, sway.frame, sway.frame.tower, stayed.history(short), stayed.stay_design()),
+        *(ultimate, ultimate.path, ultimate.stays, given["to_collapse"].strength_estimate()),
+        bs.sweep(girder, {"damping": [0.02, 0.05]}, records=record),
+        tower._summary("abs", None),
+        means.curves,
+    ]
+    holders = [sway, lumped, history, stayed.required_spring(max_displacement=1.0)]
+    return {type(each).__name__: each for each in [*found, *holders]}
+
+
+def values_of(result):
+    return {name: np.asarray(result[name]).tolist() for name in result.units}
+
+
+def write_archive(path):
+    warnings.simplefilter("ignore")
+    given = inputs()
+    found = results(given)
+    labelled = {name: each for name, each in found.items() if isinstance(each, bs.Result)}
+    assert set(labelled) >= {name for name, kind in bs.Result._kinds.items() if kind.quantities} - {"InelasticSpectrum"}
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_LZMA) as archive, tempfile.TemporaryDirectory() as folder:
+        archive.writestr("objects.pickle", pickle.dumps((given, found)))
+        archive.writestr("values.json", json.dumps({name: values_of(each) for name, each in labelled.items()}))
+        for name, result in labelled.items():
+            for suffix in (".csv", ".parquet"):
+                result.save(Path(folder, name + suffix))
+        for file in sorted(Path(folder).iterdir()):
+            archive.write(file, file.name)
+
+
+if __name__ == "__main__":
+    write_archive(sys.argv[1])

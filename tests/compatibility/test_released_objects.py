@@ -1,0 +1,100 @@
+"""What version 0.1.0 pickled and saved, and the paths that it could be imported by."""
+
+import importlib
+import json
+import pickle
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import bridgeseis as bs
+from tests.compatibility import stored_objects
+from tests.processes import output, start
+
+HERE = Path(__file__).parent
+with zipfile.ZipFile(HERE / "release_0.1.0.zip") as opened:
+    VALUES = json.loads(opened.read("values.json"))
+MODULES = dict(line.split(":") for line in (HERE / "modules_0.1.0.txt").read_text(encoding="utf-8").splitlines())
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    with zipfile.ZipFile(HERE / "release_0.1.0.zip") as archive:
+        archive.extractall(place := tmp_path_factory.mktemp("release"))
+    return place
+
+
+@pytest.fixture(scope="module")
+def pickled(folder):
+    return pickle.loads((folder / "objects.pickle").read_bytes())
+
+
+def assert_holds(result, name):
+    assert type(result).__name__ == name
+    np.testing.assert_equal(stored_objects.values_of(result), VALUES[name])
+
+
+@pytest.mark.parametrize("name", VALUES)
+def test_every_type_of_result_loads_whole(folder, pickled, name):
+    _, results = pickled
+    assert_holds(results[name], name)
+    assert_holds(bs.load_result(folder / f"{name}.csv"), name)
+    assert_holds(bs.load_result(folder / f"{name}.parquet"), name)
+    assert_holds(pickle.loads(pickle.dumps(results[name])), name)
+
+
+@pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
+def test_what_a_pickled_result_carries_still_serves(pickled):
+    _, results = pickled
+    assert results["Ultimate"].governed_by == stored_objects.inputs()["to_collapse"].ultimate().governed_by
+    assert len(results["Match"].record) == 400
+    assert len(results["Scaling"].records) == 2
+    assert results["Sway"].table().frame_displacement == VALUES["FrameSway"]["displacement"]
+    carriers = "Ultimate", "Match", "Scaling", "Sway", "RequiredDuctility", "TowerResponse", "LumpedHistory"
+    assert all(results[name].plot().axes for name in carriers)
+
+
+@pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
+def test_pickled_models_rules_and_motions_give_what_new_ones_give(pickled):
+    (old, _), new = pickled, stored_objects.inputs()
+    for name in ("rules", "girder", "tower", "cable_stayed", "to_collapse", "member"):
+        assert old[name] == new[name]
+
+    def answers(given):
+        return [
+            given["girder"].response(given["suite"]).ductility,
+            given["tower"].response(given["record"]).moment,
+            given["cable_stayed"].response().displacement,
+            given["lumped"].response(new["wave"]).links.residual_deformation,
+            [target(1.5, 0.05) for target in given["targets"]],
+        ]
+
+    np.testing.assert_equal(answers(old), answers(new))
+    assert new["lumped"].response(old["wave"].scaled(2.0)).links.peak_deformation.all()
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_every_released_module_gives_its_names(module):
+    names, starred = MODULES[module].split(), {}
+    exec(f"from {module} import *", starred)
+    imported = importlib.import_module(module)
+    assert [name for name in names if not hasattr(imported, name)] == []
+    if not Path(getattr(imported, "__file__", "")).is_file():
+        assert set(names) <= starred.keys()
+    assert not hasattr(imported, "no_such_name")
+
+
+def test_former_paths_work_as_a_programs_first_import_and_as_attributes(folder):
+    code = f"""
+import sys
+from bridgeseis_kernels.hysteresis import CLOUGH
+from bridgeseis_kernels import lumped
+assert "bridgeseis" not in sys.modules and lumped.GAP == 5
+import pickle
+pickle.loads(open({str(folder / "objects.pickle")!r}, "rb").read())
+import bridgeseis as bs
+print(bs.bridges.parts.Stays is bs.Stays, bs.files.replacing.__name__, bs.results.labelled.Result is bs.Result)
+"""
+    assert output(start(code)) == ["True", "replacing", "True"]
