@@ -8,6 +8,7 @@ PYTEST := $(BIN)/python $(IN_PARALLEL)
 help:
 	@echo "make demo        turn the example records into demo/spectra.csv and demo/spectra.png"
 	@echo "make test        run the tests"
+	@echo "make test-cpus, test-bounds, test-oldest, test-windows: see docs/development.md"
 	@echo "make lint        ruff, mypy and import-linter"
 	@echo "make bench       time the kernels beside other programs"
 	@echo "make validation  rewrite docs/validation.md"
