@@ -1,4 +1,7 @@
+import concurrent.futures.process
+import ctypes
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +12,10 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile("quick")
+
+if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
+    # Python wakes a process pool with an empty message. Wine 8 can lose that, and then any ProcessPoolExecutor stalls.
+    concurrent.futures.process._ThreadWakeup.wakeup = lambda self: self._closed or self._writer.send_bytes(b"!")
 
 
 @pytest.fixture(scope="session")
