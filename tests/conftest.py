@@ -16,6 +16,8 @@ settings.load_profile("quick")
 if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
     # Python wakes a process pool with an empty message. Wine 8 can lose that, and then any ProcessPoolExecutor stalls.
     concurrent.futures.process._ThreadWakeup.wakeup = lambda self: self._closed or self._writer.send_bytes(b"!")
+    # Dask waits for the coarse ticks of Windows' clock, and so for ever on Wine's fine one. Its tests are skipped.
+    sys.modules["distributed"] = None
 
 
 @pytest.fixture(scope="session")
