@@ -10,7 +10,7 @@ help:
 	@echo "make test        run the tests"
 	@echo "make test-cpus, test-bounds, test-oldest, test-windows: see docs/development.md"
 	@echo "make lint        ruff, mypy and import-linter"
-	@echo "make bench       time the kernels beside other programs"
+	@echo "make bench       time the working tree beside the last release (or AGAINST=revision) and other programs"
 	@echo "make validation  rewrite docs/validation.md"
 	@echo "make clean       remove outputs and compiled kernels"
 
@@ -64,7 +64,7 @@ lint: .venv/has-dev
 	$(BIN)/lint-imports --no-cache
 
 bench: .venv/has-dev .venv/has-peers
-	$(BIN)/python -m pytest benchmarks --benchmark-quiet $(BENCH)
+	$(BIN)/python -m pytest benchmarks --benchmark-quiet $(if $(AGAINST),--against $(AGAINST)) $(BENCH)
 
 validation: .venv/has-package
 	$(BIN)/python -m validation > docs/validation.md

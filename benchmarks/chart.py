@@ -5,7 +5,7 @@ import sys
 
 from matplotlib.figure import Figure
 
-from benchmarks.targets import SAVED
+from benchmarks.ratios import SAVED
 
 BARS = {
     "bridgeseis, sampled": "elastic, sampled",

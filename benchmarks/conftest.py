@@ -1,4 +1,4 @@
-"""Times contestants with pytest-benchmark, and ends the run with one table of ratios."""
+"""Times contestants with pytest-benchmark, and ends the run with the tables of ratios."""
 
 import json
 import os
@@ -9,9 +9,20 @@ from pathlib import Path
 import pytest
 
 from benchmarks import motions
-from benchmarks.targets import INSTRUCTION_SET, SAVED, TARGETS
+from benchmarks.ratios import INSTRUCTION_SET, RATIOS, SAVED
+from benchmarks.revisions import LAST_RELEASE
 
-_SECONDS, _NOTES = {}, []
+_SECONDS, _NOTES, _RACES = {}, [], {}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--against", default=LAST_RELEASE, help="the git revision to time the working tree against")
+
+
+@pytest.fixture
+def races():
+    """The table of times against the revision, by workload."""
+    return _RACES
 
 
 @pytest.fixture(scope="session")
@@ -80,30 +91,30 @@ def in_turns(benchmark):
     return in_turns
 
 
-def _measured():
-    for target in TARGETS:
-        rivals = [name for name in target.rivals if name in _SECONDS]
-        if rivals and target.ours in _SECONDS:
+def _print_ratios():
+    print(f"\nSeconds per unit of work, with {INSTRUCTION_SET}:")
+    print(f"{'':38}{'':>9}  {'beside':46}{'':>9}{'ratio':>9}")
+    for ours, all_rivals in RATIOS:
+        rivals = [name for name in all_rivals if name in _SECONDS]
+        if rivals and ours in _SECONDS:
             rival = min(rivals, key=_SECONDS.get)
-            yield target, rival, _SECONDS[rival] / _SECONDS[target.ours]
+            ratio = _SECONDS[rival] / _SECONDS[ours]
+            print(f"{ours:38}{_SECONDS[ours]:9.3g}  {rival:46}{_SECONDS[rival]:9.3g}{ratio:9.4g}")
 
 
-def pytest_sessionfinish(session):
-    if any(ratio < target.floor for target, _, ratio in _measured()):
-        session.exitstatus = pytest.ExitCode.TESTS_FAILED
+def _print_races(revision):
+    print(f"\n{'Seconds':50}{'now':>10}{revision[:9]:>10}{'speed-up':>10}")
+    for name, race in _RACES.items():
+        verdict = "  TOO SLOW" if race.too_slow else ""
+        print(f"{name:50}{race.ours:10.3g}{race.theirs:10.3g}{race.speed_up:10.3g}{verdict}")
 
 
 def pytest_unconfigure(config):
-    """After pytest's own summary, so that the table comes last."""
-    if not _SECONDS:
-        return
-    SAVED.parent.mkdir(exist_ok=True)
-    SAVED.write_text(json.dumps({"instruction set": INSTRUCTION_SET, "seconds": _SECONDS}))
-    print("", *_NOTES, f"\nSeconds per unit of work, with the floors for {INSTRUCTION_SET}:", sep="\n")
-    print(f"{'':38}{'':>9}  {'beside':46}{'':>9}{'ratio':>9}{'floor':>7}{'goal':>6}")
-    for target, rival, ratio in _measured():
-        verdict = "  TOO SLOW" if ratio < target.floor else "  short of the goal" if ratio < target.goal else ""
-        print(
-            f"{target.ours:38}{_SECONDS[target.ours]:9.3g}  {rival:46}{_SECONDS[rival]:9.3g}"
-            f"{ratio:9.4g}{target.floor:7g}{target.goal or '':>6}{verdict}"
-        )
+    """After pytest's own summary, so that the tables come last."""
+    if _SECONDS:
+        SAVED.parent.mkdir(exist_ok=True)
+        SAVED.write_text(json.dumps({"instruction set": INSTRUCTION_SET, "seconds": _SECONDS}))
+        print("", *_NOTES, sep="\n")
+        _print_ratios()
+    if _RACES:
+        _print_races(config.getoption("against"))

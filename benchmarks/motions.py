@@ -14,6 +14,13 @@ def peer_records():
     return found and bs.read(Path(found.origin).parent / "accelerograms")
 
 
+def real_pairs(record_folder):
+    """Three pairs of horizontal components, each cut to equal length, as other programs need."""
+    patterns = ["RSN6_*hor?.AT2", "RSN1106_KOBE_KJM0?0.AT2", "RSN8883_*.AT2"]
+    pairs = [bs.read(record_folder / "peer_at2" / pattern) for pattern in patterns]
+    return [[bs.Record(record.acc[: min(map(len, pair))], record.dt) for record in pair] for pair in pairs]
+
+
 def synthetic_suite(count):
     """Distinct records of 1,000 to 5,000 samples at 0.005, 0.01 or 0.02 s: coloured noise that swells and fades."""
     random, records = np.random.default_rng(0), []

@@ -8,16 +8,14 @@ import numpy as np
 import pytest
 
 import bridgeseis as bs
+from benchmarks import motions
 
 PERIODS = np.geomspace(0.01, 10, 100)
 
 
 @pytest.fixture(scope="module")
 def pairs(record_folder):
-    """Cut to equal length, as the other programs need."""
-    patterns = ["RSN6_*hor?.AT2", "RSN1106_KOBE_KJM0?0.AT2", "RSN8883_*.AT2"]
-    real_pairs = [bs.read(record_folder / "peer_at2" / pattern) for pattern in patterns]
-    return [(np.array([r.acc[: min(map(len, pair))] for r in pair]), pair[0].dt) for pair in real_pairs]
+    return [(np.array([first.acc, second.acc]), first.dt) for first, second in motions.real_pairs(record_folder)]
 
 
 def pyrotd(acc, dt):
