@@ -96,7 +96,7 @@ def test_failures_are_listed_and_cost_no_other_input(files, write):
     with pytest.warns(bs.InputWarning):
         report = bs.batch.run("rotd", ["in", "absent"], "in/out.csv", periods=PERIODS)
     assert (report.written, report.skipped) == (4, 1)
-    assert [failure.partition(":")[0] for failure in sorted(report.failures)] == [
+    assert [failure.partition(":")[0].replace(os.sep, "/") for failure in sorted(report.failures)] == [
         "absent",
         "in/02.AT2, in/12.AT2",
         "in/07.AT2, line 4 (read as at2)",

@@ -17,7 +17,7 @@ def test_a_station_without_horizontals_is_named_and_costs_no_other(run, write, t
     write("About.", "net/readme.txt")
     result = run("rotd net --periods 0,1 --percentiles 100 --output-unit gal --plot rotd.png")
     assert result.exit_code == 1
-    assert "error: net/B.UD: a pair needs 2 components" in result.stderr
+    assert "error: net/B.UD: a pair needs 2 components" in result.stderr.replace("\\", "/")
     assert "this instrument has 0;" in result.stderr
     assert "note: skipped net/readme.txt" in result.stderr
     assert [row["record"] for row in table(result)[::2]] == ["net/A.EW + A.NS", "net/C.EW + C.NS"]

@@ -71,7 +71,8 @@ def test_pickled_models_rules_and_motions_give_what_new_ones_give(pickled):
             [target(1.5, 0.05) for target in given["targets"]],
         ]
 
-    np.testing.assert_equal(answers(old), answers(new))
+    for of_old, of_new in zip(answers(old), answers(new), strict=True):  # a new motion's last digits vary by platform
+        np.testing.assert_allclose(of_old, of_new, rtol=1e-11)
     assert new["lumped"].response(old["wave"].scaled(2.0)).links.peak_deformation.all()
 
 

@@ -74,7 +74,8 @@ def pickling():
 def _floating_point_mode():
     """The rounding mode, and whether denormal numbers are flushed."""
     tiny = float.fromhex("0x1p-1060")
-    return ctypes.CDLL(ctypes.util.find_library("m")).fegetround(), (tiny * 0.5).hex(), np.geterr()
+    library = "ucrtbase" if sys.platform == "win32" else ctypes.util.find_library("m")
+    return ctypes.CDLL(library).fegetround(), (tiny * 0.5).hex(), np.geterr()
 
 
 def settings():

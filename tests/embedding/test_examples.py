@@ -96,6 +96,7 @@ def test_null_pointers_and_impossible_sizes_are_refused(library):
     assert c.bridgeseis_workspace_size(ctypes.c_int64(-5)) == 0
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="the library is not built on Windows")
 def test_a_missing_compiler_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.delenv("CC", raising=False)

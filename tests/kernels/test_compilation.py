@@ -3,6 +3,7 @@
 import platform
 import re
 import shutil
+import sys
 from pathlib import Path
 
 import numba
@@ -104,6 +105,7 @@ def test_a_change_to_a_callee_in_another_file_takes_effect(copied_kernels):
     assert after[0] != before[0]
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="no variable can block the cache folder that Windows names")
 def test_no_writable_cache_is_needed(copied_kernels):
     # A file where each folder would go stops even root from making it.
     blocked = copied_kernels / "elastic" / "__pycache__"

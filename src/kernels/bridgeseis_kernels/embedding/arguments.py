@@ -16,6 +16,10 @@ from ..jit import Array, Function, kernel
 class ArgumentError(TypingError, TypeError):  # type: ignore[misc]
     """An argument of the wrong kind. To Numba it is a TypingError, so a compiled caller is told of it too."""
 
+    def __init__(self, message: str) -> None:
+        # With highlighting, it would hold a terminal's codes where colorama is installed.
+        TypingError.__init__(self, message, highlighting=False)
+
 
 class Kind(NamedTuple):
     wanted: str

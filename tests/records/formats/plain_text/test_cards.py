@@ -170,9 +170,12 @@ def test_the_command_line_shows_safe_lines_and_flags_that_work(write, tmp_path):
 def clocked(form, delimiter=",", titles="time,acc (gal)", step=10):
     start = datetime.datetime(2024, 12, 31, 23, 59, 59)
     times = (start + datetime.timedelta(milliseconds=step * k) for k in range(GAL.size))
-    rows = [
-        f"{t.strftime(form.replace('%f', f'{t.microsecond // 1000:03}'))},{a}" for t, a in zip(times, GAL, strict=True)
-    ]
+
+    def written(time):
+        """Field by field, since on Windows `strftime` takes no Japanese."""
+        return re.sub("%.", lambda field: time.strftime(field[0])[: 3 if field[0] == "%f" else None], form)
+
+    rows = [f"{written(time)},{a}" for time, a in zip(times, GAL, strict=True)]
     return "\n".join([titles, *rows]).replace(",", delimiter)
 
 
