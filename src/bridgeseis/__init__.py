@@ -21,6 +21,7 @@ _HOMES = {
         *["FrameSway", "SpringDesign", "StrengthEstimate", "Sway", "SwayEstimate", "SwayHistory", "Ultimate"],
         *["ductility_of_pier", "strength_estimate", "sway_estimate"],
     ],
+    "compiling": ["compile_kernels"],
     "design": [],
     "embedding": ["export_c"],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
@@ -53,6 +54,7 @@ if TYPE_CHECKING:
     from . import design as design
     from .batch import load_result as load_result
     from .bridges import *  # noqa: F403
+    from .compiling import compile_kernels as compile_kernels
     from .embedding import export_c as export_c
     from .hysteresis import *  # noqa: F403
     from .records import *  # noqa: F403

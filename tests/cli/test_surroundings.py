@@ -26,8 +26,8 @@ def test_on_windows_arguments_arrive_as_typed(run, monkeypatch):
     words, given = ["info", "rec[1].csv", "--vertical-names", "records/*", "$PATH", "~$lock.xlsx"], []
     monkeypatch.setattr(cli, "sys", SimpleNamespace(platform="win32", argv=["bridgeseis", *words, "~/waves"]))
     monkeypatch.setattr(cli, "guard_standard_streams", lambda: None)
-    monkeypatch.setattr(cli, "gc", SimpleNamespace(set_threshold=lambda count: None))
-    monkeypatch.setattr(cli, "app", lambda arguments, **_: given.extend(arguments))  # Typer expands only sys.argv
+    monkeypatch.setattr(cli, "gc", SimpleNamespace(set_threshold=lambda count: None, freeze=lambda: None))
+    monkeypatch.setattr(cli, "_app_with", lambda names: lambda arguments, **_: given.extend(arguments))
     cli.main()
     assert given == [*words, f"{Path.home()}/waves"]
 

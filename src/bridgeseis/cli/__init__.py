@@ -3,43 +3,39 @@
 Start with `spectra`, a typical command. `command` turns such a function into one, and `session` holds what all do.
 """
 
+import functools
 import gc
+import importlib
 import inspect
 import os
 import sys
-from typing import Annotated
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ..version import __version__
-from . import cable_stayed, coefficients, example, export, fitting, inelastic, info, piers, spectra, sweep, tower
 from .command import command
 from .console import guard_standard_streams
 from .session import INTERRUPTED
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for function in (
-    info.info,
-    spectra.spectra,
-    spectra.rotd,
-    spectra.measures,
-    spectra.fourier,
-    inelastic.ductility,
-    inelastic.strength,
-    coefficients.coefficients,
-    fitting.scale,
-    fitting.match,
-    fitting.simulate,
-    piers.piers,
-    tower.tower,
-    cable_stayed.sway,
-    cable_stayed.ultimate,
-    sweep.sweep,
-    export.export_c,
-    example.example,
-):
-    summary = (inspect.getdoc(function) or "").partition("\n")[0].partition(". ")[0].rstrip(".")
-    app.command(short_help=f"{summary}.")(command(function))
+#: Importing and compiling make many objects, and little garbage.
+_OBJECTS_BETWEEN_COLLECTIONS = 300_000
+#: Each command, with the module that holds its function.
+_COMMANDS = {
+    "info": "info",
+    **dict.fromkeys(["spectra", "rotd", "measures", "fourier"], "spectra"),
+    **dict.fromkeys(["ductility", "strength"], "inelastic"),
+    "coefficients": "coefficients",
+    **dict.fromkeys(["scale", "match", "simulate"], "fitting"),
+    "piers": "piers",
+    "tower": "tower",
+    **dict.fromkeys(["sway", "ultimate"], "cable_stayed"),
+    "sweep": "sweep",
+    "export-c": "export",
+    "example": "example",
+    "compile": "compiling",
+}
 
 
 def _show_version(wanted: bool) -> None:
@@ -48,7 +44,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
@@ -56,6 +51,34 @@ def _root(
 
     Exit status: 0 all done, 1 some input failed (the rest is still written), 2 wrong usage.
     """
+
+
+def _app_with(names: Iterable[str]) -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback()(_root)
+    for name in names:
+        function = getattr(importlib.import_module(f"{__name__}.{_COMMANDS[name]}"), name.replace("-", "_"))
+        summary = (inspect.getdoc(function) or "").partition("\n")[0].partition(". ")[0].rstrip(".")
+        app.command(short_help=f"{summary}.")(command(function))
+    return app
+
+
+@functools.cache
+def _whole_app() -> typer.Typer:
+    return _app_with(_COMMANDS)
+
+
+if TYPE_CHECKING:
+    app: typer.Typer
+else:
+
+    def __getattr__(name: str) -> Any:
+        """`app` has all the commands. It is made on first use, since a run needs only one."""
+        if name == "app":
+            return _whole_app()
+        if name in _COMMANDS.values():
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def _arguments() -> list[str]:
@@ -69,11 +92,15 @@ def _arguments() -> list[str]:
 
 
 def main() -> None:
-    gc.set_threshold(50_000)  # importing and compiling make many objects, and little garbage
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     guard_standard_streams()
+    arguments = _arguments()
+    app = _app_with(arguments[:1]) if arguments and arguments[0] in _COMMANDS else _whole_app()
     try:
-        app(_arguments(), prog_name="bridgeseis")
+        app(arguments, prog_name="bridgeseis")
     except SystemExit as end:
         if end.code == INTERRUPTED:  # files are closed by now; do not wait for threads that are still computing
             os._exit(INTERRUPTED)
         raise
+    finally:
+        gc.freeze()  # or Python would look through all of Numba's objects for garbage as it ends

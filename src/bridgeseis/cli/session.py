@@ -211,21 +211,25 @@ def _check_place(path: Path, check_name: Callable[[Path], object]) -> None:
 @contextlib.contextmanager
 def progress_bar(title: str) -> Iterator["Progress"]:
     """A progress callback that shows a bar on a terminal, once the work has proved long."""
-    from rich import progress
-    from rich.console import Console
-
-    console = Console(stderr=True)
-    bar = progress.Progress(console=console, transient=True, redirect_stdout=False)
-    task = bar.add_task(title)
     show_at = time.monotonic() + _SECONDS_BEFORE_BAR
+    shown: list[Any] = []
 
     def update(done: int, total: int) -> None:
-        if console.is_terminal and time.monotonic() > show_at:
-            bar.update(task, completed=done, total=total)
+        if time.monotonic() <= show_at:
+            return
+        if not shown:
+            from rich import progress  # which a short run should not wait for
+            from rich.console import Console
+
+            shown.append(progress.Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
+            shown[0].add_task(title)
+        bar = shown[0]
+        if bar.console.is_terminal:
+            bar.update(bar.task_ids[0], completed=done, total=total)
             bar.start()
 
     try:
         yield update
     finally:
-        if bar.live.is_started:
-            bar.stop()
+        if shown and shown[0].live.is_started:
+            shown[0].stop()

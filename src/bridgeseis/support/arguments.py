@@ -22,7 +22,8 @@ def extremes(array: Array) -> tuple[float, float]:
 
 def real_array(value: ArrayLike, name: str) -> Array:
     """A new C-ordered array of finite doubles."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
+    # np.ma is slow to import, and any masked array has a mask.
+    if hasattr(value, "mask") and isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
         raise InputError(f"{name}: has masked values; fill or remove them first")
     if isinstance(value, range) and value[_LONGEST_RANGE:]:
         raise InputError(f"{name}: {value} holds more than {_LONGEST_RANGE:,} values; ask for fewer")

@@ -4,7 +4,6 @@ import codecs
 import contextlib
 import os
 import re
-import secrets
 import shutil
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -150,7 +149,7 @@ def put_in_place(finished: Path, target: Path) -> None:
 def draft_of(path: PathLike) -> Iterator[Path]:
     """A hidden name beside an output, for its next content. What has not been moved from there is removed."""
     current_ledger().check_output(path)
-    draft = real_path(path).with_name(f".{secrets.token_hex(6)}.partial")
+    draft = real_path(path).with_name(f".{os.urandom(6).hex()}.partial")
     with writing(path):
         try:
             yield draft

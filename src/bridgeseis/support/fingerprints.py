@@ -8,7 +8,7 @@ import copyreg
 import dataclasses
 import hashlib
 import json
-import secrets
+import os
 import sys
 import sysconfig
 import zlib
@@ -33,7 +33,7 @@ def digest(*parts: Any) -> str:
             try:
                 state.update(json.dumps(_plain(item, ())).encode())
             except Exception:  # it cannot be looked into, so it never counts as unchanged
-                state.update(secrets.token_bytes())
+                state.update(os.urandom(32))
     return state.hexdigest()[:32]
 
 

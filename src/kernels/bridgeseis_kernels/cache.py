@@ -8,13 +8,13 @@ starts with a checksum. There is no index to damage. A file that fails its check
 import contextlib
 import errno
 import hashlib
+import os
 import pickle
-import secrets
 import warnings
 from pathlib import Path
 from typing import Any
 
-import llvmlite
+import llvmlite.binding
 import numba
 import numpy as np
 
@@ -52,7 +52,7 @@ class CheckedFiles:
         from numba.core.serialize import dumps
 
         path, content = self._path(key), dumps(code)
-        draft = self._folder / f"{secrets.token_hex(6)}.partial"
+        draft = self._folder / f"{os.urandom(6).hex()}.partial"
         try:
             draft.write_bytes(self._checksum(path, content) + content)
             draft.replace(path)
@@ -64,21 +64,51 @@ class CheckedFiles:
             path.unlink(missing_ok=True)
 
 
+def _outside_symbols(compiled: Any) -> list[str]:
+    """The functions and variables that some machine code expects to find in the process."""
+    module = compiled.library._final_module
+    declared = [each.name for each in (*module.functions, *module.global_variables) if each.is_declaration]
+    return [name for name in declared if not name.startswith("llvm.")]
+
+
 def _checked_cache_type() -> Any:
     """Numba's cache with our files in place of its own; None if this Numba's private parts are not those known."""
     try:
-        from numba.core.caching import FunctionCache
+        from numba.core.caching import CompileResultCacheImpl, FunctionCache
         from numba.core.serialize import dumps  # noqa: F401 (only to know that it is there)
     except ImportError:
         return None
 
+    class Packing(CompileResultCacheImpl):  # type: ignore[misc]
+        """Before it loads any code, Numba gets ready to compile, which takes longer than the rest of a short run.
+
+        Here it does so only if the code needs a symbol that is not there yet, or if that is not known.
+        """
+
+        def reduce(self, compiled: Any) -> Any:
+            try:
+                return _outside_symbols(compiled), super().reduce(compiled)
+            except AttributeError:
+                return None, super().reduce(compiled)
+
+        def rebuild(self, context: Any, packed: Any) -> Any:
+            symbols, code = packed
+            if symbols is None or not all(map(llvmlite.binding.address_of_symbol, symbols)):
+                context.refresh()
+            return super().rebuild(context, code)
+
     class CheckedCache(FunctionCache):  # type: ignore[misc]
-        has_warned = False
+        _impl_class, has_warned = Packing, False
 
         def __init__(self, function: Any) -> None:
             super().__init__(function)
             del self._cache_file  # which raises AttributeError if Numba no longer keeps its files there
             self._cache_file: CheckedFiles = CheckedFiles(self.cache_path, self._impl.filename_base)
+
+        def load_overload(self, signature: Any, context: Any) -> Any:
+            if isinstance(self._impl, Packing) and hasattr(self, "_load_overload"):
+                return self._load_overload(signature, context)
+            return super().load_overload(signature, context)
 
         def save_overload(self, signature: Any, compiled: Any) -> None:
             try:
@@ -104,16 +134,24 @@ def _warn_of_no_room(folder: str) -> None:
 _CheckedCache = _checked_cache_type()
 
 
-def keep_on_disk(dispatcher: Any) -> None:
-    """Give a function from `numba.njit` a cache, if any folder is writable.
+def keep_on_disk(dispatcher: Any) -> bool:
+    """Give a function from `numba.njit` a cache, if any folder is writable, and tell whether one is.
 
     With a Numba whose private parts have changed it gets Numba's own, unchecked, rather than compile in every run.
     """
     if not hasattr(dispatcher, "py_func"):  # NUMBA_DISABLE_JIT is set
-        return
+        return False
     with contextlib.suppress(RuntimeError, OSError):  # no writable folder
         if _CheckedCache is not None and hasattr(dispatcher, "_cache"):
             with contextlib.suppress(AttributeError, TypeError):
                 dispatcher._cache = _CheckedCache(dispatcher.py_func)
-                return
+                return True
         dispatcher.enable_caching()
+        return True
+    return False
+
+
+def folder_of(kernel: Any) -> Path | None:
+    """Where a kernel is kept, if anywhere."""
+    path = kernel.stats.cache_path if hasattr(kernel, "stats") else None
+    return None if path is None else Path(path)

@@ -14,12 +14,11 @@ from typing import Any, TypeVar, cast
 import llvmlite.binding
 import numba
 import numpy as np
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from .cache import keep_on_disk
+from .compiler import HelperCompiler, KernelCompiler
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.int64]
@@ -59,48 +58,31 @@ def _fingerprint() -> str:
 
 
 _FINGERPRINT = _fingerprint()
-_OUR_SYMBOLS = f"_ZN{len(__package__)}{__package__}"
 
 
-class _SelfContained(JITCodeLibrary):  # type: ignore[misc]
-    """Machine code that calls its own copies of the routines.
-
-    By default a freshly compiled kernel calls the routines as they were compiled alone, and one loaded from disk calls
-    its copies. The two fuse other multiplies and adds, so a first run would differ from later ones in the last digit.
-    """
-
-    def _finalize_final_module(self) -> None:
-        for function in self._final_module.functions:
-            if function.linkage == llvmlite.binding.Linkage.linkonce_odr and function.name.startswith(_OUR_SYMBOLS):
-                function.linkage = llvmlite.binding.Linkage.internal
-        super()._finalize_final_module()
-
-
-class _KernelCompiler(Compiler):  # type: ignore[misc]
-    def compile_extra(self, function: Callable[..., Any]) -> Any:
-        self.state.library = _SelfContained(self.state.targetctx.codegen(), function.__qualname__)
-        self.state.library.enable_object_caching()
-        return super().compile_extra(function)
-
-
-def kernel(function: Function) -> Function:
+def kernel(function: Function, **changed_options: Any) -> Function:
     """Compile an entry point on first use, and keep it on disk where a cache folder is writable.
 
     Numba names a cache file after the function and checks only that function's own source. With the fingerprint in
     the name, a change to a callee in another file takes effect, and unlike CPUs never share a file.
     """
     function.__qualname__ += f"_{_FINGERPRINT}"
-    options = {"nogil": True, "pipeline_class": _KernelCompiler, **OPTIONS}
+    options = {"nogil": True, "pipeline_class": KernelCompiler, **OPTIONS, **changed_options}
     dispatcher = numba.njit(**options)(function)
-    keep_on_disk(dispatcher)
+    KernelCompiler.keeps_kernels &= keep_on_disk(dispatcher)
     return cast(Function, dispatcher)
+
+
+def unfused_kernel(function: Function) -> Function:
+    """A kernel that rounds every product, so that its digits are the same on all CPUs."""
+    return kernel(function, fastmath=False)
 
 
 def inline(function: Function) -> Function:
     """Make a helper that is merged into the compiled code that calls it."""
-    return cast(Function, register_jitable(forceinline=True, **OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=True, pipeline_class=HelperCompiler, **OPTIONS)(function))
 
 
 def routine(function: Function) -> Function:
     """Make a helper that compiled code can call; for the large ones, which would be slow to compile many times."""
-    return cast(Function, register_jitable(forceinline=False, **OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=False, pipeline_class=HelperCompiler, **OPTIONS)(function))

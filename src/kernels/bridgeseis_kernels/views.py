@@ -8,7 +8,6 @@ from typing import Any
 from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
-from numba.np.arrayobj import populate_array
 
 from .jit import CHECK_BOUNDS, Array, Indices
 
@@ -36,6 +35,8 @@ def check_index(context: Any, builder: Any, index: Any, size: Any) -> None:
 
 
 def _lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    from numba.np.arrayobj import populate_array  # slow to import, and needed only to compile
+
     given, wanted = signature.args[0], signature.return_type
     source = context.make_array(given)(context, builder, values[0]) if isinstance(given, types.Array) else None
     if source is not None and len(values) == 1:
