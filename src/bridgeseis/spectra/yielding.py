@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from bridgeseis_kernels import CONTINUOUS, SA, SD, SV
 from bridgeseis_kernels.inelastic import oscillators as kernel
 from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels.inelastic.scheme import TAIL_PERIODS
 from bridgeseis_kernels.inelastic.substeps import fill_substeps
 from bridgeseis_kernels.lanes import LANES
 from bridgeseis_kernels.ranges import (
@@ -148,7 +149,7 @@ def named_peaks(rows: Array, strengths: Array, periods: Array) -> dict[str, Arra
     unfinished = np.count_nonzero(rows[kernel.STILL_MOVING] == 1.0)
     if unfinished:
         warn(
-            f"{unfinished} oscillators were still moving outward {kernel.TAIL_PERIODS} periods after the record "
+            f"{unfinished} oscillators were still moving outward {TAIL_PERIODS} periods after the record "
             "ended, so their peak displacements are too low; check the record's baseline and the strength"
         )
     return {

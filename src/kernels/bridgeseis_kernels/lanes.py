@@ -125,6 +125,21 @@ def first_lane(value: Lanes) -> float:
     return value
 
 
+def lane_count(like: Lanes) -> int:
+    """LANES, or 1 for a plain float."""
+    return 1
+
+
+def lane_of(value: Lanes, lane: int) -> float:
+    """The value in one lane."""
+    return value
+
+
+def lane_numbers(like: Lanes) -> Lanes:
+    """0, 1, 2, ..."""
+    return 0.0
+
+
 _DOUBLES = ir.VectorType(ir.DoubleType(), LANES)
 _BITS = ir.VectorType(ir.IntType(1), LANES)
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
@@ -236,6 +251,14 @@ def _emit_total(builder: Any, value: Any) -> Any:
     return terms[0]
 
 
+def _emit_lane_bits(builder: Any, mask: Any) -> Any:
+    return builder.zext(builder.bitcast(mask, ir.IntType(LANES)) if mask.type == _BITS else mask, _INT64)
+
+
+def _lower_lane_of(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.extract_element(*values) if signature.args[0] == _lanes else values[0]
+
+
 _define([total], "v", "f", _emit_total)
 _define([operator.add, operator.iadd], "vv", "v", _arithmetic("fadd"))
 _define([operator.sub, operator.isub], "vv", "v", _arithmetic("fsub"))
@@ -261,9 +284,13 @@ _define([power], "vv", "v", _intrinsic("pow"))
 _define([fma], "vvv", "v", _intrinsic("fma"))
 _define([any_of], "m", "b", _mask_test("!=", 0))
 _define([all_of], "m", "b", _mask_test("==", -1))
-_define([lane_bits], "m", "i", lambda builder, mask: builder.zext(builder.bitcast(mask, ir.IntType(LANES)), _INT64))
+_define([lane_bits], "m", "i", _emit_lane_bits)
+_define([lane_count], "v", "i", lambda builder, like: _INT64(LANES if like.type == _DOUBLES else 1))
+_define([lane_numbers], "v", "v", lambda builder, like: like.type(list(range(LANES)) if like.type == _DOUBLES else 0))
 _define([first_lane], "v", "f", lambda builder, value: builder.extract_element(value, _INT32(0)))
 _define([largest], "v", "f", _emit_largest)
+type_callable(lane_of)(lambda context: lambda value, lane: types.float64 if lane == types.int64 else None)
+lower_builtin(lane_of, types.Any, types.int64)(_lower_lane_of)
 type_callable(lowest_bit)(lambda context: lambda bits: bits if bits == types.int64 else None)
 lower_builtin(lowest_bit, types.int64)(lambda context, builder, _, values: builder.cttz(values[0], ir.IntType(1)(0)))
 

@@ -12,8 +12,9 @@ visits on its way.
 import math
 from typing import NamedTuple
 
+from ..few_lanes import deposit_pairs, fetch_pairs, power_where
 from ..jit import Array, inline, kernel
-from ..lanes import Lanes, Mask, any_of, deposit, fetch, filled, maximum, minimum, power, select
+from ..lanes import Lanes, Mask, any_of, filled, maximum, minimum, select
 
 BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, KINDS = range(5)
 
@@ -44,7 +45,7 @@ class State(NamedTuple):
     knee: Lanes  # where that part ends, if before the peak point; else infinity
     other_peak: Lanes
     other_elastic: Lanes
-    other_turn: Lanes  # where unloading last began on the other side
+    other_turn: Lanes  # where unloading last began on the other side; by Takeda's rule, the last point in memory
     other_turn_force: Lanes
     depth: Lanes  # how many reversal points are in Takeda's memory
 
@@ -54,6 +55,19 @@ def at_rest(like: Lanes) -> State:
     """The state of a new spring, in lanes or floats as `like` is."""
     zero, one = filled(like, 0.0), filled(like, 1.0)
     return State(zero, zero, one, one, zero, one, one, one, zero, filled(like, math.inf), one, one, one, one, zero)
+
+
+@inline
+def placed(state: State, where: Mask, displacement: Lanes) -> State:
+    """In some lanes, move a spring that is at rest to a displacement within its elastic range."""
+    return State(
+        select(where, displacement, state.displacement),
+        select(where, displacement, state.force),
+        state.tangent,
+        select(where & (displacement < 0.0), -1.0, state.side),
+        select(where, abs(displacement), state.reach),
+        *state[5:],
+    )
 
 
 @inline
@@ -67,13 +81,22 @@ def _envelope(rule: Rule, state: State, x: Lanes) -> Lanes:
 
 
 @inline
-def unloading_slope(rule: Rule, state: State) -> Lanes:
-    """The slope from here to zero force. It never falls below the peak's secant, which would turn loops inside out."""
-    beyond = (state.reach > state.peak) & (rule.unloading > 0.0)
-    if not any_of(beyond):
-        return state.elastic
+def _softened(rule: Rule, state: State, where: Mask) -> Lanes:
+    """The slope of unloading, renewed in lanes that have gone beyond their peak point.
+
+    It never falls below the peak's secant, which would turn loops inside out.
+    """
     peak = maximum(state.reach, 1.0)
-    return select(beyond, maximum(power(peak, -rule.unloading), _skeleton(rule, peak) / peak), state.elastic)
+    return select(
+        where, maximum(power_where(where, peak, -rule.unloading), _skeleton(rule, peak) / peak), state.elastic
+    )
+
+
+@inline
+def unloading_slope(rule: Rule, state: State) -> Lanes:
+    """The slope from here to zero force."""
+    beyond = (state.reach > state.peak) & (rule.unloading > 0.0)
+    return _softened(rule, state, beyond) if any_of(beyond) else state.elastic
 
 
 @inline
@@ -96,11 +119,11 @@ def _aimed_outward(rule: Rule, state: State, where: Mask, x: Lanes, force: Lanes
     """Aim at the peak point or, by Takeda's rule, at the reversal point of the enclosing loop."""
     goal, goal_force, knee = state.peak, _skeleton(rule, state.peak), filled(x, math.inf)
     if rule.kind == TAKEDA:
-        enclosed = state.depth >= 2.0
-        row = 2.0 * maximum(state.depth - 2.0, 0.0)
-        goal = select(enclosed, fetch(memory, row), goal)
-        goal_force = select(enclosed, fetch(memory, row + 1.0), goal_force)
+        enclosed = where & (state.depth >= 2.0)
+        goal, goal_force = fetch_pairs(memory, enclosed, state.depth - 2.0, goal, goal_force)
         knee = select(enclosed, goal, knee)
+        turn = fetch_pairs(memory, where & (state.depth >= 1.0), state.depth - 1.0, *state[12:14])
+        state = State(*state[:12], *turn, state.depth)
     return _aimed(rule, state, where, x, force, goal, goal_force, knee)
 
 
@@ -109,16 +132,15 @@ def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
     """In some lanes, unload to zero force and enter the other side."""
     origin = state.side * (state.force / state.elastic - state.displacement)
     turn_force = _envelope(rule, state, state.reach)
-    depth, detours = state.depth, rule.kind == MODIFIED_CLOUGH
+    depth, remembers = state.depth, rule.kind != CLOUGH
     if rule.kind == TAKEDA:
         # The rows written are above those that the committed state will read, so a rejected trial leaves no trace.
         below = select(state.reach >= state.peak, 0.0, depth)
-        deposit(memory, 2.0 * below, state.reach)
-        deposit(memory, 2.0 * below + 1.0, turn_force)
-        depth = select(crosses, select(below < TAKEDA_DEPTH, below + 1.0, below - 1.0), depth)
+        deposit_pairs(memory, crosses, below, state.reach, turn_force)
+        depth = select(crosses, below + 1.0, depth)
     entered = State(
         state.displacement,
-        state.force,
+        select(crosses, state.side * -math.inf, state.force),  # so that the envelope is the lower line
         state.tangent,
         select(crosses, -state.side, state.side),
         select(crosses, origin, state.reach),
@@ -129,49 +151,54 @@ def _crossed(rule: Rule, state: State, crosses: Mask, memory: Array) -> State:
         state.knee,
         select(crosses, maximum(state.peak, state.reach), state.other_peak),
         select(crosses, state.elastic, state.other_elastic),
-        select(crosses & detours, state.reach, state.other_turn),
-        select(crosses & detours, turn_force, state.other_turn_force),
+        select(crosses & remembers, state.reach, state.other_turn),
+        select(crosses & remembers, turn_force, state.other_turn_force),
         depth,
     )
-    zero = filled(origin, 0.0)
-    entered = _aimed_outward(rule, entered, crosses, origin, zero, memory)
-    if detours:
-        turn, force = state.other_turn, state.other_turn_force
+    zero, turn, force = filled(origin, 0.0), state.other_turn, state.other_turn_force
+    enclosed = (depth >= 2.0) & (rule.kind == TAKEDA)
+    goal, goal_force = select(enclosed, turn, entered.peak), select(enclosed, force, _skeleton(rule, entered.peak))
+    entered = _aimed(rule, entered, crosses, origin, zero, goal, goal_force, select(enclosed, turn, math.inf))
+    if rule.kind == MODIFIED_CLOUGH:
         detour = crosses & (turn > origin) & (turn < entered.peak) & (force > entered.slope * (turn - origin))
         entered = _aimed(rule, entered, detour, origin, zero, turn, force, turn)
+    if rule.kind == TAKEDA and any_of(depth > TAKEDA_DEPTH):
+        full = depth > TAKEDA_DEPTH
+        entered = _aimed_outward(
+            rule, State(*entered[:14], select(full, depth - 2.0, depth)), full, origin, zero, memory
+        )
     return entered
 
 
 @inline
-def _peak_oriented(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State:
+def rerouted(rule: Rule, state: State, displacement: Lanes, move: Lanes, memory: Array) -> State:
+    """A state of a peak-oriented rule with the lines that hold at the displacement, so that `glide` can finish."""
     x, committed = state.side * displacement, state.side * state.displacement
     turns = (x < committed) & (committed >= state.reach)
     softens = turns & (committed > state.peak) & (rule.unloading > 0.0)
     if any_of(softens):
         # The softer unloading line could pass above the way in, so the skeleton replaces that as the envelope.
-        elastic = select(softens, unloading_slope(rule, state), state.elastic)
+        elastic = _softened(rule, state, softens)
         slope = select(softens, rule.post_yield, state.slope)
         state = State(*state[:6], elastic, slope, select(softens, 1.0 - rule.post_yield, state.intercept), *state[9:])
     if rule.kind == MODIFIED_CLOUGH and any_of(turns & (state.knee < math.inf)):
         forgets = turns & (state.knee < math.inf)
         state = _aimed_outward(rule, state, forgets, committed, state.side * state.force, memory)
 
-    elastic_force = _elastic_force(state, displacement)
-    crosses = elastic_force < 0.0
+    crosses = _elastic_force(state, move) < 0.0
     if any_of(crosses):
         state = _crossed(rule, state, crosses, memory)
         x = state.side * displacement
-        elastic_force = select(crosses, math.inf, elastic_force)
     while rule.kind != CLOUGH and any_of(x >= state.knee):
         passes, knee = x >= state.knee, state.knee
         state = State(*state[:14], select(passes, maximum(state.depth - 2.0, 0.0), state.depth))
         state = _aimed_outward(rule, state, passes, knee, state.intercept + state.slope * knee, memory)
-    return _lower_line(rule, state, displacement, elastic_force)
+    return state
 
 
 @inline
-def _elastic_force(state: State, displacement: Lanes) -> Lanes:
-    return state.side * state.force + (state.elastic * state.side) * (displacement - state.displacement)
+def _elastic_force(state: State, move: Lanes) -> Lanes:
+    return state.side * state.force + (state.elastic * state.side) * move
 
 
 @inline
@@ -184,8 +211,7 @@ def _lower_line(rule: Rule, state: State, displacement: Lanes, elastic_force: La
 
 
 @inline
-def _bilinear(rule: Rule, state: State, displacement: Lanes) -> State:
-    elastic_force = (state.force - state.displacement) + displacement
+def _bilinear(rule: Rule, state: State, displacement: Lanes, elastic_force: Lanes) -> State:
     centre, half = rule.post_yield * displacement, 1.0 - rule.post_yield
     force = minimum(maximum(elastic_force, centre - half), centre + half)
     return State(displacement, force, select(abs(elastic_force - centre) < half, 1.0, rule.post_yield), *state[3:])
@@ -197,32 +223,34 @@ def trial(rule: Rule, state: State, displacement: Lanes, memory: Array) -> State
 
     `memory` belongs to this spring and is used by Takeda's rule only: MEMORY_SIZE doubles a lane, with any content.
     """
-    if rule.kind == BILINEAR:
-        return _bilinear(rule, state, displacement)
-    return _peak_oriented(rule, state, displacement, memory)
+    move = displacement - state.displacement
+    if rule.kind != BILINEAR:
+        state = rerouted(rule, state, displacement, move, memory)
+    return glide(rule, state, displacement, move)
 
 
 @inline
-def stays_on_course(rule: Rule, state: State, displacement: Lanes) -> bool:
-    """Whether `glide` may stand in for `trial`: no lane crosses zero force, passes a knee, or turns where it
-    matters.
+def stays_on_course(rule: Rule, state: State, displacement: Lanes, move: Lanes) -> bool:
+    """Whether `glide` may stand in for `trial`: no lane crosses zero force, passes a knee, or turns where it matters.
+
+    `move` is the change of displacement, which a caller may know sooner than the displacement.
     """
     if rule.kind == BILINEAR:
         return True
     x, committed = state.side * displacement, state.side * state.displacement
     turns = (x < committed) & (committed >= state.reach)
-    events = (_elastic_force(state, displacement) < 0.0) | (turns & (committed > state.peak) & (rule.unloading > 0.0))
+    events = (_elastic_force(state, move) < 0.0) | (turns & (committed > state.peak) & (rule.unloading > 0.0))
     if rule.kind != CLOUGH:
         events |= (x >= state.knee) | (turns & (state.knee < math.inf) & (rule.kind == MODIFIED_CLOUGH))
     return not any_of(events)
 
 
 @inline
-def glide(rule: Rule, state: State, displacement: Lanes) -> State:
-    """For callers that keep states in memory: it changes only the displacement, force, tangent and reach."""
+def glide(rule: Rule, state: State, displacement: Lanes, move: Lanes) -> State:
+    """Move along the present lines. It changes only the displacement, force, tangent and reach."""
     if rule.kind == BILINEAR:
-        return _bilinear(rule, state, displacement)
-    return _lower_line(rule, state, displacement, _elastic_force(state, displacement))
+        return _bilinear(rule, state, displacement, state.force + move)
+    return _lower_line(rule, state, displacement, _elastic_force(state, move))
 
 
 @kernel

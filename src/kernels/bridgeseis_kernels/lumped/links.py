@@ -60,9 +60,10 @@ def spring_force(kind: int, link: Array, deformation: Lanes, memory: Array, bloc
         store(link, LOWER_EDGE, lower)
         return stiffness * (maximum(deformation - upper, 0.0) + minimum(deformation - lower, 0.0))
     rule, state, displacement = _rule(kind, link), _state(link), deformation * load(link, PER_LENGTH)
-    if not stays_on_course(rule, state, displacement):
+    move = displacement - state.displacement
+    if not stays_on_course(rule, state, displacement, move):
         return strength * _turn(kind, link, displacement, memory[block])
-    state = glide(rule, state, displacement)
+    state = glide(rule, state, displacement, move)
     store(link, STATE, state.displacement)
     store(link, STATE + 1, state.force)
     store(link, STATE + 4, state.reach)
