@@ -78,6 +78,10 @@ def strength(
     reading: options.Reading,
     ductility: Annotated[str, Option(help="Target ductilities.")] = "1,2,4,6,8",
     scan_step: Annotated[float, Option(help="Fraction by which each step of the scan lowers the strength.")] = 0.03,
+    search: Annotated[
+        Literal["fast", "exhaustive"],
+        Option(help="exhaustive runs every strength of the scan through the whole record."),
+    ] = "fast",
     plot: options.Plot = None,
     style: options.Style = "log",
     quantity: Annotated[
@@ -90,6 +94,6 @@ def strength(
 
     choice(quantity, "--quantity", StrengthSpectrum.quantities)
     targets = options.parse_numbers(ductility, "--ductility")
-    settings = {"ductility": targets, "scan_step": scan_step, **oscillators.arguments()}
+    settings = {"ductility": targets, "scan_step": scan_step, "search": search, **oscillators.arguments()}
     if found := session.analyse("strength", paths, reading, bulk, plot, **settings):
         found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)

@@ -1,31 +1,31 @@
 """Constant-ductility spectra (所要降伏震度スペクトル): the strength that holds an oscillator to a ductility."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from bridgeseis_kernels import PSA, SD
-from bridgeseis_kernels.inelastic.oscillators import PEAK_DISPLACEMENT
 from bridgeseis_kernels.lanes import LANES
+from bridgeseis_moved import keep_former_names
 
 from ..errors import warn
 from ..hysteresis import Clough, Hysteresis
 from ..records.suite import Records, gather, lengths
 from ..results import Axis, Quantity
-from ..support.arguments import Array, axis_values, number
+from ..support.arguments import Array, axis_values, choice, number
 from ..support.threads import Progress, run_tasks
 from ..units import G
 from .grid import Damping, Task, divide
+from .strength_search.exhaustive import Found, Search, search_exhaustively
+from .strength_search.fast import can_be_fast, search_quickly, suit_the_fast_search
+from .strength_search.oscillators import Oscillators
 from .yielding import DampingModel, InelasticSpectrum, Integrator, elastic_start, named_peaks
 
-#: From oscillators' numbers and their strengths, as fractions of the elastic strength, to their ductilities.
-DuctilityOf = Callable[[NDArray[np.intp], Array], Array]
-
-_WEAKEST = 1e-5
-_MOST_REFINEMENTS = 60
-_STEPS_PER_TASK = 2e5  # each stands for about a hundred runs
+#: Each step stands for about a hundred in the exhaustive search, and for about ten in the fast one.
+_STEPS_PER_EXHAUSTIVE_TASK, _STEPS_PER_FAST_TASK = 2e5, 2e6
+#: The fast search holds a whole scan for each oscillator, so it takes no more than these at once.
+_OSCILLATORS_AT_ONCE = 256
 
 
 class StrengthSpectrum(InelasticSpectrum):
@@ -43,60 +43,6 @@ class StrengthSpectrum(InelasticSpectrum):
         return self.coords["ductility"]
 
 
-class _Brackets(NamedTuple):
-    """For each oscillator and target, the strengths on either side of the first crossing, and their ductilities."""
-
-    strong: Array
-    strong_ductility: Array
-    weak: Array  # NaN where the scan found no crossing
-    weak_ductility: Array
-
-
-def _scan(ductility_of: DuctilityOf, count: int, targets: Array, step: float) -> _Brackets:
-    """Lower each strength from the elastic one, a group of lanes at a time, until every target is passed."""
-    brackets = _Brackets(*np.full((4, count, targets.size), np.nan))
-    active, fractions, last = np.arange(count), np.ones(1), np.ones(count)
-    while active.size and fractions[-1] > _WEAKEST:
-        fractions = fractions[-1] * (1.0 - step) ** np.arange(LANES + 1)
-        found = ductility_of(np.repeat(active, LANES), np.tile(fractions[1:], active.size)).reshape(-1, LANES)
-        ductilities = np.column_stack([last[active], found])
-        passed = found[:, None, :] >= targets[:, None]
-        row, target = np.nonzero(passed.any(axis=2) & np.isnan(brackets.weak[active]))
-        place = passed[row, target].argmax(axis=1)
-        values = fractions[place], ductilities[row, place], fractions[place + 1], ductilities[row, place + 1]
-        for array, value in zip(brackets, values, strict=True):
-            array[active[row], target] = value
-        last[active] = found[:, -1]
-        active = active[np.isnan(brackets.weak[active]).any(axis=1)]
-    return brackets
-
-
-def _refine(ductility_of: DuctilityOf, brackets: _Brackets, targets: Array, tolerance: float) -> Array:
-    """The strength in each bracket that gives the target, by false position with the Illinois rule.
-
-    Where ductility jumps over the target, this is the strong side of the jump.
-    """
-    oscillator, target = np.indices(brackets.weak.shape).reshape(2, -1)
-    strong, weak = brackets.strong.flatten(), brackets.weak.flatten()
-    under = brackets.strong_ductility.ravel() / targets[target] - 1.0
-    over = brackets.weak_ductility.ravel() / targets[target] - 1.0
-    last_side = np.zeros(strong.size)
-    todo = np.flatnonzero(under < -tolerance)
-    for _ in range(_MOST_REFINEMENTS):
-        if not todo.size:
-            break
-        guess = strong[todo] + (weak[todo] - strong[todo]) * under[todo] / (under[todo] - over[todo])
-        miss = ductility_of(oscillator[todo], guess) / targets[target[todo]] - 1.0
-        holds = miss <= tolerance
-        side = np.where(holds, 1.0, -1.0)
-        stale = np.where(side == last_side[todo], 0.5, 1.0)
-        strong[todo], under[todo] = np.where(holds, [guess, miss], [strong[todo], stale * under[todo]])
-        weak[todo], over[todo] = np.where(holds, [weak[todo], stale * over[todo]], [guess, miss])
-        last_side[todo] = side
-        todo = todo[(np.abs(miss) > tolerance) & (strong[todo] - weak[todo] > 1e-3 * tolerance * strong[todo])]
-    return strong.reshape(brackets.weak.shape)
-
-
 def strength_spectrum(
     records: Records,
     periods: ArrayLike | None,
@@ -112,6 +58,7 @@ def strength_spectrum(
     unit: str | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
+    search: Literal["fast", "exhaustive"] = "fast",
 ) -> StrengthSpectrum:
     """The highest yield coefficient at which each target ductility is reached.
 
@@ -122,12 +69,15 @@ def strength_spectrum(
         ductility: The targets, each at least 1.
         scan_step: The fraction by which each step of the scan lowers the strength.
         tolerance: On the ductility, relative.
+        search: "exhaustive" runs every strength of the scan through the whole record. "fast" does so only for the
+            strengths that it gives, and rules out the stronger ones by shorter and coarser runs.
 
     The other arguments are those of `ductility_spectrum`.
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     scan_step = number(scan_step, "scan_step", least=1e-4, most=0.5)
     tolerance = number(tolerance, "tolerance", least=1e-10, most=0.1)
+    choice(search, "search", ("fast", "exhaustive"))
     target_axis = Axis("ductility", axis_values(ductility, "ductility", least=1.0, most=1e4))
     runs = 1.0 / scan_step + 4 * target_axis.size  # a scan to about a third of the elastic strength, and refinements
     gathered, quantities = gather(records, dt, unit), len(StrengthSpectrum.quantities)
@@ -138,28 +88,31 @@ def strength_spectrum(
     targets, elastic_displacements, elastic_strengths = target_axis.labels.ravel(), elastic[SD], elastic[PSA]
     fractions = np.full(rows.shape[1:], np.nan)
 
+    wanted = Search(targets, scan_step, tolerance)
+    is_fast = search == "fast" and can_be_fast(integrator, wanted)
+
     def solve(k: int, chosen: NDArray[np.intp]) -> None:
-        def run(which: NDArray[np.intp], fraction: Array, full: bool) -> Array:
-            own = chosen[which]
-            strengths = fraction * elastic_strengths[k, own]
-            return integrator.peaks(suite[k], all_periods[own], dampings[own], strengths, full=full)
+        def keep(places: NDArray[np.intp], found: Found) -> None:
+            fractions[k, places] = found.fractions
+            rows[:, k, places] = np.where(found.fractions < 1.0, found.rows, rows[:, k, places])
 
-        def ductility_of(which: NDArray[np.intp], fraction: Array) -> Array:
-            peak: Array = run(which, fraction, False)[PEAK_DISPLACEMENT]
-            return np.asarray(peak / (fraction * elastic_displacements[k, chosen[which]]))
+        every = Oscillators(integrator, suite[k], all_periods, dampings, elastic[:, k])
+        if is_fast and (suited := chosen[suit_the_fast_search(every.among(chosen))]).size:
+            keep(suited, search_quickly(every.among(suited), wanted))
+        if (left := chosen[np.isnan(fractions[k, chosen]).any(axis=1)]).size:
+            keep(left, search_exhaustively(every.among(left), wanted))
 
-        found = _refine(ductility_of, _scan(ductility_of, chosen.size, targets, scan_step), targets, tolerance)
-        found[:, targets == 1.0] = 1.0
-        fractions[k, chosen] = found
-        which, target = np.nonzero(found < 1.0)
-        rows[:, k, chosen[which], target] = run(which, found[which, target], True)
+    order = np.argsort(all_periods / np.maximum(1.0, 2.0 * dampings), kind="stable")  # by their steps
 
     def compute(task: Task) -> None:
         for k in task.records:
-            chosen = np.arange(*task.oscillators.indices(dampings.size))
-            solve(k, chosen[elastic_displacements[k, chosen] > 1e-200])  # a record of zeros yields at no strength
+            chosen = order[task.oscillators]
+            chosen = chosen[elastic_displacements[k, chosen] > 1e-200]  # a record of zeros yields at no strength
+            for first in range(0, chosen.size, _OSCILLATORS_AT_ONCE):
+                solve(k, chosen[first : first + _OSCILLATORS_AT_ONCE])
 
-    run_tasks(compute, divide(lengths(suite), dampings.size, LANES, _STEPS_PER_TASK), workers, progress)
+    steps_per_task = _STEPS_PER_FAST_TASK if is_fast else _STEPS_PER_EXHAUSTIVE_TASK
+    run_tasks(compute, divide(lengths(suite), dampings.size, LANES, steps_per_task), workers, progress)
     rows[:, np.isnan(fractions)] = np.nan
 
     def arranged(values: Array) -> Array:
@@ -182,5 +135,8 @@ def strength_spectrum(
         "converged": converged,
         **peaks,
     }
-    options = {**integrator.options, "scan_step": scan_step, "tolerance": tolerance}
+    options = {**integrator.options, "scan_step": scan_step, "tolerance": tolerance, "search": search}
     return StrengthSpectrum(axes, arrays, options)
+
+
+keep_former_names(globals())

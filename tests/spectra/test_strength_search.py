@@ -1,0 +1,128 @@
+"""The fast search against the exhaustive one, which runs every strength through the whole record."""
+
+import numpy as np
+import pytest
+
+import bridgeseis as bs
+from bridgeseis.spectra import strength
+from bridgeseis.spectra.strength_search import fast
+from tests.motions import quake
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*not reached")
+
+RULES = [bs.Bilinear(), bs.Bilinear(post_yield=0), bs.Clough(), bs.Clough(unloading=0.3), bs.Takeda()]
+PERIODS, TARGETS = np.geomspace(0.08, 5, 25), [6, 1, 1.5, 3]
+
+
+def both(records, periods=PERIODS, targets=TARGETS, **options):
+    return [bs.strength_spectrum(records, periods, targets, search=way, **options) for way in ("fast", "exhaustive")]
+
+
+def assert_alike(quick, plain):
+    change = quick.yield_coefficient / plain.yield_coefficient - 1
+    assert np.mean(np.abs(change) < 0.005) >= 0.999
+    assert change.min() > -0.03
+    assert np.mean(quick.converged == plain.converged) > 0.998
+
+
+@pytest.fixture
+def redone(monkeypatch):
+    """Lists the periods that the exhaustive search is given."""
+    periods, search = [], strength.search_exhaustively
+    monkeypatch.setattr(
+        strength, "search_exhaustively", lambda some, *rest: periods.extend(some.periods) or search(some, *rest)
+    )
+    return periods
+
+
+def two_events(seed, second_scale):
+    first, second = quake(seed), quake(seed + 1)
+    return bs.Record(np.concatenate([first.acc, np.zeros(700), second_scale * second.acc]), first.dt)
+
+
+@pytest.mark.parametrize("rule", RULES)
+def test_synthetic_motions_and_two_events_in_a_row(rule):
+    cut_off = bs.Record(quake(3).acc[:400], quake(3).dt)  # its peaks come after it has ended
+    assert_alike(
+        *both([quake(1), quake(2, 700, 0.02), cut_off, two_events(4, 0.8), two_events(6, -1.2)], hysteresis=rule)
+    )
+
+
+@pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
+@pytest.mark.parametrize("rule", RULES[::2])
+def test_real_records(real_records, rule):
+    records = bs.read([real_records / "peer_at2" / "RSN*.AT2", real_records / "kiknet" / "AICH04*"])
+    assert_alike(*both(records, PERIODS[::2], hysteresis=rule, damping=[0.02, 0.05]))
+
+
+def test_a_slow_oscillator_under_a_quick_motion():
+    """It moves at the ground's 12 Hz, which a step chosen by its own period would not see."""
+    time = 0.01 * np.arange(1500)
+    velocity = np.sin(75 * time + 3 * np.sin(9 * time)) * np.hanning(time.size) * quake(5, time.size).acc.cumsum()
+    record = bs.Record(np.gradient(np.gradient(velocity)), 0.01)
+    assert_alike(*both(record, np.geomspace(0.5, 5, 12), hysteresis=bs.Bilinear(post_yield=0), damping=0.02))
+
+
+def test_the_fast_search_is_what_answers(redone):
+    bs.strength_spectrum(quake(), PERIODS, TARGETS)
+    assert len(redone) <= 1
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"hysteresis": bs.Clough(reloading="modified")},
+        {"damping_model": "tangent"},
+        {"damping": 0.005},
+        {"scan_step": 0.2},
+        {"substeps": 1},
+        {"search": "exhaustive"},
+    ],
+)
+def test_beyond_its_margins_the_search_is_exhaustive(redone, options):
+    bs.strength_spectrum(quake(), [0.2, 0.3], 3, **options)
+    assert redone == [0.2, 0.3]
+
+
+def test_a_window_that_closes_too_early_is_found_out(monkeypatch, redone):
+    record = two_events(1, 1.5)
+    plain = bs.strength_spectrum(record, PERIODS, TARGETS, search="exhaustive")
+    redone.clear()
+    run_pilots = fast._Grid._run_pilots
+
+    def blind_to_the_second_event(grid):
+        ductilities, last_near = run_pilots(grid)
+        return ductilities, np.minimum(last_near, len(quake(1)) // 32)
+
+    monkeypatch.setattr(fast._Grid, "_run_pilots", blind_to_the_second_event)
+    assert_alike(bs.strength_spectrum(record, PERIODS, TARGETS), plain)
+    assert len(redone) > PERIODS.size / 2
+
+
+def test_what_is_reported_is_the_response_at_that_strength():
+    found = bs.strength_spectrum(two_events(1, 0.9), 0.4, [2, 5], hysteresis=bs.Takeda())
+    again = bs.ductility_spectrum(two_events(1, 0.9), 0.4, found.yield_coefficient, hysteresis=bs.Takeda())
+    assert again.ductility == pytest.approx([2, 5], rel=1e-4)
+    for name in ("peak_displacement", "residual_displacement", "peak_velocity", "sa", "hysteretic_energy"):
+        assert found[name] == pytest.approx(again[name], rel=1e-9)
+
+
+def test_strengths_do_not_depend_on_workers_or_neighbours():
+    suite = [quake(1), two_events(2, 1.0)]
+    one, two = (bs.strength_spectrum(suite, PERIODS, TARGETS, damping=[0.02, 0.1], workers=n) for n in (1, 2))
+    assert np.array_equal(one.yield_coefficient, two.yield_coefficient)
+    for k, period in enumerate(PERIODS):
+        alone = bs.strength_spectrum(suite[1], period, 3, damping=0.1)
+        assert alone.yield_coefficient == pytest.approx(one.yield_coefficient[1, 1, 3, k], rel=1e-9)
+
+
+@pytest.mark.filterwarnings("ignore:.*still moving")
+@pytest.mark.parametrize("acc", [[1.0], [0.0, 1.0], [1.0, -1.0] * 20, [1e-150, -1e-150, 0.0], [0.0] * 70 + [1e40]])
+def test_odd_records(acc):
+    quick, plain = both(bs.Record(acc, 0.01), [0.01, 1.0, 100.0], [1.0001, 4, 1e4])
+    np.testing.assert_allclose(quick.yield_coefficient, plain.yield_coefficient, rtol=1e-3)
+
+
+def test_an_unknown_search_is_refused():
+    with pytest.raises(bs.InputError, match="search: .*did you mean 'exhaustive'"):
+        bs.strength_spectrum(quake(), 1.0, 2, search="exhaustiv")
