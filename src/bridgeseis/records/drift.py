@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import warn
-from ..support.arguments import Array
+from ..support.arguments import Array, extremes
 from .integrals import integrals
 
 #: The displacement is fitted as this many means over equal spans of time.
@@ -72,12 +72,12 @@ def _span_means(values: Array) -> Array:
     if values.size < 2 * _POINTS:
         return np.asarray(np.interp((np.arange(_POINTS) + 0.5) / _POINTS, np.linspace(0.0, 1.0, values.size), values))
     edges = np.arange(_POINTS + 1) * values.size // _POINTS
-    return np.asarray(np.add.reduceat(values, edges[:-1]) / np.diff(edges))
+    return np.asarray(np.add.reduceat(values, edges[:-1]) / (edges[1:] - edges[:-1]))
 
 
 def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> Drift:
     """Test one motion, given with its integrals."""
-    peak = float(np.abs(displacement).max())
+    peak = max(map(abs, extremes(displacement)))
     if peak < 1e-150 or acc.size < _POINTS:
         return Drift()
     shapes = _shapes()
@@ -88,7 +88,7 @@ def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> D
     if by_cubics < _OF_THE_PEAK**2:
         return Drift()
 
-    energy = np.cumsum(_span_means((acc / np.abs(acc).max()) ** 2))
+    energy = np.cumsum(_span_means((acc / max(map(abs, extremes(acc)))) ** 2))
     first, last = np.searchsorted(energy, np.multiply(_SHAKING, energy[-1])) / _POINTS
     while_shaking = (shapes.centres >= first - 2 / _POINTS) & (shapes.centres <= last + 2 / _POINTS)
     along_steps, overlaps = (shapes.steps @ curve)[while_shaking], shapes.overlaps[while_shaking]

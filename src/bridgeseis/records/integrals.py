@@ -5,22 +5,22 @@ import functools
 import numpy as np
 from numpy.typing import NDArray
 
+from bridgeseis_kernels.elastic.ground import integrate
+
 from ..support.arguments import Array
 
 
-def velocity_of(acc: Array, dt: float) -> Array:
-    """Velocity at the samples, from rest, along the last axis."""
-    velocity = np.zeros(acc.shape)
-    np.cumsum(0.5 * dt * (acc[..., :-1] + acc[..., 1:]), axis=-1, out=velocity[..., 1:])
-    return velocity
-
-
 def integrals(acc: Array, dt: float) -> tuple[Array, Array]:
-    """Velocity and displacement at the samples, from rest, along the last axis."""
-    velocity, displacement = velocity_of(acc, dt), np.zeros(acc.shape)
-    start, end = acc[..., :-1], acc[..., 1:]
-    np.cumsum(dt * velocity[..., :-1] + dt * dt / 6.0 * (2.0 * start + end), axis=-1, out=displacement[..., 1:])
-    return velocity, displacement
+    """Velocity and displacement at the samples, from rest, along the last axis. There is at least one sample."""
+    rows = np.ascontiguousarray(acc, dtype=np.float64).reshape(-1, acc.shape[-1])
+    rows.flags.writeable = False  # as a record's samples are, so that the kernel is compiled only once
+    velocity, displacement = np.empty(rows.shape), np.empty(rows.shape)
+    integrate(rows, float(dt), velocity, displacement)
+    return velocity.reshape(acc.shape), displacement.reshape(acc.shape)
+
+
+def velocity_of(acc: Array, dt: float) -> Array:
+    return integrals(acc, dt)[0]
 
 
 class DriftRemover:

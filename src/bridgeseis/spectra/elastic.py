@@ -19,6 +19,7 @@ from ..support.arguments import Array, choice, number
 from ..support.files import PathLike
 from ..support.limits import check_result_size, check_samples, check_stepping
 from ..support.threads import Progress, run_tasks
+from ..support.workspace import workspace
 from .base_results import History, Spectrum, plot_panels
 from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
 
@@ -109,7 +110,7 @@ def elastic_peaks(
 
     def compute(task: Task) -> None:
         records = [interpolated(suite[k], interpolation) for k in task.records]
-        space = np.empty(spectrum.workspace_size(max(map(len, records))))
+        space = workspace(spectrum.workspace_size(max(map(len, records))))
         chosen = order[task.oscillators]
         for k, record in zip(task.records, records, strict=True):
             spectrum.elastic_peaks(record.acc, record.dt, all_periods, all_dampings, chosen, rule, space, out, k)

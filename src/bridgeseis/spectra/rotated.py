@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.elastic import rotated
+from bridgeseis_kernels.elastic import rotated, rotated_work
 from bridgeseis_kernels.lanes import LANES
 
 from ..errors import InputError
@@ -20,6 +20,7 @@ from ..results import Axis, Quantity
 from ..support.arguments import Array, axis_values, choice
 from ..support.limits import check_result_size
 from ..support.threads import Progress, run_tasks
+from ..support.workspace import workspace
 from .base_results import Spectrum
 from .elastic import INTERPOLATIONS, PEAK_RULES, Interpolation, PeakRule, check_elastic_work, interpolated
 from .grid import Damping, Task, damping_axis, divide, ordered_oscillators, period_axis
@@ -59,7 +60,7 @@ class _Percentiles:
     """Takes percentiles over the directions, linear between neighbours in rank."""
 
     def __init__(self, percentiles: Array) -> None:
-        ranks = percentiles.reshape(-1) / 100.0 * (rotated.ANGLES - 1)
+        ranks = percentiles.reshape(-1) / 100.0 * (rotated_work.ANGLES - 1)
         self._below, self._above, self._share = np.floor(ranks).astype(int), np.ceil(ranks).astype(int), ranks % 1.0
 
     def __call__(self, peaks: Array) -> Array:
@@ -70,10 +71,10 @@ class _Percentiles:
 
 def _ground_peaks(acc: Array, velocity: Array) -> Array:
     """Of a pair's acceleration and of its velocity, in each direction."""
-    peaks = np.empty((2, rotated.DIRECTIONS))
+    peaks = np.empty((2, rotated_work.DIRECTIONS))
     for motion, row in zip((acc, velocity), peaks, strict=True):
         rotated.path_peaks(motion[0], motion[1], row)
-    return peaks[:, : rotated.ANGLES]
+    return peaks[:, : rotated_work.ANGLES]
 
 
 def _ground_velocity(pair: Sequence[Record]) -> tuple[Array, bool]:
@@ -149,10 +150,10 @@ def rotd_spectrum(
             if not task.oscillators.start:
                 velocity, drifting[k] = _ground_velocity(pair)
                 ground[:, k, 0, :, 0] = size * take(_ground_peaks(acc, velocity / size))
-            space, own = np.empty(rotated.workspace_size(acc.shape[1])), order[task.oscillators]
+            space, own = workspace(rotated_work.workspace_size(acc.shape[1])), order[task.oscillators]
             for start in range(0, own.size, _OSCILLATORS_AT_ONCE):
                 chosen = own[start : start + _OSCILLATORS_AT_ONCE]
-                found = np.empty((chosen.size, rotated.ANGLES))
+                found = np.empty((chosen.size, rotated_work.ANGLES))
                 rotated.rotated_peaks(acc[0], acc[1], step, all_periods, all_dampings, chosen, rule, space, found)
                 psa[k, chosen] = size * take(found)
 

@@ -24,15 +24,19 @@ from ..lanes import (
     sqrt,
     store,
 )
-from .bounds import step_limits, swing_room, swing_squared, under, within
+from .bounds import SWINGING_ANGLE, Clear, step_limits, swing_clears, swing_squared
 from .crests import CREST_ROWS, MAX_TERMS, Crests, Derivatives, chord_bound, offer, with_room
 from .loads import BLOCK, Load
-from .oscillator import Group, Peaks, Step, advance, exact_step, load_peaks, raised, sizes_of, store_peaks
+from .oscillator import Group, Peaks, Step, advance, exact_step, higher, load_peaks, raised, sizes_of, store_peaks
 
 #: Where peaks are sought: at the samples, at PEER's divisions of a step, or at all times.
 SAMPLED, PEER, CONTINUOUS = range(3)
 #: A transient has died to rounding error after this many time constants.
 _DECAYED = 36.0
+#: Beyond this angle, a response keeps closer to the steady one than to its own chord.
+LONG_STEP = 1.5
+#: The responses to be searched: x, y and the absolute acceleration each have a bit.
+ONLY_X, _Y, _ABSOLUTE = 1, 2, 4
 #: The rows of lanes that a search needs as scratch.
 SEARCH_ROWS = CREST_ROWS + 2 * BLOCK
 
@@ -48,6 +52,14 @@ class Search(NamedTuple):
     gap: Lanes
     crests: Crests
     states: Array  # scratch
+
+
+class Corridor(NamedTuple):
+    """Within a step, x keeps within `width` of the straight line from `start` to `end`."""
+
+    start: Lanes
+    end: Lanes
+    width: Lanes
 
 
 @inline
@@ -112,11 +124,23 @@ def _envelope_bound(f: Derivatives, span: Lanes, damping: Lanes) -> Lanes:
 
 
 @inline
-def displacement_bound(group: Group, x: Lanes, y: Lanes, end_x: Lanes, start: Lanes, end: Lanes, long: bool) -> Lanes:
-    """An upper bound on |x| in a step. With `long`, one that suits long steps too."""
+def displacement_bound(group: Group, x: Lanes, y: Lanes, end_x: Lanes, start: Lanes, end: Lanes) -> Lanes:
+    """An upper bound on |x| in a step of any length."""
     f = _responses(x, y, start, (end - start) * group.per_angle, group.damping)[0]
-    bound = chord_bound(f, end_x, group.angle)
-    return minimum(bound, _envelope_bound(f, group.angle, group.damping)) if long else bound
+    return minimum(chord_bound(f, end_x, group.angle), _envelope_bound(f, group.angle, group.damping))
+
+
+@inline
+def corridor(group: Group, x: Lanes, y: Lanes, end_x: Lanes, start: float, end: float, long: bool) -> Corridor:
+    """About the chord or, for a long step, about the steady response. `long` says whether any lane has such steps."""
+    angle, damping, rate = group.angle, group.damping, (end - start) * group.per_angle
+    f = _responses(x, y, splat(start), rate, damping)[0]
+    width = 0.125 * angle * angle * (abs(f.second) + angle * abs(f.third))
+    if not long:
+        return Corridor(x, end_x, width)
+    lag, is_long = 2.0 * damping * rate, angle > LONG_STEP
+    swing = sqrt(swing_squared(group, x, y, start, end))
+    return Corridor(select(is_long, lag - start, x), select(is_long, lag - end, end_x), select(is_long, swing, width))
 
 
 @inline
@@ -132,7 +156,7 @@ def divided_peaks(search: Search, peaks: Peaks, x: Lanes, y: Lanes, start: Lanes
 
 @inline
 def offer_step(
-    search: Search, listed: int, row: int, all_three: bool, x: Lanes, y: Lanes, start: Lanes, rate: Lanes
+    search: Search, listed: int, row: int, responses: int, x: Lanes, y: Lanes, start: Lanes, rate: Lanes
 ) -> int:
     """Offer the pieces of a step under the load start + rate τ: x to a row of peaks, the others to the next two."""
     crests = search.crests
@@ -147,34 +171,15 @@ def offer_step(
             piece_x, piece_y = advance(search.piece, piece_x, piece_y, a, a + rate * span)
             a += rate * span
             after = _responses(piece_x, piece_y, a, rate, damping)
-            listed = offer(crests, with_room(crests, listed), row, before[0], after[0])
-            if all_three:
+            listed = with_room(crests, listed)
+            if responses & ONLY_X:
+                listed = offer(crests, listed, row, before[0], after[0])
+            if responses & _Y:
                 listed = offer(crests, listed, row + 1, before[1], after[1])
+            if responses & _ABSOLUTE:
                 listed = offer(crests, listed, row + 2, before[2], after[2])
             before = after
     return listed
-
-
-@inline
-def _swing_clears(group: Group, peaks: Peaks, x: Lanes, y: Lanes, start: float, end: float) -> Mask:
-    room = swing_room(peaks, group, maximum(abs(start), abs(end)), abs(end - start))
-    return within(swing_squared(group, x, y, start, end), room)
-
-
-@inline
-def _suspects(group: Group, search: Search, a: Array, own: Load, x: Lanes, y: Lanes) -> int:
-    """A bit for each step that may hold a new peak. The state at the start of each is kept in search.states."""
-    peaks, states = load_peaks(search.crests.peaks, 0), search.states
-    limits = step_limits(peaks, group, own.height, own.slope)
-    suspects, clear = 0, under(sizes_of(x, y, group.damping), limits)
-    for i in range(a.size - 1):
-        store(states, 2 * i, x)
-        store(states, 2 * i + 1, y)
-        clear_before = clear
-        x, y = advance(group.step, x, y, a[i], a[i + 1])
-        clear = under(sizes_of(x, y, group.damping), limits)
-        suspects |= int(not all_of(clear_before & clear)) << i
-    return suspects
 
 
 @routine
@@ -183,15 +188,33 @@ def search_steps(group: Group, search: Search, listed: int, a: Array, own: Load,
 
     Of their Load, only the height and slope are read. Returns the new length of the list of crests.
     """
-    found, suspects = search.crests.peaks, _suspects(group, search, a, own, x, y)
+    found, states = search.crests.peaks, search.states
+    peaks = load_peaks(found, 0)
+    limits, short = step_limits(peaks, group, own.height, own.slope), all_of(group.angle > 0.5 * SWINGING_ANGLE)
+    suspects, before = 0, sizes_of(x, y, group.damping)  # three bits for each step
+    for i in range(a.size - 1):
+        store(states, 2 * i, x)
+        store(states, 2 * i + 1, y)
+        next_x, next_y = advance(group.step, x, y, a[i], a[i + 1])
+        after = sizes_of(next_x, next_y, group.damping)
+        ends = higher(before, after)
+        if short:
+            swing = swing_squared(group, x, y, a[i], a[i + 1])
+            clear = swing_clears(peaks, group, ends, swing, maximum(abs(a[i]), abs(a[i + 1])), abs(a[i + 1] - a[i]))
+        else:
+            clear = Clear(ends.x < limits.x, ends.y < limits.y, ends.absolute < limits.absolute)
+        responses = (
+            ONLY_X * (not all_of(clear.x)) + _Y * (not all_of(clear.y)) + _ABSOLUTE * (not all_of(clear.absolute))
+        )
+        suspects |= responses << (3 * i)
+        x, y, before = next_x, next_y, after
     while suspects:
-        i = lowest_bit(suspects)
-        suspects &= suspects - 1
-        x, y = load(search.states, 2 * i), load(search.states, 2 * i + 1)
-        if search.pieces > 1 and all_of(_swing_clears(group, load_peaks(found, 0), x, y, a[i], a[i + 1])):
-            continue
+        i = lowest_bit(suspects) // 3
+        responses = (suspects >> (3 * i)) & 7
+        suspects ^= responses << (3 * i)
+        x, y = load(states, 2 * i), load(states, 2 * i + 1)
         if search.rule == PEER:
             store_peaks(found, 0, divided_peaks(search, load_peaks(found, 0), x, y, splat(a[i]), splat(a[i + 1])))
         else:
-            listed = offer_step(search, listed, 0, True, x, y, splat(a[i]), (a[i + 1] - a[i]) * group.per_angle)
+            listed = offer_step(search, listed, 0, responses, x, y, splat(a[i]), (a[i + 1] - a[i]) * group.per_angle)
     return listed

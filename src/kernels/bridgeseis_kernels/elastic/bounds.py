@@ -4,10 +4,23 @@ A block whose bounds stay under the peaks found so far need not be stepped throu
 not only at the samples. Symbols are those of `oscillator`; s = x + 2hy.
 """
 
+from typing import NamedTuple
+
 from ..jit import inline
-from ..lanes import Lanes, Mask, minimum
+from ..lanes import Lanes, Mask, maximum, minimum
 from .loads import Load
 from .oscillator import Group, Peaks
+
+#: From this angle up, bounds by the swing are worth trying.
+SWINGING_ANGLE = 0.3
+
+
+class Clear(NamedTuple):
+    """For each of the three responses, the lanes in which it surely holds no new peak."""
+
+    x: Mask
+    y: Mask
+    absolute: Mask
 
 
 @inline
@@ -64,11 +77,32 @@ def swing_squared(group: Group, x: Lanes, y: Lanes, start: float, end: float) ->
 
 
 @inline
-def swing_room(peaks: Peaks, group: Group, height: float, slope: float) -> Lanes:
-    """The swing below which no peak is reached, while the load keeps within that height and slope."""
+def swing_rooms(peaks: Peaks, group: Group, height: float, slope: float) -> Peaks:
+    """The swing below which each peak is not reached, while the load keeps within that height and slope."""
     rate = slope * group.per_angle
-    return minimum(
-        minimum(peaks.x - height - 2.0 * group.damping * rate, peaks.y - rate), (peaks.absolute - height) * group.tilt
+    return Peaks(peaks.x - height - 2.0 * group.damping * rate, peaks.y - rate, (peaks.absolute - height) * group.tilt)
+
+
+@inline
+def swing_room(peaks: Peaks, group: Group, height: float, slope: float) -> Lanes:
+    """The swing below which no peak is reached."""
+    rooms = swing_rooms(peaks, group, height, slope)
+    return minimum(minimum(rooms.x, rooms.y), rooms.absolute)
+
+
+@inline
+def swing_clears(peaks: Peaks, group: Group, ends: Peaks, swing: Lanes, height: float, slope: float) -> Clear:
+    """For steps with that squared swing or less, and whose ends are no higher than `ends`.
+
+    The steady response is straight, so only the swing bends a response away from its chord. Each derivative of a free
+    vibration is at most 1 + 2h times the one before.
+    """
+    rooms, growth = swing_rooms(peaks, group, height, slope), 1.0 + 2.0 * group.damping
+    per_sag = 8.0 * group.per_angle * group.per_angle / (growth * growth * growth)
+    return Clear(
+        within(swing, maximum(rooms.x, (peaks.x - ends.x) * per_sag)),
+        within(swing, maximum(rooms.y, (peaks.y - ends.y) * per_sag)),
+        within(swing, maximum(rooms.absolute, (peaks.absolute - ends.absolute) * per_sag)),
     )
 
 

@@ -55,22 +55,26 @@ def _zero(
 ) -> tuple[Lanes, Derivatives]:
     """The zero of the first or second derivative in a bracket, by Newton's method with bisection as its guard.
 
-    Lanes that are not active stay at `high`. An error of 1e-7 in an extreme's place is one of 1e-14 in its value.
+    Lanes that are not active stay at `high`. Newton's last step towards an extreme is only added to its value, since
+    one of 1e-4 leaves an error of 1e-12 there at most. That towards an inflection is below 1e-7, and is dropped.
     """
     at = select(active, low + (high - low) * at_low / (at_low - at_high), high)
-    f = _evaluate(series, at)
+    f, gain = _evaluate(series, at), splat(0.0)
     for _ in range(60):
         residual, slope = (f.second, f.third) if of_second else (f.first, f.second)
         passed = (residual < 0.0) ^ (at_low < 0.0)
         low, high = select(passed, low, at), select(passed, at, high)
         newton = at - residual / slope
-        newton = select((newton >= low) & (newton <= high), newton, 0.5 * (low + high))
-        active &= abs(newton - at) > 1e-7
+        is_inside = (newton >= low) & (newton <= high)
+        newton = select(is_inside, newton, 0.5 * (low + high))
+        nearly = select(is_inside & (not of_second), 1e-4, 1e-7)
+        gain = select(active & is_inside, 0.5 * residual * (newton - at), select(active, 0.0, gain))
+        active &= abs(newton - at) > nearly
         if not any_of(active):
             break
         at = select(active, newton, at)
         f = _evaluate(series, at)
-    return at, f
+    return at, Derivatives(f.value + gain, *f[1:])
 
 
 @inline

@@ -82,17 +82,20 @@ def fit_octagon(firsts: Array, seconds: Array, count: int, stride: int) -> Octag
 
 
 @inline
-def _beyond(slab: Slab, first: Lanes, second: Lanes) -> Mask:
-    return abs(along(slab.normal, first, second)) > slab.width
+def _beyond(slab: Slab, first: Lanes, second: Lanes) -> Lanes:
+    return abs(along(slab.normal, first, second)) - slab.width
+
+
+@inline
+def outside_by(octagon: Octagon, first: Lanes, second: Lanes) -> Lanes:
+    """How far a point lies beyond the farthest side; negative inside."""
+    a, b, c, d, e = octagon.slabs
+    one = maximum(_beyond(a, first, second), _beyond(b, first, second))
+    other = maximum(_beyond(c, first, second), _beyond(d, first, second))
+    return maximum(maximum(one, other), _beyond(e, first, second))
 
 
 @inline
 def outside(octagon: Octagon, first: Lanes, second: Lanes) -> Mask:
-    a, b, c, d, e = octagon.slabs
-    return (
-        _beyond(a, first, second)
-        | _beyond(b, first, second)
-        | _beyond(c, first, second)
-        | _beyond(d, first, second)
-        | _beyond(e, first, second)
-    )
+    """For programs written against version 0.1.0."""
+    return outside_by(octagon, first, second) > 0.0

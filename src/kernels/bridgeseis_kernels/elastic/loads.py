@@ -114,8 +114,8 @@ def survey(acc: Array, ground: Ground, tile: Array) -> float:
 @inline
 def steepest_block(ground: Ground, count: int) -> int:
     """Of the first `count` blocks."""
-    steepest = 0
+    steepest, slope = 0, 0.0
     for block in range(count):
-        if load_of(ground.blocks, block).slope > load_of(ground.blocks, steepest).slope:
-            steepest = block
+        if load_of(ground.blocks, block).slope > slope:
+            steepest, slope = block, load_of(ground.blocks, block).slope
     return steepest

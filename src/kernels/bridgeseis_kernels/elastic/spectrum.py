@@ -11,10 +11,21 @@ import math
 from typing import NamedTuple
 
 from ..jit import Array, Indices, inline, kernel, routine
-from ..lanes import LANES, Lanes, Mask, all_of, any_of, load, select, splat, store
+from ..lanes import LANES, Lanes, Mask, all_of, any_of, load, maximum, select, splat, store
 from .between import CONTINUOUS, SEARCH_ROWS, looks_between, plan_search, search_steps
 from .blocks import WEIGHT_ROWS, first_aligned, jump, state_after, state_at, take_rows
-from .bounds import chord_limits, energy_clears, step_limits, swing_gain, swing_room, swing_squared, under, within
+from .bounds import (
+    SWINGING_ANGLE,
+    chord_limits,
+    energy_clears,
+    step_limits,
+    swing_clears,
+    swing_gain,
+    swing_room,
+    swing_squared,
+    under,
+    within,
+)
 from .crests import settle
 from .loads import (
     BLOCK,
@@ -46,6 +57,7 @@ class _Work(NamedTuple):
     ends: Array  # x and y at the start of each block
     stretch_tops: Array  # the three peaks at the block ends of each stretch
     tops: Array  # the three peaks at the samples of each block that was stepped through
+    swings: Array  # and its greatest squared swing
     stepped: Array  # the numbers of those blocks
     ground: Ground
 
@@ -54,7 +66,7 @@ class _Work(NamedTuple):
 def workspace_size(samples: int) -> int:
     """How many doubles `elastic_peaks` needs for a record of that length, or a shorter one."""
     blocks = block_count(samples)
-    rows = 1 + OUTCOME_ROWS + WEIGHT_ROWS + SEARCH_ROWS + 2 + 5 * blocks + 3 * (blocks // STRETCH)
+    rows = 1 + OUTCOME_ROWS + WEIGHT_ROWS + SEARCH_ROWS + 2 + 6 * blocks + 3 * (blocks // STRETCH)
     return LANES * rows + blocks + ground_size(samples)
 
 
@@ -67,8 +79,17 @@ def _divide(space: Array, samples: int) -> _Work:
     ends, space = take_rows(space, 2 * blocks + 2)
     stretch_tops, space = take_rows(space, 3 * (blocks // STRETCH))
     tops, space = take_rows(space, 3 * blocks)
+    swings, space = take_rows(space, blocks)
     return _Work(
-        outcome, weights, search, ends, stretch_tops, tops, space[:blocks], take_ground(space[blocks:], samples)[0]
+        outcome,
+        weights,
+        search,
+        ends,
+        stretch_tops,
+        tops,
+        swings,
+        space[:blocks],
+        take_ground(space[blocks:], samples)[0],
     )
 
 
@@ -125,9 +146,9 @@ def _start_of(work: _Work, block: int, steps: int) -> tuple[Array, Lanes, Lanes]
 
 
 @routine
-def _peaks_at_samples(work: _Work, steps: int, group: Group) -> int:
-    """Pass 2. Returns how many blocks were stepped through."""
-    long, short = any_of(group.angle * BLOCK < math.sqrt(8.0)), any_of(group.angle > 0.3)
+def _peaks_at_samples(work: _Work, steps: int, group: Group, between: bool) -> int:
+    """Pass 2. Returns how many blocks were stepped through. `between` says whether pass 3 follows."""
+    long, short = any_of(group.angle * BLOCK < math.sqrt(8.0)), any_of(group.angle > SWINGING_ANGLE)
     count = 0
     for first in range(0, blocks_in(steps), STRETCH):
         if _stretch_clears(work, first // STRETCH, group):
@@ -136,12 +157,15 @@ def _peaks_at_samples(work: _Work, steps: int, group: Group) -> int:
             if _block_clears(work, block, group, long, short):
                 continue
             a, x, y = _start_of(work, block, steps)
-            top = sizes_of(x, y, group.damping)
+            top, swing = sizes_of(x, y, group.damping), splat(0.0 if between and short else math.inf)
             for i in range(a.size - 1):
+                if between and short:
+                    swing = maximum(swing, swing_squared(group, x, y, a[i], a[i + 1]))
                 x, y = advance(group.step, x, y, a[i], a[i + 1])
                 top = raised(top, x, y, group.damping)
             store_peaks(work.outcome, 0, higher(load_peaks(work.outcome, 0), top))
             store_peaks(work.tops, count, top)
+            store(work.swings, count, swing)
             work.stepped[count] = block
             count += 1
     return count
@@ -156,11 +180,13 @@ def _peaks_at_all_times(work: _Work, steps: int, group: Group, rule: int) -> Non
         first = steepest_block(work.ground, blocks_in(steps))
         a, x, y = _start_of(work, first, steps)
         listed = search_steps(group, search, listed, a, load_of(work.ground.blocks, first), x, y)
-    for entry in range(_peaks_at_samples(work, steps, group)):
+    for entry in range(_peaks_at_samples(work, steps, group, True)):
         block = int(work.stepped[entry])
         own = load_of(work.ground.blocks, block)
-        limits = step_limits(load_peaks(work.outcome, 0), group, own.height, own.slope)
-        if block != first and not all_of(under(load_peaks(work.tops, entry), limits)):
+        peaks, top = load_peaks(work.outcome, 0), load_peaks(work.tops, entry)
+        clear = swing_clears(peaks, group, top, load(work.swings, entry), own.height, own.slope)
+        by_chord = under(top, step_limits(peaks, group, own.height, own.slope))
+        if block != first and not all_of(by_chord | (clear.x & clear.y & clear.absolute)):
             a, x, y = _start_of(work, block, steps)
             listed = search_steps(group, search, listed, a, own, x, y)
     settle(search.crests, listed)
@@ -226,7 +252,7 @@ def elastic_peaks(
         if any_of(looks_between(rule, group.angle)):
             _peaks_at_all_times(work, steps, group, rule)
         else:
-            _peaks_at_samples(work, steps, group)
+            _peaks_at_samples(work, steps, group, False)
         if rule == CONTINUOUS:
             x, y = state_after(work.ground.acc, work.ends, group.step, steps)
             store(work.outcome, LAST_X, x)
