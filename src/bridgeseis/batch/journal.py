@@ -1,8 +1,8 @@
 """An output that grows in a hidden folder beside its place, with a journal from which it can be resumed.
 
 The folder holds `data`, the chunks end to end, and `journal`: a line for the run, then one for each chunk with its
-end, the checksum up to there, and the side files that have been read since the line before. Nothing is flushed to disk
-on the way, since resuming believes only what the checksums confirm.
+end, the checksum up to there, and the side files that have been read since the line before. Resuming believes only what
+the checksums confirm, so it does not depend on what has been flushed to disk.
 """
 
 import contextlib
@@ -20,6 +20,9 @@ from ..results.storage import Description, put_csv_in_place, table_format, write
 from ..support.files import put_in_place, real_path, writing
 from ..support.ledger import Ledger, changed_files
 from .jobs import Piece
+
+#: The data are flushed each time that they pass a multiple of this, while the workers go on, and not all at the end.
+_BYTES_PER_FLUSH = 2**24
 
 
 class Entry(NamedTuple):
@@ -160,6 +163,8 @@ class Journal:
         with writing(self._path):
             _append(self._data, data)
             _append(self._journal, json.dumps(entry).encode() + b"\n")
+            if end // _BYTES_PER_FLUSH > self._length // _BYTES_PER_FLUSH:
+                os.fsync(self._data.fileno())
         self._note(entry)
 
     def _tables(self) -> Iterator[Any]:

@@ -1,6 +1,7 @@
 """Design spectra by name, as the command line and model files give them."""
 
 import contextlib
+import functools
 import inspect
 import os
 import re
@@ -28,9 +29,14 @@ SPECTRA: dict[str, Callable[..., DesignSpectrum]] = {
 }
 
 
+@functools.cache
+def _parameters_of(code: str) -> Mapping[str, inspect.Parameter]:
+    """Remembered, since a sweep asks for every case."""
+    return inspect.signature(SPECTRA[code]).parameters
+
+
 def from_settings(code: str, settings: Mapping[str, Any]) -> DesignSpectrum:
-    make = SPECTRA[choice(code, "design spectrum", SPECTRA)]
-    parameters = inspect.signature(make).parameters
+    make, parameters = SPECTRA[choice(code, "design spectrum", SPECTRA)], _parameters_of(code)
     for key in settings:
         if key not in parameters:
             raise InputError(f"{code}: unknown setting {key!r}; {suggestion(key, parameters)}")

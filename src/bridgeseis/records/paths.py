@@ -2,6 +2,7 @@
 
 import os
 import re
+import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from ..errors import InputError
 from ..support.archives import members, outer_file
 from ..support.files import PathLike, located, read_bytes
-from ..support.ledger import names_with_suffix, note_search
+from ..support.ledger import file_status, names_with_suffix, note_search
 from .folders import Search, is_worth_reading, spelt_like
 
 Paths = PathLike | Iterable[PathLike]
@@ -43,9 +44,10 @@ def find_inputs(paths: Paths) -> tuple[list[Input], list[InputError]]:
 
 
 def _files(name: str, search: Search) -> list[str]:
-    if os.path.isdir(name):  # noqa: PTH112 (a Path may raise)
+    status = file_status(name)
+    if status is not None and stat.S_ISDIR(status.st_mode):
         folders, files = [name], []
-    elif os.path.lexists(outer_file(name)):  # also an archive's member, a pipe, or a link that reading will report
+    elif status is not None or os.path.lexists(outer_file(name)):  # an archive's member, or a link that leads nowhere
         return [name]
     else:
         matches = search.matches(name)

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..support.workspace import workspace
 from ..units import shown_unit
 
 _ROWS_AT_ONCE = 20_000
@@ -91,7 +92,7 @@ def csv_rows(columns: Sequence[Column]) -> Iterator[bytes]:
     for block in blocks(shape, _ROWS_AT_ONCE):
         parts = [np.broadcast_to(source, shape)[block] for source in sources]
         table = np.array(parts, dtype=np.float64, order="C").reshape(len(columns), -1)
-        out = np.empty(width * table.shape[1], dtype=np.uint8)
+        out = workspace(int(width) * table.shape[1] // 8 + 1).view(np.uint8)
         yield out[: printing.print_rows(table, np.array(as_text, dtype=np.int64), texts, starts, out)].tobytes()
 
 

@@ -18,10 +18,11 @@ from .source import Channel, Source
 
 #: ObsPy's miniSEED reader keeps its callbacks in globals.
 _ONE_AT_A_TIME = threading.Lock()
+_MINISEED = re.compile(rb"[\d \0]{6}[DRQM][ \0][\w -]{12}(?:[\x07\x08].|.[\x07\x08])..[\0-\x17]", re.S)
 
 
 def binary_format(data: bytes) -> str | None:
-    if re.match(rb"[\d \0]{6}[DRQM][ \0][\w -]{12}(?:[\x07\x08].|.[\x07\x08])..[\0-\x17]", data, re.S):
+    if _MINISEED.match(data):
         return "mseed"
     return "sac" if sac.byte_order(data) else None
 

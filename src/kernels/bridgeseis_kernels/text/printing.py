@@ -3,26 +3,33 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..jit import Array, Indices, inline, kernel, routine
+from ..jit import Array, Indices, inline, kernel
 from ..lanes import fma
 from .powers import LOWEST_POWER, POWERS
-
-Text = NDArray[np.uint8]
+from .words import Text, put_word
 
 #: The most bytes that a number takes, with its comma.
 NUMBER_WIDTH = 25
 _COMMA, _NEWLINE, _MINUS, _PLUS, _POINT, _ZERO, _E = b",\n-+.0e"
 _NAN, _INFINITY = (np.frombuffer(word, dtype=np.uint8) for word in (b"nan", b"inf"))
 _LOG10_OF_2 = math.log10(2.0)
-_TEN = np.uint64(10)
+_TEN, _EIGHT_DIGITS = np.uint64(10), np.uint64(10**8)
 
 
-@routine
+@inline
+def _fraction_and_twos(value: float) -> tuple[float, int]:
+    """`math.frexp` of a positive value, without the call."""
+    bits = np.float64(value).view(np.int64)
+    if bits >> 52 == 0:  # a denormal number
+        return math.frexp(value)
+    return float(np.int64(bits & (2**52 - 1) | 1022 << 52).view(np.float64)), int(bits >> 52) - 1022
+
+
+@inline
 def _decimal(value: float) -> tuple[int, int]:
     """Digits and a power of ten whose product reads back as a positive, finite value."""
-    fraction, twos = math.frexp(value)
+    fraction, twos = _fraction_and_twos(value)
     power = math.floor((twos - 1) * _LOG10_OF_2) - 16  # leaves 17 or 18 digits
     row = -power - LOWEST_POWER
     scale = float(1 << (twos + int(POWERS[row, 2]) + 55)) * 2.0**-55
@@ -45,9 +52,22 @@ def _decimal(value: float) -> tuple[int, int]:
 
 
 @inline
+def _put_eight(out: Text, at: int, digits: np.uint64) -> None:
+    """Write a number below 10⁸ as eight digits. All its parts are halved at once, in one word, by multiplying."""
+    fours = digits // np.uint64(10_000) | digits % np.uint64(10_000) << np.uint64(32)
+    hundreds = fours * np.uint64(10_486) >> np.uint64(20) & np.uint64(0x0000007F0000007F)
+    pairs = hundreds | (fours - hundreds * np.uint64(100)) << np.uint64(16)
+    tens = pairs * np.uint64(103) >> np.uint64(10) & np.uint64(0x000F000F000F000F)
+    put_word(out, np.uint64(at), tens | (pairs - tens * _TEN) << np.uint64(8) | np.uint64(0x3030303030303030))
+
+
+@inline
 def _put_digits(out: Text, stop: int, digits: int, count: int) -> int:
     """Write the last `count` digits before `stop`, and return those that are left."""
     left = np.uint64(digits)
+    while count >= 8:
+        _put_eight(out, stop - 8, left % _EIGHT_DIGITS)
+        left, stop, count = left // _EIGHT_DIGITS, stop - 8, count - 8
     for at in range(stop - 1, stop - 1 - count, -1):
         out[np.uint64(at)] = np.uint64(_ZERO) + left % _TEN
         left //= _TEN
@@ -64,7 +84,7 @@ def _put_number(out: Text, at: int, value: float) -> int:
             out[at + k] = _INFINITY[k] if value == value else _NAN[k]
         return at + 3
     digits, power = _decimal(abs(value)) if value != 0.0 else (0, 0)
-    count, limit = (15, 10**15) if digits >= 10**14 else (1, 10)
+    count, limit = (15 + (digits >= 10**15) + (digits >= 10**16), 10**17) if digits >= 10**14 else (1, 10)
     while digits >= limit:
         count, limit = count + 1, 10 * limit
     exponent = power + count - 1

@@ -3,17 +3,16 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..jit import Array, Indices, inline, kernel, routine
 from ..lanes import fma
+from .peer_fields import FIELD_WIDTH, peer_field
 from .powers import HIGHEST_POWER, LOWEST_POWER, POWERS
-
-Text = NDArray[np.uint8]
+from .words import Text
 
 DONE, NOT_A_NUMBER, EMPTY_FIELD = range(3)
 
-_NEWLINE, _BLANK, _COMMENT, _PLUS, _MINUS, _ZERO, _LOWER_D, _LOWER_E = b"\n #+-0de"
+_NEWLINE, _BLANK, _COMMENT, _PLUS, _MINUS, _POINT, _ZERO, _LOWER_D, _LOWER_E = b"\n #+-.0de"
 _ONE, _FOUR, _TEN, _TEN_THOUSAND = np.uint64(1), np.uint64(4), np.uint64(10), np.uint64(10_000)
 _EXACT_POWERS = np.array([float(10**k) for k in range(23)])
 
@@ -125,6 +124,13 @@ def scan(
     count = line = np.uint64(0)
     delimiters, first_in_line, touching = 0, True, False
     while at < size:
+        while delimiters == 0 and point == _POINT and at + FIELD_WIDTH < size:
+            is_field, value = peer_field(text, at)
+            if not is_field:
+                break
+            values[count] = value
+            count += _ONE
+            at, first_in_line, touching = at + FIELD_WIDTH, False, False
         while text[at] == _BLANK:
             at += _ONE
         byte = text[at]
