@@ -9,7 +9,9 @@ from benchmarks.workloads import WORKLOADS
 
 #: Where a correction needs more work than a release did: by release and workload, the ratio of times that is accepted.
 #: docs/performance.md gives the reasons.
-CORRECTED_SINCE = {"37195b2": {}}
+CORRECTED_SINCE = {
+    "37195b2": {"girder bridge, one run": 35, "girder bridge, a case of 1,000": 3.5, "rotd_spectrum, sampled": 1.2}
+}
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Our changes to Numba's compiler, the notice of compiling, and compiling ahead."""
+"""Our changes to Numba's compiler, and the notice of compiling."""
 
 import importlib.util
 import io
@@ -7,8 +7,6 @@ import sys
 import numba
 import pytest
 
-import bridgeseis as bs
-from bridgeseis import compiling
 from bridgeseis_kernels import compiler
 from tests.processes import output, start
 
@@ -91,30 +89,3 @@ def test_without_a_cache_the_notice_does_not_promise_one(tiny, monkeypatch):
     monkeypatch.setattr(compiler.KernelCompiler, "keeps_kernels", False)
     tiny.sixth(2.0)
     assert "name a writable folder" in sys.stderr.getvalue()
-
-
-def test_after_compiling_ahead_every_kernel_is_on_disk():
-    steps = []
-    folder = bs.compile_kernels(progress=lambda done, total: steps.append(done))
-    assert steps == list(range(1, len(compiling.SHARES) + 1))
-    code = """
-import gc, importlib, pkgutil, numba
-import bridgeseis_kernels
-from bridgeseis import compiling
-for module in pkgutil.walk_packages(bridgeseis_kernels.__path__, "bridgeseis_kernels."):
-    importlib.import_module(module.name)
-for share in compiling.SHARES.values():
-    share()
-kernels = [each for each in gc.get_objects() if type(each) is numba.core.registry.CPUDispatcher]
-kernels = [each for each in kernels if each.__module__.startswith("bridgeseis")]
-print(len(kernels), *(each.__name__ for each in kernels if each.stats.cache_misses or not each.stats.cache_hits))
-"""
-    count, *left_out = output(start(code))
-    assert left_out == []
-    assert len(list(folder.rglob("*.nbc"))) >= int(count) > 30
-
-
-def test_a_share_that_fails_is_named(monkeypatch):
-    monkeypatch.setattr(compiling, "SHARES", {"nothing": None})
-    with pytest.raises(bs.SolverError, match="kernels for nothing could not be compiled: KeyError"):
-        bs.compile_kernels()

@@ -63,6 +63,12 @@ def test_a_slow_oscillator_under_a_quick_motion():
     assert_alike(*both(record, np.geomspace(0.5, 5, 12), hysteresis=bs.Bilinear(post_yield=0), damping=0.02))
 
 
+@pytest.mark.parametrize("rule", RULES[::2])
+def test_noise_whose_quick_part_a_coarse_step_would_lose(rule):
+    noise = np.diff(np.random.default_rng(1).standard_normal((6, 4000)), 2) + 0.02 * quake(7, 3998).acc
+    assert_alike(*both([bs.Record(acc, 0.004) for acc in noise], np.geomspace(0.5, 3, 8), hysteresis=rule))
+
+
 def test_the_fast_search_is_what_answers(redone):
     bs.strength_spectrum(quake(), PERIODS, TARGETS)
     assert len(redone) <= 1
@@ -74,6 +80,8 @@ def test_the_fast_search_is_what_answers(redone):
         {"hysteresis": bs.Clough(reloading="modified")},
         {"damping_model": "tangent"},
         {"damping": 0.005},
+        {"hysteresis": bs.Takeda(), "damping": 0.02},
+        {"hysteresis": bs.Clough(unloading=0.8)},
         {"scan_step": 0.2},
         {"substeps": 1},
         {"search": "exhaustive"},

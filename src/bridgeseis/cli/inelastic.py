@@ -80,7 +80,7 @@ def strength(
     scan_step: Annotated[float, Option(help="Fraction by which each step of the scan lowers the strength.")] = 0.03,
     search: Annotated[
         Literal["fast", "exhaustive"],
-        Option(help="exhaustive runs every strength of the scan through the whole record."),
+        Option(help="fast may, very seldom, miss a higher strength; exhaustive takes ten times as long."),
     ] = "fast",
     plot: options.Plot = None,
     style: options.Style = "log",

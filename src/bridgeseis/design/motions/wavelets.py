@@ -53,7 +53,9 @@ class Oscillators(NamedTuple):
     def _response(self, acc: Array, k: int, history: Array) -> Array:
         """The history of oscillator k's acceleration, over its target. `history` is room for the kernel."""
         period = float(self.periods[k])
-        elastic_history(acc, self.dt, period, self.damping, history)
+        samples = acc.view()
+        samples.flags.writeable = False  # as a record's are, so that the kernel is compiled only once
+        elastic_history(samples, self.dt, period, self.damping, history)
         displacement, _, absolute_acceleration = history[:, : acc.size]
         if self.quantity == "sa":
             return np.asarray(absolute_acceleration * (1.0 / self.wanted[k]))

@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridgeseis_kernels.inelastic.crossings import deciding_entries
-from bridgeseis_kernels.inelastic.hysteresis import MODIFIED_CLOUGH
+from bridgeseis_kernels.inelastic.hysteresis import BILINEAR, MODIFIED_CLOUGH
 from bridgeseis_kernels.inelastic.oscillators import PEAK_DISPLACEMENT
 from bridgeseis_kernels.inelastic.windows import DUCTILITY, LAST_NEAR
 
@@ -29,14 +29,19 @@ from .windows import Numbers, Windows
 
 #: The margins hold from this damping up, between these steps of the scan, and with at least so many steps in a period.
 _LEAST_DAMPING, _SCAN_STEPS, _LEAST_STEPS_PER_PERIOD = 0.01, (0.002, 0.1), 50
+#: A spring that unloads softly is more erratic. It needs this damping, and an exponent of unloading up to this.
+_LEAST_DAMPING_IF_SOFTENING, _SOFTEST_UNLOADING = 0.03, 0.6
 #: Each pilot is weaker than the last by about this fraction. So many run at first, and so many more at a time.
 _PILOT_SPACING, _FIRST_PILOTS, _MORE_PILOTS = 0.24, 8, 4
+#: The first pilot has the elastic strength. If its ductility is farther from 1 than this, the coarse step will not do.
+_COARSE_ERROR = 0.04
 #: A pilot has surely passed a target if it gives this many times the target.
 _SURELY_PASSED = 1.1
 #: The strengths between two pilots are passed over if neither gives this fraction of a target that is still ahead.
 _FAR_BELOW = 0.6
 #: A coarse run is repeated if it is within this fraction of the next target, or within twice the errors seen so far.
-_MARGIN, _WIDEST_MARGIN = 0.05, 0.3
+#: The bilinear rule needs less, since its ductility never jumps.
+_MARGIN, _BILINEAR_MARGIN, _WIDEST_MARGIN = 0.1, 0.04, 0.3
 #: After so many rounds of false position, what is left is a jump or a kink. Its bracket is cut in this many parts.
 _ROUNDS, _PARTS = 5, 17
 #: A window held the peak if the whole record gives the same ductility within this fraction.
@@ -44,19 +49,21 @@ _SAME_PEAK = 1e-9
 
 
 def can_be_fast(integrator: Integrator, search: Search) -> bool:
-    kind, _, _, tangent_damping = integrator.parameters
-    return kind != MODIFIED_CLOUGH and not tangent_damping and _SCAN_STEPS[0] <= search.scan_step <= _SCAN_STEPS[1]
+    kind, _, unloading, tangent_damping = integrator.parameters
+    suits_the_rule = kind != MODIFIED_CLOUGH and unloading <= _SOFTEST_UNLOADING and not tangent_damping
+    return suits_the_rule and _SCAN_STEPS[0] <= search.scan_step <= _SCAN_STEPS[1]
 
 
 def suit_the_fast_search(oscillators: Oscillators) -> NDArray[np.bool_]:
-    steps_per_period = oscillators.substeps * oscillators.periods / oscillators.record.dt
-    return (oscillators.dampings >= _LEAST_DAMPING) & (steps_per_period >= _LEAST_STEPS_PER_PERIOD)
+    softens = oscillators.integrator.hysteresis.kernel_rule.unloading > 0.0
+    is_damped = oscillators.dampings >= (_LEAST_DAMPING_IF_SOFTENING if softens else _LEAST_DAMPING)
+    return is_damped & (oscillators.substeps * oscillators.periods / oscillators.record.dt >= _LEAST_STEPS_PER_PERIOD)
 
 
 class _Grid:
     """The ductilities known so far, with a row for each oscillator and a column for each strength; 0 where none is."""
 
-    def __init__(self, windows: Windows, search: Search) -> None:
+    def __init__(self, windows: Windows, search: Search, margin: float) -> None:
         self._windows, self._ratio = windows, 1.0 - search.scan_step
         self._targets = np.sort([*search.targets, np.inf])
         self._spacing = max(1, round(_PILOT_SPACING / search.scan_step))
@@ -70,7 +77,7 @@ class _Grid:
         self._is_confirmed = np.zeros(self.ductilities.shape, dtype=np.int64)
         self._is_confirmed[:, 0] = True
         self._is_scanned = np.zeros(self._stops.shape, dtype=bool)
-        self._margins = np.full(windows.count, _MARGIN)
+        self._margins = np.full(windows.count, margin)
 
     def _run_pilots(self) -> tuple[Array, Array]:
         """Their ductilities, and when each was last near its peak."""
@@ -130,7 +137,7 @@ class _Grid:
                 return
 
     def brackets(self, targets: Array) -> Brackets:
-        """NaN where a target is not reached."""
+        """NaN where a target is not reached, or the coarse step did not do."""
         passed = self.ductilities[:, None, 1:] >= targets[:, None]
         place, row = passed.argmax(axis=2), np.arange(len(passed))[:, None]
         sides = (
@@ -139,7 +146,8 @@ class _Grid:
             self.fractions[place + 1],
             self.ductilities[row, place + 1],
         )
-        return Brackets(*np.where(passed.any(axis=2), sides, np.nan))
+        is_trusted = np.abs(self._pilots[:, :1] - 1.0) <= _COARSE_ERROR
+        return Brackets(*np.where(passed.any(axis=2) & is_trusted, sides, np.nan))
 
 
 def _cut(ductility_of: DuctilityOf, brackets: Brackets, chosen: NDArray[np.bool_], search: Search) -> None:
@@ -159,7 +167,8 @@ def _cut(ductility_of: DuctilityOf, brackets: Brackets, chosen: NDArray[np.bool_
 
 def search_quickly(oscillators: Oscillators, search: Search) -> Found:
     """A strength that it cannot find, or that the whole record does not bear out, is NaN."""
-    grid = _Grid(Windows(oscillators), search)
+    is_bilinear = oscillators.integrator.hysteresis.kernel_rule.kind == BILINEAR
+    grid = _Grid(Windows(oscillators), search, _BILINEAR_MARGIN if is_bilinear else _MARGIN)
     grid.fill()
     brackets = refined(grid.ductility_of, grid.brackets(search.targets), search, _ROUNDS)
     while (still_open := is_open(brackets, search)).any():

@@ -110,7 +110,7 @@ class Batch:
         remembers = network.kinds == TAKEDA
         joined = np.maximum(network.joined_nodes - (network.supports - self.supports), 0)
         blocks_of_memory = np.cumsum(remembers) * remembers
-        self.topology = np.column_stack([joined, network.kinds, blocks_of_memory]).astype(np.int64)
+        self.topology = np.column_stack([joined, network.kinds, blocks_of_memory]).astype(np.int64, order="C")
         self.memory = np.zeros((1 + remembers.sum(), LANES * MEMORY_SIZE))
         self.nodes = aligned_zeros(self.supports + network.masses.size, integrator.NODE_ROWS, LANES)
         self.nodes[self.supports :, integrator.INVERSE_MASS] = 1.0 / np.transpose([run.network.masses for run in lanes])

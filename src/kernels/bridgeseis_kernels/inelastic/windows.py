@@ -23,6 +23,8 @@ PERIOD, DAMPING, SUBSTEPS, LEVEL, OSCILLATOR_ROWS = range(5)
 DUCTILITY, LAST_NEAR, WINDOW_ROWS = range(3)
 #: Near is this fraction of the peak. A bilinear spring may rest there, so its force must pass this fraction of yield.
 _NEAR_THE_PEAK, _NEAR_YIELD = 0.8, 0.7
+#: A window opens a little before yield, so that a spring of just the elastic strength has one too.
+_NEARLY_YIELDING = 0.95
 
 
 class _Window(NamedTuple):
@@ -127,6 +129,7 @@ def _take_alike(oscillators: Array, which: Indices, first: int) -> int:
 @kernel
 def window_peaks(
     grounds: Array,
+    jitters: Array,
     dt: float,
     kind: int,
     post_yield: float,
@@ -141,19 +144,22 @@ def window_peaks(
 ) -> None:
     """Fill out[:, n] for oscillator which[n], with the yield force per mass strengths[n], up to the chunk stops[n].
 
-    Row 0 of `grounds` is the record, and row k starts with the record at 2**k times its step, where 2**k ≤ CHUNK.
-    `courses` are those of `elastic_course`. The rule is not modified Clough. `memory` is as for `inelastic_peaks`.
+    `grounds` and `jitters` are those of `thin_out`, and `courses` those of `elastic_course`.
+    The rule is not modified Clough. `memory` is as for `inelastic_peaks`.
     """
     rule = Rule(kind, splat(post_yield), splat(unloading))
     scratch = shaped(memory, (7, LANES))  # free before and after a run
     first = 0
     while first < which.size:
         size = _take_alike(oscillators, which, first)
+        level, substeps = int(oscillators[LEVEL, which[first]]), int(oscillators[SUBSTEPS, which[first]])
         for lane in range(LANES):
             n = first + min(lane, size - 1)
             k, scale = which[n], 1.0 / strengths[n]
-            chunk = _first_to_reach(courses[k, FORCE_SO_FAR], strengths[n])
-            force, velocity = courses[k, FORCE, chunk] * scale, courses[k, VELOCITY, chunk] * scale
+            chunk = _first_to_reach(courses[k, FORCE_SO_FAR], _NEARLY_YIELDING * strengths[n])
+            # A run starts without the part of the ground's velocity that its own level of the record lacks.
+            jitter = 2.0 * math.pi / oscillators[PERIOD, k] * jitters[level, chunk]
+            force, velocity = courses[k, FORCE, chunk] * scale, (courses[k, VELOCITY, chunk] + jitter) * scale
             values = (
                 oscillators[PERIOD, k],
                 oscillators[DAMPING, k],
@@ -165,7 +171,6 @@ def window_peaks(
             )
             for row, value in enumerate(values):
                 scratch[row, lane] = value
-        level, substeps = int(oscillators[LEVEL, which[first]]), int(oscillators[SUBSTEPS, which[first]])
         stride = 1 << level
         angle = 2.0 * math.pi * dt * stride / substeps / load(scratch, 0)
         oscillator = Oscillator(rule, load(scratch, 1), False, load(scratch, 2))
