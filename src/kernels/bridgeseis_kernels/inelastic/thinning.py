@@ -7,7 +7,7 @@ from .quiet import CHUNK
 @inline
 def _at(values: Array, i: int) -> float:
     """Beyond either end, the value there."""
-    return values[min(max(i, 0), values.size - 1)]
+    return float(values[min(max(i, 0), values.size - 1)])
 
 
 @routine
@@ -24,7 +24,7 @@ def _halve(means: Array) -> int:
 @inline
 def _sharpened(means: Array, j: int) -> float:
     """By as much as the second hat, and the integrator itself, smooth it."""
-    return 1.5 * means[j] - 0.25 * (_at(means, j - 1) + _at(means, j + 1))
+    return 1.5 * _at(means, j) - 0.25 * (_at(means, j - 1) + _at(means, j + 1))
 
 
 @kernel
