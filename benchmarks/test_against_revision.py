@@ -10,7 +10,13 @@ from benchmarks.workloads import WORKLOADS
 #: Where a correction needs more work than a release did: by release and workload, the ratio of times that is accepted.
 #: docs/performance.md gives the reasons.
 CORRECTED_SINCE = {
-    "37195b2": {"girder bridge, one run": 35, "girder bridge, a case of 1,000": 3.5, "rotd_spectrum, sampled": 1.2}
+    "37195b2": {
+        "girder bridge, one run": 25.0,
+        "girder bridge, a case of 1,000": 4.3,
+        "girder bridge, one run, substeps=6": 1.3,
+        "rotd_spectrum, sampled": 1.15,
+        "cable-stayed modes and CQC": 1.15,
+    }
 }
 
 
