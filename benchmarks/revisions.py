@@ -43,7 +43,8 @@ class Contestant:
     def __init__(self, folder, scratch):
         self._command = [sys.executable, "-m", "benchmarks.contestant", str(folder), str(scratch)]
         source = os.pathsep.join([str(folder / "src"), str(folder / "src" / "kernels")])
-        self._environment = {**os.environ, "PYTHONPATH": source}
+        # BLAS's idle threads would go on spinning in the other contestant's turn.
+        self._environment = {**os.environ, "PYTHONPATH": source, "OPENBLAS_NUM_THREADS": "1"}
         self._environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         self._process = None
 

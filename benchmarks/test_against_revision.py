@@ -15,7 +15,6 @@ CORRECTED_SINCE = {
         "girder bridge, a case of 1,000": 4.3,
         "girder bridge, one run, substeps=6": 1.3,
         "rotd_spectrum, sampled": 1.15,
-        "cable-stayed modes and CQC": 1.15,
     }
 }
 

@@ -135,7 +135,8 @@ def writing(scratch):
 
 def spectra_command(records, output, *options, **variables):
     command = [sys.executable, "-m", "bridgeseis", "spectra", records, *options, "-o", output]
-    subprocess.run(command, check=True, capture_output=True, env=os.environ | variables)
+    as_users_have_it = {name: value for name, value in os.environ.items() if name != "OPENBLAS_NUM_THREADS"}
+    subprocess.run(command, check=True, capture_output=True, env=as_users_have_it | variables)
 
 
 @workload("bridgeseis spectra, one file, warm", turns=7)
