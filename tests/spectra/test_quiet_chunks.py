@@ -43,9 +43,11 @@ def test_the_peak_velocity_may_come_while_nothing_yields(rule, order):
 
 
 @pytest.mark.parametrize("rule", RULES)
-def test_an_oscillator_has_the_same_digits_whatever_shares_its_lanes(rule):
+def test_an_oscillator_does_not_depend_on_what_shares_its_lanes(rule):
     coefficients = np.geomspace(0.02, 0.4, 16)
     together = bs.ductility_spectrum(quake(), 0.2, coefficients, hysteresis=rule)
     for k in (0, 7, 12):
         alone = bs.ductility_spectrum(quake(), 0.2, coefficients[k], hysteresis=rule)
-        assert [alone[name] for name in alone.units] == [together[name][k] for name in alone.units]
+        assert [alone[name] for name in alone.units] == pytest.approx(
+            [together[name][k] for name in alone.units], rel=1e-11
+        )

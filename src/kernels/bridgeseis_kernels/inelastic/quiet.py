@@ -2,7 +2,7 @@
 
 There the sub-steps from one sample to the next are one linear step. It is the scheme's own and not the exact one, so
 it changes the results by rounding only. A part is passed over only if bounds show that it holds no yielding and no
-peak. Each lane decides for itself, so that its digits do not depend on its neighbours.
+peak. Each lane decides for itself, so that its way through the record does not depend on its neighbours.
 """
 
 import math
