@@ -15,11 +15,11 @@ def test_a_station_without_horizontals_is_named_and_costs_no_other(run, write, t
         for direction in directions:
             write(knet(station=station, direction=direction), f"net/{station}.{direction[::2]}")
     write("About.", "net/readme.txt")
-    result = run("rotd net --periods 0,1 --percentiles 100 --output-unit gal --plot rotd.png")
+    result = run("rotd net/ --periods 0,1 --percentiles 100 --output-unit gal --plot rotd.png")
     assert result.exit_code == 1
-    assert "error: net/B.UD: a pair needs 2 components" in result.stderr.replace("\\", "/")
+    assert "error: net/B.UD: a pair needs 2 components" in result.stderr
     assert "this instrument has 0;" in result.stderr
-    assert "note: skipped net/readme.txt" in result.stderr.replace("\\", "/")
+    assert "note: skipped net/readme.txt" in result.stderr
     assert [row["record"] for row in table(result)[::2]] == ["net/A.EW + A.NS", "net/C.EW + C.NS"]
     assert float(table(result)[0]["pga_gal"]) == pytest.approx(23.842 * 2**0.5, rel=1e-4)
     assert (tmp_path / "rotd.png").stat().st_size > 0
