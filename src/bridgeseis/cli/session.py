@@ -212,18 +212,18 @@ def _check_place(path: Path, check_name: Callable[[Path], object]) -> None:
 def progress_bar(title: str) -> Iterator["Progress"]:
     """A progress callback that shows a bar on a terminal, once the work has proved long."""
     show_at = time.monotonic() + _SECONDS_BEFORE_BAR
-    shown: list[Any] = []
+    bar = None
 
     def update(done: int, total: int) -> None:
+        nonlocal bar
         if time.monotonic() <= show_at:
             return
-        if not shown:
+        if bar is None:
             from rich import progress  # which a short run should not wait for
             from rich.console import Console
 
-            shown.append(progress.Progress(console=Console(stderr=True), transient=True, redirect_stdout=False))
-            shown[0].add_task(title)
-        bar = shown[0]
+            bar = progress.Progress(console=Console(stderr=True), transient=True, redirect_stdout=False)
+            bar.add_task(title)
         if bar.console.is_terminal:
             bar.update(bar.task_ids[0], completed=done, total=total)
             bar.start()
@@ -231,5 +231,5 @@ def progress_bar(title: str) -> Iterator["Progress"]:
     try:
         yield update
     finally:
-        if shown and shown[0].live.is_started:
-            shown[0].stop()
+        if bar is not None and bar.live.is_started:
+            bar.stop()

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..errors import warn
-from ..support.arguments import Array, extremes
+from ..support.arguments import Array, peak_of
 from .integrals import integrals
 
 #: The displacement is fitted as this many means over equal spans of time.
@@ -77,7 +77,7 @@ def _span_means(values: Array) -> Array:
 
 def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> Drift:
     """Test one motion, given with its integrals."""
-    peak = max(map(abs, extremes(displacement)))
+    peak = peak_of(displacement)
     if peak < 1e-150 or acc.size < _POINTS:
         return Drift()
     shapes = _shapes()
@@ -88,7 +88,7 @@ def find_drift(acc: Array, velocity: Array, displacement: Array, dt: float) -> D
     if by_cubics < _OF_THE_PEAK**2:
         return Drift()
 
-    energy = np.cumsum(_span_means((acc / max(map(abs, extremes(acc)))) ** 2))
+    energy = np.cumsum(_span_means((acc / peak_of(acc)) ** 2))
     first, last = np.searchsorted(energy, np.multiply(_SHAKING, energy[-1])) / _POINTS
     while_shaking = (shapes.centres >= first - 2 / _POINTS) & (shapes.centres <= last + 2 / _POINTS)
     along_steps, overlaps = (shapes.steps @ curve)[while_shaking], shapes.overlaps[while_shaking]

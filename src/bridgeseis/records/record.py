@@ -11,7 +11,7 @@ from bridgeseis_kernels.ranges import LARGEST_SAMPLE, LONGEST_STEP, SHORTEST_STE
 
 from ..errors import InputError
 from ..results import figures
-from ..support.arguments import Array, extremes, number, real_array
+from ..support.arguments import Array, number, peak_of, real_array
 from ..support.files import PathLike
 from ..units import acceleration_unit
 from . import processing
@@ -54,7 +54,7 @@ class Record:
         return record
 
     def _adopt(self, samples: Array, factor: float, dt: float, name: str, meta: dict[str, Any]) -> None:
-        self._pga = max(map(abs, extremes(samples))) * abs(factor)
+        self._pga = peak_of(samples) * abs(factor)
         if not self._pga <= LARGEST_SAMPLE:
             raise InputError(f"{name or 'acc'}: a peak of {self._pga:g} m/s2 is no acceleration; check the values")
         samples *= factor

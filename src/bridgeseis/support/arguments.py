@@ -20,6 +20,11 @@ def extremes(array: Array) -> tuple[float, float]:
     return (array.item(array.argmin()), array.item(array.argmax())) if array.size else (0.0, 0.0)
 
 
+def peak_of(array: Array) -> float:
+    """The greatest magnitude, without a copy of the array."""
+    return max(map(abs, extremes(array)))
+
+
 def real_array(value: ArrayLike, name: str) -> Array:
     """A new C-ordered array of finite doubles."""
     # np.ma is slow to import, and any masked array has a mask.

@@ -41,6 +41,13 @@ class Brackets(NamedTuple):
     weak_ductility: Array
 
 
+def brackets_at(fractions: Array, ductilities: Array, rows: NDArray[np.intp], places: NDArray[np.intp]) -> Brackets:
+    """From some places in a table of ductilities to the next ones. `fractions` broadcast against that table."""
+    fractions = np.broadcast_to(fractions, ductilities.shape)
+    strong, weak = (rows, places), (rows, places + 1)
+    return Brackets(fractions[strong], ductilities[strong], fractions[weak], ductilities[weak])
+
+
 def _scan(ductility_of: DuctilityOf, count: int, targets: Array, step: float) -> Brackets:
     """Lower each strength from the elastic one, a group of lanes at a time, until every target is passed."""
     brackets = Brackets(*np.full((4, count, targets.size), np.nan))
@@ -52,8 +59,7 @@ def _scan(ductility_of: DuctilityOf, count: int, targets: Array, step: float) ->
         passed = found[:, None, :] >= targets[:, None]
         row, target = np.nonzero(passed.any(axis=2) & np.isnan(brackets.weak[active]))
         place = passed[row, target].argmax(axis=1)
-        values = fractions[place], ductilities[row, place], fractions[place + 1], ductilities[row, place + 1]
-        for array, value in zip(brackets, values, strict=True):
+        for array, value in zip(brackets, brackets_at(fractions, ductilities, row, place), strict=True):
             array[active[row], target] = value
         last[active] = found[:, -1]
         active = active[np.isnan(brackets.weak[active]).any(axis=1)]

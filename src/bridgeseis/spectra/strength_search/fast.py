@@ -23,7 +23,7 @@ from bridgeseis_kernels.inelastic.windows import DUCTILITY, LAST_NEAR
 
 from ...support.arguments import Array
 from ..yielding import Integrator
-from .exhaustive import WEAKEST, Brackets, DuctilityOf, Found, Search, is_open, refined
+from .exhaustive import WEAKEST, Brackets, DuctilityOf, Found, Search, brackets_at, is_open, refined
 from .oscillators import Oscillators
 from .windows import Numbers, Windows
 
@@ -139,13 +139,7 @@ class _Grid:
     def brackets(self, targets: Array) -> Brackets:
         """NaN where a target is not reached, or the coarse step did not do."""
         passed = self.ductilities[:, None, 1:] >= targets[:, None]
-        place, row = passed.argmax(axis=2), np.arange(len(passed))[:, None]
-        sides = (
-            self.fractions[place],
-            self.ductilities[row, place],
-            self.fractions[place + 1],
-            self.ductilities[row, place + 1],
-        )
+        sides = brackets_at(self.fractions, self.ductilities, np.arange(len(passed))[:, None], passed.argmax(axis=2))
         is_trusted = np.abs(self._pilots[:, :1] - 1.0) <= _COARSE_ERROR
         return Brackets(*np.where(passed.any(axis=2) & is_trusted, sides, np.nan))
 
@@ -159,8 +153,7 @@ def _cut(ductility_of: DuctilityOf, brackets: Brackets, chosen: NDArray[np.bool_
     ductilities = np.column_stack([strong_ductility, inner, weak_ductility])
     passed = ductilities[:, 1:] / search.targets[target, None] - 1.0 > search.tolerance
     passed[:, -1] = True
-    row, place = np.arange(which.size), passed.argmax(axis=1)
-    sides = fractions[row, place], ductilities[row, place], fractions[row, place + 1], ductilities[row, place + 1]
+    sides = brackets_at(fractions, ductilities, np.arange(which.size), passed.argmax(axis=1))
     for array, side in zip(brackets, sides, strict=True):
         array[chosen] = side
 
