@@ -39,6 +39,7 @@ def _spectra() -> None:
     workspace = np.empty(kernels.workspace_size(acc.size))
     kernels.response_spectrum(acc, 0.01, ones, 0.05 * ones, kernels.CONTINUOUS, workspace, out)
     kernels.inelastic_spectrum(acc, 0.01, ones, 0.05 * ones, ones, kernels.CLOUGH, 0.05, 0.0, 0, 0, workspace, out)
+    kernels.inelastic_spectrum_trilinear(acc, 0.01, ones, 0.05 * ones, ones, 0.05, 0.4, 0.1, 0.3, 0, 0, workspace, out)
 
 
 def _rotated() -> None:
@@ -61,7 +62,8 @@ def _stream() -> None:
 def _springs() -> None:
     Clough().forces([2.0])
     spectra.inelastic_history(_record(), 0.5, 0.01)
-    state = np.empty(kernels.material_size(kernels.CLOUGH))
+    state = np.empty(kernels.material_size(kernels.TRILINEAR_TAKEDA))
+    kernels.material_start_trilinear(state, 0.05, 0.4, 0.1, 0.3, 1.0, 1.0)
     kernels.material_start(state, kernels.CLOUGH, 0.05, 0.0, 1.0, 1.0)
     kernels.material_trial(state, 2.0)
     kernels.material_commit(state)

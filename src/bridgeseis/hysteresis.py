@@ -1,4 +1,4 @@
-"""The force-displacement rules of yielding springs. All have a symmetric, bilinear skeleton."""
+"""The force-displacement rules of yielding springs. Their skeletons are symmetric."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -9,8 +9,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.inelastic import hysteresis
-from bridgeseis_kernels.ranges import FARTHEST_DISPLACEMENT, GREATEST_SPRING_VALUE, LEAST_SPRING_VALUE
+from bridgeseis_kernels.inelastic import hysteresis, rules
+from bridgeseis_kernels.ranges import (
+    FARTHEST_DISPLACEMENT,
+    GREATEST_SPRING_VALUE,
+    GREATEST_STIFFENING,
+    LEAST_SPRING_VALUE,
+)
 
 from .errors import InputError
 from .support.arguments import Array, bounded_array, choice, number
@@ -28,7 +33,7 @@ class KernelRule(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Hysteresis(ABC):
-    """A rule. `post_yield` is the stiffness after yield as a fraction of the initial one."""
+    """A rule. `post_yield` is the stiffness after yield as a fraction of the secant to the yield point."""
 
     post_yield: float = 0.05
 
@@ -45,8 +50,27 @@ class Hysteresis(ABC):
         """The arguments `hysteresis`, `post_yield` and `unloading` of the embedded kernels."""
         return KernelRule(*self._parameters)
 
+    @property
+    def crack_point(self) -> tuple[float, float]:
+        """The displacement and the force of a trilinear skeleton's first corner, over those at yield; else zeros."""
+        return 0.0, 0.0
+
+    @property
+    def linear_limit(self) -> tuple[float, float]:
+        """The displacement and the force up to which a new spring is linear, over those at yield."""
+        return self.crack_point if any(self.crack_point) else (1.0, 1.0)
+
+    @property
+    def stiffening(self) -> float:
+        """The initial stiffness over the secant to the yield point."""
+        displacement, force = self.linear_limit
+        return force / displacement
+
     def forces(self, displacements: ArrayLike, *, stiffness: float = 1.0, yield_force: float = 1.0) -> Array:
-        """The force at each point of a path that starts from zero and runs straight from point to point."""
+        """The force at each point of a path that starts from zero and runs straight from point to point.
+
+        `stiffness` is the yield force over the yield displacement.
+        """
         path = bounded_array(displacements, "displacements", least=-FARTHEST_DISPLACEMENT, most=FARTHEST_DISPLACEMENT)
         if path.ndim > 1:
             raise InputError(f"displacements: expected a flat list, got shape {path.shape}")
@@ -56,7 +80,9 @@ class Hysteresis(ABC):
         )
         out = np.empty(path.size)
         memory = np.zeros(hysteresis.MEMORY_SIZE)
-        hysteresis.path_forces(*self._parameters, path.ravel() * (stiffness / yield_force), memory, out)
+        hysteresis.path_forces(
+            *self._parameters, self.crack_point, path.ravel() * (stiffness / yield_force), memory, out
+        )
         return (out * yield_force).reshape(path.shape)
 
 
@@ -66,7 +92,7 @@ class Bilinear(Hysteresis):
 
     @property
     def _parameters(self) -> tuple[int, float, float]:
-        return hysteresis.BILINEAR, self.post_yield, 0.0
+        return rules.BILINEAR, self.post_yield, 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -97,19 +123,61 @@ class Clough(_Degrading):
 
     @property
     def _parameters(self) -> tuple[int, float, float]:
-        kind = hysteresis.CLOUGH if self.reloading == "original" else hysteresis.MODIFIED_CLOUGH
+        kind = rules.CLOUGH if self.reloading == "original" else rules.MODIFIED_CLOUGH
         return kind, self.post_yield, self.unloading
 
 
 @dataclass(frozen=True, kw_only=True)
 class Takeda(_Degrading):
-    """Bilinear Takeda: as Clough, but reloading aims at the reversal point of each enclosing loop in turn."""
+    """As Clough, but reloading aims at the reversal point of each enclosing loop in turn.
+
+    Args:
+        post_yield: The stiffness after yield as a fraction of the secant to the yield point.
+        unloading: β, as for Clough.
+        crack: The crack point's displacement and force, as fractions of those at yield, such as (0.1, 0.3). It makes
+            the rule the degrading trilinear one. A spring's stiffness, and an oscillator's period and damping, are
+            still those of the secant to the yield point.
+    """
 
     unloading: float = 0.4
+    crack: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.crack is not None:
+            object.__setattr__(self, "crack", _checked_crack(self.crack, self.post_yield))
+
+    def __repr__(self) -> str:
+        crack = "" if self.crack is None else f", crack={self.crack}"
+        return f"Takeda(post_yield={self.post_yield}, unloading={self.unloading}{crack})"
+
+    @property
+    def crack_point(self) -> tuple[float, float]:
+        return self.crack or super().crack_point
 
     @property
     def _parameters(self) -> tuple[int, float, float]:
-        return hysteresis.TAKEDA, self.post_yield, self.unloading
+        return rules.TAKEDA if self.crack is None else rules.TRILINEAR_TAKEDA, self.post_yield, self.unloading
+
+
+def _checked_crack(crack: ArrayLike, post_yield: float) -> tuple[float, float]:
+    """One that makes the skeleton's three slopes fall."""
+    point = bounded_array(crack, "crack")
+    if point.shape != (2,):
+        raise InputError(
+            f"crack: expected a displacement and a force over yield's, such as (0.1, 0.3); got {crack!r:.60}"
+        )
+    displacement, force = point.tolist()
+    named = f"crack: ({displacement:g}, {force:g})"
+    if not (0.0 < displacement < 1.0 and 0.0 < force < 1.0):
+        raise InputError(f"{named} must lie below yield: both are fractions of the yield point's, above 0 and below 1")
+    if force <= displacement:
+        raise InputError(f"{named} does not lie above the secant to yield; give the displacement first, then the force")
+    if force > GREATEST_STIFFENING * displacement:
+        raise InputError(f"{named} makes the spring over {GREATEST_STIFFENING:g} times as stiff as its secant to yield")
+    if post_yield >= (cracked := (1.0 - force) / (1.0 - displacement)):
+        raise InputError(f"{named} leaves the slope {cracked:.3g} up to yield, which must be above post_yield")
+    return displacement, force
 
 
 #: The rules by their names on the command line and in model files.

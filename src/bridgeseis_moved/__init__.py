@@ -83,7 +83,7 @@ _TABLE = {
         "elastic": "elastic.spectrum",
         "frame": "frame.members",
         "hull": "elastic.hull",
-        "hysteresis": "inelastic.hysteresis",
+        "hysteresis": "inelastic.hysteresis inelastic.rules",
         "inelastic": "inelastic.oscillators inelastic.scheme",
         "lanczos": "frame.lanczos",
         "loads": "elastic.loads",

@@ -17,6 +17,7 @@ ROCK = "records/synthetic_rock.AT2"
             "--hysteresis modified_clough --unloading 0.2",
             {"hysteresis": bs.Clough(unloading=0.2, reloading="modified")},
         ),
+        ("--hysteresis takeda --crack 0.1,0.3", {"hysteresis": bs.Takeda(crack=(0.1, 0.3))}),
         ("--damping railway --substeps 1", {"damping": bs.railway_damping, "substeps": 1}),
         ("--damping-model tangent", {"damping_model": "tangent"}),
     ],
@@ -34,7 +35,8 @@ def test_strength_writes_a_table_and_a_plot(run, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "flags", ["--ductility 0.5", "--hysteresis bilinear --unloading 0.2", "--quantity x", "--periods 0"]
+    "flags",
+    ["--ductility 0.5", "--hysteresis bilinear --unloading 0.2", "--quantity x", "--periods 0", "--crack 0.1,0.3"],
 )
 def test_wrong_usage(run, flags):
     result = run(f"strength {ROCK} {flags}")

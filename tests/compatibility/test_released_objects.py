@@ -92,7 +92,7 @@ def test_former_paths_work_as_a_programs_first_import_and_as_attributes(folder):
 import sys
 from bridgeseis_kernels.hysteresis import CLOUGH
 from bridgeseis_kernels import lumped
-assert "bridgeseis" not in sys.modules and lumped.GAP == 5
+assert "bridgeseis" not in sys.modules and lumped.GAP > lumped.LINEAR
 import pickle
 pickle.loads(open({str(folder / "objects.pickle")!r}, "rb").read())
 import bridgeseis as bs

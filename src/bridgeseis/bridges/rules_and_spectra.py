@@ -15,7 +15,10 @@ from .quantities import to_si
 
 def rule_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     """A hysteresis rule's settings, with its numbers as numbers."""
-    return {key: to_si(item, "") if key in ("post_yield", "unloading") else item for key, item in settings.items()}
+    numbers = {key: to_si(item, "") for key, item in settings.items() if key in ("post_yield", "unloading")}
+    if isinstance(crack := settings.get("crack"), list | tuple):
+        return {**settings, **numbers, "crack": tuple(to_si(item, "") for item in crack)}
+    return {**settings, **numbers}
 
 
 def _rule(value: object) -> Hysteresis:

@@ -19,7 +19,7 @@ class Oscillators:
     hysteresis: Annotated[
         Literal["clough", "modified_clough", "takeda", "bilinear"], Option(help="The spring's rule.")
     ] = "clough"
-    post_yield: Annotated[float, Option(help="Stiffness after yield, as a fraction of the initial one.")] = 0.05
+    post_yield: Annotated[float, Option(help="Stiffness after yield, as a fraction of the secant to yield.")] = 0.05
     unloading: Annotated[
         float | None, Option(help="Exponent of the unloading stiffness. Default: 0 for Clough, 0.4 for Takeda.")
     ] = None
@@ -29,6 +29,10 @@ class Oscillators:
     substeps: Annotated[
         int | None, Option(min=1, help="Steps of integration for each of the record. Default: chosen by period.")
     ] = None
+    crack: Annotated[
+        str | None,
+        Option(help="Makes Takeda trilinear: the crack point's displacement and force over yield's, as in 0.1,0.3."),
+    ] = None
 
     def arguments(self) -> dict[str, Any]:
         from ..hysteresis import RULES
@@ -36,13 +40,17 @@ class Oscillators:
 
         if self.hysteresis == "bilinear" and self.unloading is not None:
             raise InputError("--unloading: the bilinear rule always unloads at its initial stiffness")
-        unloading = {} if self.unloading is None else {"unloading": self.unloading}
+        if self.hysteresis != "takeda" and self.crack is not None:
+            raise InputError("--crack: is for --hysteresis takeda")
+        given: dict[str, Any] = {} if self.unloading is None else {"unloading": self.unloading}
+        if self.crack is not None:
+            given["crack"] = options.parse_numbers(self.crack, "--crack")
         return {
             "periods": options.parse_numbers(self.periods, "--periods"),
             "damping": railway_damping
             if self.damping == "railway"
             else options.parse_numbers(self.damping, "--damping"),
-            "hysteresis": RULES[self.hysteresis](post_yield=self.post_yield, **unloading),
+            "hysteresis": RULES[self.hysteresis](post_yield=self.post_yield, **given),
             "damping_model": self.damping_model,
             "substeps": self.substeps,
         }

@@ -67,6 +67,21 @@ def inelastic_spectrum(
     ).value  # fmt: skip
 
 
+def inelastic_spectrum_trilinear(
+    acc: Given, samples: Count, dt: Real, periods: Given, dampings: Given, yield_coefficients: Given,
+    oscillators: Count, post_yield: Real, unloading: Real, crack_displacement: Real, crack_force: Real,
+    tangent_damping: Code, substeps: Code, workspace: Filled, size: Count, out: Filled,
+) -> Code:  # fmt: skip
+    """The same with the trilinear Takeda rule. The crack point is in fractions of the yield point.
+    Periods and dampings are those with the secant stiffness to the yield point.
+    """
+    return kernels.inelastic_spectrum_trilinear(
+        shaped(acc, (samples,)), dt, shaped(periods, (oscillators,)), shaped(dampings, (oscillators,)),
+        shaped(yield_coefficients, (oscillators,)), post_yield, unloading, crack_displacement, crack_force,
+        tangent_damping, substeps, shaped(workspace, (size,)), shaped(out, (QUANTITIES, oscillators)),
+    ).value  # fmt: skip
+
+
 def stream_size(oscillators: Count) -> Count:
     """How many doubles the state of a bank of that many oscillators needs."""
     return kernels.stream_size(oscillators)
@@ -103,6 +118,17 @@ def material_start(
     return kernels.material_start(shaped(state, (size,)), *spring).value
 
 
+def material_start_trilinear(
+    state: Filled, size: Count, post_yield: Real, unloading: Real, crack_displacement: Real, crack_force: Real,
+    stiffness: Real, yield_force: Real,
+) -> Code:  # fmt: skip
+    """Put a spring with the trilinear Takeda rule at rest. The crack point is in fractions of the yield point,
+    and stiffness is the secant to the yield point.
+    """
+    spring = post_yield, unloading, crack_displacement, crack_force, stiffness, yield_force
+    return kernels.material_start_trilinear(shaped(state, (size,)), *spring).value
+
+
 def material_trial(state: Filled, size: Count, displacement: Real, force: Found, tangent: Found) -> Code:
     """The force and tangent stiffness after moving straight from the committed point to a displacement."""
     status, force[0], tangent[0] = kernels.material_trial(shaped(state, (size,)), displacement)
@@ -133,8 +159,8 @@ def _entry(function: Callable[..., int]) -> Entry:
 ENTRIES = [
     _entry(function)
     for function in (
-        *(workspace_size, response_spectrum, inelastic_spectrum),
+        *(workspace_size, response_spectrum, inelastic_spectrum, inelastic_spectrum_trilinear),
         *(stream_size, stream_start, stream_feed, stream_peaks),
-        *(material_size, material_start, material_trial, material_commit),
+        *(material_size, material_start, material_start_trilinear, material_trial, material_commit),
     )
 ]

@@ -9,7 +9,7 @@ from .entries import CODE, COUNT, ENTRIES, Entry
 
 _CHOICES = {
     "Where peaks are sought": ["SAMPLED", "PEER", "CONTINUOUS"],
-    "Hysteresis rules": ["BILINEAR", "CLOUGH", "MODIFIED_CLOUGH", "TAKEDA"],
+    "Hysteresis rules": ["BILINEAR", "CLOUGH", "MODIFIED_CLOUGH", "TAKEDA", "TRILINEAR_TAKEDA"],
 }
 _QUANTITIES = {
     "The quantities of an elastic spectrum": ["SD", "SV", "SA", "PSV", "PSA"],

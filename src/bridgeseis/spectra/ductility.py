@@ -55,11 +55,11 @@ def ductility_spectrum(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> DuctilitySpectrum:
-    """Ductility and other peaks of yielding oscillators. One that never yields gets the exact elastic values.
+    """Ductility and other peaks of yielding oscillators. One that stays linear gets the exact elastic values.
 
     Args:
         records: As for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`.
-        periods: Elastic periods in seconds.
+        periods: In seconds, with the secant stiffness to the yield point.
         yield_coefficient: Yield force over weight (降伏震度).
         hysteresis: The spring's rule.
         damping: Fractions of the elastic oscillator's critical damping, or a function of the period.

@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels import PSA, SD
+from bridgeseis_kernels import CONTINUOUS, PSA, SD
 from bridgeseis_kernels.lanes import LANES
 from bridgeseis_moved import keep_former_names
 
@@ -16,6 +16,7 @@ from ..results import Axis, Quantity
 from ..support.arguments import Array, axis_values, choice, number
 from ..support.threads import Progress, run_tasks
 from ..units import G
+from .elastic import elastic_peaks
 from .grid import Damping, Task, divide
 from .strength_search.exhaustive import Found, Search, search_exhaustively
 from .strength_search.fast import can_be_fast, search_quickly, suit_the_fast_search
@@ -128,9 +129,14 @@ def strength_spectrum(
             "where ductility jumps past the target, the strength just above the jump is given; where no strength "
             "reaches it, NaN"
         )
+    # A spring that can crack stays linear only at a strength well above the elastic one.
+    to_elastic = np.ones(1)
+    if any(hysteresis.crack_point):
+        secant = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)[PSA]
+        to_elastic = secant / np.maximum(elastic_strengths, 1e-300)
     arrays = {
         "yield_coefficient": strengths / G,
-        "reduction_factor": 1.0 / arranged(fractions),
+        "reduction_factor": arranged(to_elastic[..., None] / fractions),
         "reached_ductility": reached,
         "converged": converged,
         **peaks,

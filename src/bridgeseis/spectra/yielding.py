@@ -1,20 +1,21 @@
 """Running yielding oscillators: their settings, their sub-steps, and the peaks that both inelastic spectra report."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bridgeseis_kernels import CONTINUOUS, SA, SD, SV
+from bridgeseis_kernels import CONTINUOUS, PSA, SA, SD, SV
 from bridgeseis_kernels.inelastic import oscillators as kernel
 from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
 from bridgeseis_kernels.inelastic.scheme import TAIL_PERIODS
-from bridgeseis_kernels.inelastic.substeps import fill_substeps
+from bridgeseis_kernels.inelastic.substeps import before_cracking, fill_substeps
 from bridgeseis_kernels.lanes import LANES
 from bridgeseis_kernels.ranges import (
     GREATEST_YIELD_COEFFICIENT,
+    HEAVIEST_DAMPING,
     LEAST_YIELD_COEFFICIENT,
     MOST_SUBSTEPS,
     SHORTEST_YIELDING_PERIOD,
@@ -24,7 +25,7 @@ from ..errors import warn
 from ..hysteresis import Hysteresis, checked_rule
 from ..records import Record
 from ..results import Axis, Quantity
-from ..support.arguments import Array, choice, whole_number
+from ..support.arguments import Array, bounded_array, choice, whole_number
 from ..support.limits import check_result_size, check_stepping
 from .base_results import Spectrum
 from .elastic import elastic_peaks
@@ -54,13 +55,18 @@ class Integrator:
         return dict(vars(self))
 
     @property
-    def parameters(self) -> tuple[int, float, float, bool]:
-        return *self.hysteresis.kernel_rule, self.damping_model == "tangent"
+    def parameters(self) -> tuple[int, float, float, tuple[float, float], bool]:
+        return *self.hysteresis.kernel_rule, self.hysteresis.crack_point, self.damping_model == "tangent"
+
+    @property
+    def initial_factors(self) -> tuple[float, float]:
+        """On an oscillator's period and damping while its spring is still linear; both are 1 unless it can crack."""
+        return before_cracking(self.hysteresis.stiffening, self.damping_model == "tangent")
 
     def substep_counts(self, dt: float, periods: Array, dampings: Array) -> NDArray[np.int64]:
         """Each oscillator's own count, which does not depend on the others in the batch."""
         counts = np.empty(periods.size, np.int64)
-        fill_substeps(dt, periods.flatten(), dampings.flatten(), int(self.substeps or 0), counts)
+        fill_substeps(dt, periods.flatten(), dampings.flatten(), self.initial_factors, int(self.substeps or 0), counts)
         return counts
 
     def check_steps(self, suite: Sequence[Record], periods: Array, dampings: Array, runs: float = 1.0) -> None:
@@ -104,8 +110,10 @@ class Start(NamedTuple):
     axes: list[Axis]  # record, damping, the strengths or targets, period
     dampings: Array  # by oscillator, like `periods`
     periods: Array
-    elastic: Array  # the elastic kernel's rows, with axes (row, record, oscillator)
-    rows: Array  # the inelastic kernel's if nothing yields, with axes (row, record, oscillator, strength or target)
+    #: The elastic kernel's rows, with axes (row, record, oscillator), for a spring that just stays linear. PSA and SD
+    #: are that spring's yield force and displacement, which lie beyond its peaks if it is trilinear.
+    elastic: Array
+    rows: Array  # the inelastic kernel's if it stays linear, with axes (row, record, oscillator, strength or target)
 
 
 def elastic_start(
@@ -127,9 +135,18 @@ def elastic_start(
     check_result_size(quantities, len(suite), oscillators, levels.size, besides=held)
     dampings, all_periods = (grid.ravel() for grid in oscillator_grid(dampings_axis, periods_axis))
     integrator.check_steps(suite, all_periods, dampings, runs)
-    elastic = elastic_peaks(suite, dampings_axis, periods_axis, CONTINUOUS, workers)
+    on_period, on_damping = integrator.initial_factors
+    initial_dampings = bounded_array(dampings_axis.labels, "damping", most=HEAVIEST_DAMPING / on_damping) * on_damping
+    initial_axes = (
+        replace(dampings_axis, labels=np.asarray(initial_dampings)),
+        replace(periods_axis, labels=np.asarray(periods_axis.labels * on_period)),
+    )
+    elastic = elastic_peaks(suite, *initial_axes, CONTINUOUS, workers)
     rows = np.zeros((kernel.RESULT_ROWS, *elastic.shape[1:], levels.size))
     rows[[kernel.PEAK_DISPLACEMENT, kernel.PEAK_VELOCITY, kernel.PEAK_ACCELERATION]] = elastic[[SD, SV, SA], ..., None]
+    linear_displacement, linear_force = integrator.hysteresis.linear_limit
+    elastic[SD] /= linear_displacement
+    elastic[PSA] /= linear_force
     return Start(suite, [record_axis, dampings_axis, levels, periods_axis], dampings, all_periods, elastic, rows)
 
 

@@ -9,11 +9,10 @@ from bridgeseis_moved import keep_former_names
 
 from .elastic.between import CONTINUOUS, PEER, SAMPLED
 from .elastic.spectrum import PSA, PSV, SA, SD, SV
-from .embedding.material import material_commit, material_size, material_start, material_trial
-from .embedding.spectra import inelastic_spectrum, response_spectrum, workspace_size
+from .embedding.material import material_commit, material_size, material_start, material_start_trilinear, material_trial
+from .embedding.spectra import inelastic_spectrum, inelastic_spectrum_trilinear, response_spectrum, workspace_size
 from .embedding.status import Status
 from .embedding.stream import stream_feed, stream_peaks, stream_size, stream_start
-from .inelastic.hysteresis import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA
 from .inelastic.oscillators import (
     HYSTERETIC_ENERGY,
     PEAK_ACCELERATION,
@@ -21,6 +20,7 @@ from .inelastic.oscillators import (
     PEAK_VELOCITY,
     RESIDUAL_DISPLACEMENT,
 )
+from .inelastic.rules import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, TRILINEAR_TAKEDA
 
 __all__ = [
     "BILINEAR",
@@ -40,11 +40,14 @@ __all__ = [
     "SD",
     "SV",
     "TAKEDA",
+    "TRILINEAR_TAKEDA",
     "Status",
     "inelastic_spectrum",
+    "inelastic_spectrum_trilinear",
     "material_commit",
     "material_size",
     "material_start",
+    "material_start_trilinear",
     "material_trial",
     "response_spectrum",
     "stream_feed",

@@ -48,10 +48,13 @@ def brackets_at(fractions: Array, ductilities: Array, rows: NDArray[np.intp], pl
     return Brackets(fractions[strong], ductilities[strong], fractions[weak], ductilities[weak])
 
 
-def _scan(ductility_of: DuctilityOf, count: int, targets: Array, step: float) -> Brackets:
-    """Lower each strength from the elastic one, a group of lanes at a time, until every target is passed."""
+def _scan(ductility_of: DuctilityOf, count: int, first: float, targets: Array, step: float) -> Brackets:
+    """Lower each strength, a group of lanes at a time, until every target is passed.
+
+    It starts where the spring just stays linear, and has the ductility `first`.
+    """
     brackets = Brackets(*np.full((4, count, targets.size), np.nan))
-    active, fractions, last = np.arange(count), np.ones(1), np.ones(count)
+    active, fractions, last = np.arange(count), np.ones(1), np.full(count, first)
     while active.size and fractions[-1] > WEAKEST:
         fractions = fractions[-1] * (1.0 - step) ** np.arange(LANES + 1)
         found = ductility_of(np.repeat(active, LANES), np.tile(fractions[1:], active.size)).reshape(-1, LANES)
@@ -102,7 +105,8 @@ def refined(ductility_of: DuctilityOf, brackets: Brackets, search: Search, round
 
 def search_exhaustively(oscillators: Oscillators, search: Search) -> Found:
     """At a jump, the strength is that of its strong side."""
-    brackets = _scan(oscillators.ductility_of, oscillators.periods.size, search.targets, search.scan_step)
+    first, _ = oscillators.integrator.hysteresis.linear_limit
+    brackets = _scan(oscillators.ductility_of, oscillators.periods.size, first, search.targets, search.scan_step)
     fractions = refined(oscillators.ductility_of, brackets, search, _MOST_REFINEMENTS).strong
-    fractions[:, search.targets == 1.0] = 1.0
+    fractions[:, search.targets == first] = 1.0
     return Found(fractions, oscillators.rows_at(fractions))

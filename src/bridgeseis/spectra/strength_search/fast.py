@@ -17,8 +17,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from bridgeseis_kernels.inelastic.crossings import deciding_entries
-from bridgeseis_kernels.inelastic.hysteresis import BILINEAR, MODIFIED_CLOUGH
 from bridgeseis_kernels.inelastic.oscillators import PEAK_DISPLACEMENT
+from bridgeseis_kernels.inelastic.rules import BILINEAR, CLOUGH, TAKEDA
 from bridgeseis_kernels.inelastic.windows import DUCTILITY, LAST_NEAR
 
 from ...support.arguments import Array
@@ -49,8 +49,8 @@ _SAME_PEAK = 1e-9
 
 
 def can_be_fast(integrator: Integrator, search: Search) -> bool:
-    kind, _, unloading, tangent_damping = integrator.parameters
-    suits_the_rule = kind != MODIFIED_CLOUGH and unloading <= _SOFTEST_UNLOADING and not tangent_damping
+    kind, _, unloading, _, tangent_damping = integrator.parameters
+    suits_the_rule = kind in (BILINEAR, CLOUGH, TAKEDA) and unloading <= _SOFTEST_UNLOADING and not tangent_damping
     return suits_the_rule and _SCAN_STEPS[0] <= search.scan_step <= _SCAN_STEPS[1]
 
 

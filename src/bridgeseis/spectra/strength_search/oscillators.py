@@ -22,7 +22,7 @@ class Oscillators:
     record: Record
     periods: Array
     dampings: Array
-    elastic: Array  # the elastic kernel's rows
+    elastic: Array  # as in `Start`
 
     @property
     def elastic_strengths(self) -> Array:

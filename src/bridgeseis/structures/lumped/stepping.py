@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE, TAKEDA
+from bridgeseis_kernels.inelastic.hysteresis import MEMORY_SIZE
+from bridgeseis_kernels.inelastic.rules import TAKEDA
 from bridgeseis_kernels.inelastic.substeps import on_ladder
 from bridgeseis_kernels.lanes import LANES, aligned_zeros
 from bridgeseis_kernels.lumped import integrator, links

@@ -15,7 +15,8 @@ from ..elastic.blocks import first_aligned
 from ..elastic.spectrum import PSA, elastic_peaks
 from ..inelastic.hysteresis import MEMORY_SIZE
 from ..inelastic.oscillators import HYSTERETIC_ENERGY, RESIDUAL_DISPLACEMENT, RESULT_ROWS, STILL_MOVING, inelastic_peaks
-from ..inelastic.substeps import fill_substeps
+from ..inelastic.rules import TRILINEAR_TAKEDA
+from ..inelastic.substeps import before_cracking, fill_substeps
 from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
 from ..views import as_indices, frozen, shaped
@@ -28,6 +29,7 @@ from .status import (
     check_oscillators,
     check_rule,
     check_samples,
+    check_trilinear,
     fits,
     refuse,
 )
@@ -44,6 +46,16 @@ class _Batch(NamedTuple):
     substeps: Indices
     out: Array
     space: Array  # for the kernel
+
+
+class _Spring(NamedTuple):
+    """As `inelastic_peaks` takes it."""
+
+    kind: int
+    post_yield: float
+    unloading: float
+    crack: tuple[float, float]
+    tangent_damping: bool
 
 
 _BATCH_SIZE = (5 + RESULT_ROWS) * _BATCH
@@ -81,19 +93,27 @@ def _divide(workspace: Array, samples: int, count: int) -> _Batch:
     )
 
 
-@entry_point
-def response_spectrum(
-    acc: Samples, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int, workspace: Space, out: Table
+@routine
+def _linear_spectrum(
+    acc: Array,
+    dt: float,
+    periods: Array,
+    dampings: Array,
+    factors: tuple[float, float],
+    peaks: int,
+    workspace: Array,
+    out: Array,
 ) -> Status:
-    """Fill out[SD, k] ... out[PSA, k] for the oscillator with periods[k] and dampings[k], as `response_spectrum` does.
-
-    `peaks` is CONTINUOUS, PEER or SAMPLED. The run is fastest when the periods are in order.
-    """
+    """`factors` multiply the periods and the dampings."""
     if acc.size == 0 or workspace.size < _needed(acc.size) or not fits(out, periods.size):
         return refuse(out, Status.BAD_SIZE)
     for status in (check_oscillators(dt, periods, dampings, peaks), check_samples(acc)):
         if status != Status.OK:
             return refuse(out, status)
+
+    on_period, on_damping = factors
+    if not all_within(dampings, 0.0, ranges.HEAVIEST_DAMPING / on_damping):
+        return refuse(out, Status.BAD_DAMPING)
 
     samples = _divide(workspace, acc.size, 0).acc
     for i in range(acc.size):
@@ -101,7 +121,8 @@ def response_spectrum(
     for first in range(0, periods.size, _BATCH):
         batch = _divide(workspace, acc.size, min(_BATCH, periods.size - first))
         for k in range(batch.periods.size):
-            batch.periods[k], batch.dampings[k], batch.numbers[k] = periods[first + k], dampings[first + k], k
+            batch.periods[k], batch.dampings[k] = on_period * periods[first + k], on_damping * dampings[first + k]
+            batch.numbers[k] = k
         found = shaped(batch.out, (QUANTITIES, 1, _BATCH))
         elastic_peaks(
             frozen(samples),
@@ -118,6 +139,72 @@ def response_spectrum(
             for k in range(batch.periods.size):
                 out[row, first + k] = found[row, 0, k]
     return Status.OK
+
+
+@entry_point
+def response_spectrum(
+    acc: Samples, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int, workspace: Space, out: Table
+) -> Status:
+    """Fill out[SD, k] ... out[PSA, k] for the oscillator with periods[k] and dampings[k], as `response_spectrum` does.
+
+    `peaks` is CONTINUOUS, PEER or SAMPLED. The run is fastest when the periods are in order.
+    """
+    return _linear_spectrum(acc, dt, periods, dampings, (1.0, 1.0), peaks, workspace, out)
+
+
+@routine
+def _yielding_spectrum(
+    acc: Array,
+    dt: float,
+    periods: Array,
+    dampings: Array,
+    yield_coefficients: Array,
+    spring: _Spring,
+    status: Status,
+    substeps: int,
+    workspace: Array,
+    out: Array,
+) -> Status:
+    """`status` is that of the check of the spring."""
+    if yield_coefficients.size != periods.size:
+        return refuse(out, Status.BAD_SIZE)
+    if not all_within(periods, ranges.SHORTEST_YIELDING_PERIOD, ranges.LONGEST_PERIOD):
+        return refuse(out, Status.BAD_PERIOD)
+    if not all_within(yield_coefficients, ranges.LEAST_YIELD_COEFFICIENT, ranges.GREATEST_YIELD_COEFFICIENT):
+        return refuse(out, Status.BAD_SPRING)
+    if not (0 <= substeps <= ranges.MOST_SUBSTEPS and substeps % 1 == 0):
+        return refuse(out, Status.BAD_OPTION)
+    if status != Status.OK:
+        return refuse(out, status)
+    crack_displacement, crack_force = spring.crack
+    stiffening, linear_share = 1.0, 1.0
+    if spring.kind == TRILINEAR_TAKEDA:
+        stiffening, linear_share = crack_force / crack_displacement, crack_force
+    factors = before_cracking(stiffening, spring.tangent_damping)
+    status = _linear_spectrum(acc, dt, periods, dampings, factors, _whole(CONTINUOUS), workspace, out)
+    if status != Status.OK:
+        return status
+
+    # SD, SV and SA are in the right rows for an oscillator that stays linear.
+    for first in range(0, periods.size, _BATCH):
+        batch, count = _divide(workspace, acc.size, _BATCH), 0
+        for k in range(first, min(first + _BATCH, periods.size)):
+            if ranges.G * yield_coefficients[k] < out[PSA, k] / linear_share:
+                batch.periods[count], batch.dampings[count] = periods[k], dampings[k]
+                batch.strengths[count], batch.numbers[count] = ranges.G * yield_coefficients[k], k
+                count += 1
+            out[RESIDUAL_DISPLACEMENT, k] = out[HYSTERETIC_ENERGY, k] = 0.0
+        batch, found = _divide(workspace, acc.size, count), shaped(batch.out, (RESULT_ROWS, _BATCH))
+        fill_substeps(np.float64(dt), batch.periods, batch.dampings, factors, _whole(substeps), batch.substeps)
+        oscillators = batch.periods, batch.dampings, batch.strengths, batch.substeps
+        memory = batch.space[first_aligned(batch.space) :]
+        inelastic_peaks(frozen(batch.acc), np.float64(dt), *spring[:], *oscillators, _flag(True), memory, found)
+        for k in range(count):
+            for row in range(QUANTITIES):
+                out[row, batch.numbers[k]] = found[row, k]
+            if found[STILL_MOVING, k] == 1.0:
+                status = Status.STILL_MOVING
+    return status
 
 
 @entry_point
@@ -140,38 +227,33 @@ def inelastic_spectrum(
     `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA. With `substeps` 0 they are chosen for each period;
     too few to be stable are raised.
     """
-    if yield_coefficients.size != periods.size:
-        return refuse(out, Status.BAD_SIZE)
-    if not all_within(periods, ranges.SHORTEST_YIELDING_PERIOD, ranges.LONGEST_PERIOD):
-        return refuse(out, Status.BAD_PERIOD)
-    if not all_within(yield_coefficients, ranges.LEAST_YIELD_COEFFICIENT, ranges.GREATEST_YIELD_COEFFICIENT):
-        return refuse(out, Status.BAD_SPRING)
-    if not (0 <= substeps <= ranges.MOST_SUBSTEPS and substeps % 1 == 0):
-        return refuse(out, Status.BAD_OPTION)
     status = check_rule(hysteresis, post_yield, unloading)
-    if status == Status.OK:
-        status = response_spectrum(acc, dt, periods, dampings, _whole(CONTINUOUS), workspace, out)
-    if status != Status.OK:
-        return refuse(out, status)
+    kind = _whole(hysteresis if status == Status.OK else 0)
+    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), (0.0, 0.0), _flag(tangent_damping))
+    return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)
 
-    # SD, SV and SA are in the right rows for an oscillator that never yields.
-    for first in range(0, periods.size, _BATCH):
-        batch, count = _divide(workspace, acc.size, _BATCH), 0
-        for k in range(first, min(first + _BATCH, periods.size)):
-            if ranges.G * yield_coefficients[k] < out[PSA, k]:
-                batch.periods[count], batch.dampings[count] = periods[k], dampings[k]
-                batch.strengths[count], batch.numbers[count] = ranges.G * yield_coefficients[k], k
-                count += 1
-            out[RESIDUAL_DISPLACEMENT, k] = out[HYSTERETIC_ENERGY, k] = 0.0
-        batch, found = _divide(workspace, acc.size, count), shaped(batch.out, (RESULT_ROWS, _BATCH))
-        fill_substeps(np.float64(dt), batch.periods, batch.dampings, _whole(substeps), batch.substeps)
-        rule = _whole(hysteresis), np.float64(post_yield), np.float64(unloading), _flag(tangent_damping)
-        oscillators = batch.periods, batch.dampings, batch.strengths, batch.substeps
-        memory = batch.space[first_aligned(batch.space) :]
-        inelastic_peaks(frozen(batch.acc), np.float64(dt), *rule, *oscillators, _flag(True), memory, found)
-        for k in range(count):
-            for row in range(QUANTITIES):
-                out[row, batch.numbers[k]] = found[row, k]
-            if found[STILL_MOVING, k] == 1.0:
-                status = Status.STILL_MOVING
-    return status
+
+@entry_point
+def inelastic_spectrum_trilinear(
+    acc: Samples,
+    dt: float,
+    periods: ByOscillator,
+    dampings: ByOscillator,
+    yield_coefficients: ByOscillator,
+    post_yield: float,
+    unloading: float,
+    crack_displacement: float,
+    crack_force: float,
+    tangent_damping: int,
+    substeps: int,
+    workspace: Space,
+    out: Table,
+) -> Status:
+    """As `inelastic_spectrum`, with the trilinear Takeda rule.
+
+    The crack point is in fractions of the yield point. Periods and dampings are those with the secant to that.
+    """
+    status = check_trilinear(post_yield, unloading, crack_displacement, crack_force)
+    kind, crack = _whole(TRILINEAR_TAKEDA), (np.float64(crack_displacement), np.float64(crack_force))
+    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), crack, _flag(tangent_damping))
+    return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)

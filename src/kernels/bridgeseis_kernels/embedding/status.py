@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import ranges
 from ..elastic.between import CONTINUOUS, SAMPLED
-from ..inelastic.hysteresis import BILINEAR, KINDS
+from ..inelastic.rules import BILINEAR, TAKEDA
 from ..jit import Array, inline, routine
 
 #: Of samples or oscillators; sizes computed from it cannot overflow.
@@ -37,7 +37,7 @@ MEANINGS = {
     Status.BAD_PERIOD: "a period is negative, too short or too long",
     Status.BAD_DAMPING: f"a damping is not from 0 to {ranges.HEAVIEST_DAMPING:g}",
     Status.BAD_OPTION: "peaks, hysteresis or substeps has no such value",
-    Status.BAD_SPRING: "a strength, stiffness, post-yield ratio or unloading exponent is out of range",
+    Status.BAD_SPRING: "a strength, stiffness, post-yield ratio, unloading exponent or crack point is out of range",
     Status.BAD_STATE: "the state was not started, or was started by a build with another number of lanes",
     Status.STILL_MOVING: "results are given, but an oscillator was still moving outward when its run ended",
 }
@@ -72,10 +72,21 @@ def check_oscillators(dt: float, periods: Array, dampings: Array, peaks: int) ->
 
 @inline
 def check_rule(hysteresis: int, post_yield: float, unloading: float) -> Status:
-    if not (0 <= hysteresis < KINDS and hysteresis % 1 == 0):
+    """One with a bilinear skeleton."""
+    if not (0 <= hysteresis <= TAKEDA and hysteresis % 1 == 0):
         return Status.BAD_OPTION
     in_range = 0.0 <= post_yield < 1.0 and 0.0 <= unloading <= (0.0 if hysteresis == BILINEAR else 1.0)
     return Status.OK if in_range else Status.BAD_SPRING
+
+
+@inline
+def check_trilinear(post_yield: float, unloading: float, crack_displacement: float, crack_force: float) -> Status:
+    """The skeleton's three slopes must fall."""
+    cracks_early = 0.0 < crack_displacement < crack_force < 1.0
+    in_range = cracks_early and crack_force <= ranges.GREATEST_STIFFENING * crack_displacement
+    if not (in_range and post_yield < (1.0 - crack_force) / (1.0 - crack_displacement)):
+        return Status.BAD_SPRING
+    return check_rule(TAKEDA, post_yield, unloading)
 
 
 @inline

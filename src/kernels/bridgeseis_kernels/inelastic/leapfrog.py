@@ -14,7 +14,8 @@ spares each step the multiplications by the side's sign.
 
 from ..jit import Array, inline
 from ..lanes import Lanes, filled, maximum
-from .hysteresis import BILINEAR, State, glide, rerouted, stays_on_course
+from .hysteresis import State, glide, rerouted, stays_on_course
+from .rules import BILINEAR
 from .scheme import Oscillator, Tally, sample
 
 

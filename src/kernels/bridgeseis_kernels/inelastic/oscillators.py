@@ -6,9 +6,10 @@ from typing import NamedTuple
 from ..jit import Array, Indices, inline, kernel, routine
 from ..lanes import LANES, Lanes, all_of, any_of, filled, largest, load, maximum, select, splat, store
 from ..views import shaped
-from .hysteresis import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, Rule, State, at_rest, placed, unloading_slope
+from .hysteresis import State, at_rest, new_spring, placed, unloading_slope
 from .leapfrog import leap
 from .quiet import CHUNK, Start, chunks_in, coasted, late_start, linear, stays_quiet, through_chunk
+from .rules import BILINEAR, CLOUGH, MODIFIED_CLOUGH, TAKEDA, TRILINEAR_TAKEDA, Rule, crack_at
 from .scheme import Oscillator, Tally, joined, resistance, sample, settle, step, tallied
 
 #: The rows of a result.
@@ -33,7 +34,7 @@ def _shake_plainly(
 ) -> tuple[State, Lanes, Tally]:
     """Run through the record, and one more sample that takes the load to zero."""
     zero = filled(angle, 0.0)
-    state, velocity, tally = at_rest(angle), zero, Tally(zero, zero, zero, zero)
+    state, velocity, tally = new_spring(oscillator.rule), zero, Tally(zero, zero, zero, zero)
     share = 1.0 / substeps
     for i in range(acc.size):
         start = acc[i]
@@ -97,17 +98,17 @@ def _run_as(
 @routine
 def _run(oscillator: Oscillator, acc: Array, angle: Lanes, substeps: int, full: bool, memory: Array) -> Outcome:
     """The commonest rules are spelt out as constants, so that the compiler drops what each does not use."""
-    kind, post_yield, unloading = oscillator.rule
-    if oscillator.tangent_damping or kind == MODIFIED_CLOUGH:
+    kind, post_yield, unloading, crack = oscillator.rule
+    if oscillator.tangent_damping or kind in (MODIFIED_CLOUGH, TRILINEAR_TAKEDA):
         state, velocity, tally = _shake_plainly(oscillator, acc, angle, substeps, memory)
         return _outcome(oscillator, state, velocity, tally, full, memory)
     if kind == BILINEAR:
-        return _run_as(Rule(BILINEAR, post_yield, splat(0.0)), oscillator, acc, angle, substeps, full, memory)
+        return _run_as(Rule(BILINEAR, post_yield, splat(0.0), crack), oscillator, acc, angle, substeps, full, memory)
     if kind == TAKEDA:
-        return _run_as(Rule(TAKEDA, post_yield, unloading), oscillator, acc, angle, substeps, full, memory)
+        return _run_as(Rule(TAKEDA, post_yield, unloading, crack), oscillator, acc, angle, substeps, full, memory)
     if any_of(unloading > 0.0):
-        return _run_as(Rule(CLOUGH, post_yield, unloading), oscillator, acc, angle, substeps, full, memory)
-    return _run_as(Rule(CLOUGH, post_yield, splat(0.0)), oscillator, acc, angle, substeps, full, memory)
+        return _run_as(Rule(CLOUGH, post_yield, unloading, crack), oscillator, acc, angle, substeps, full, memory)
+    return _run_as(Rule(CLOUGH, post_yield, splat(0.0), crack), oscillator, acc, angle, substeps, full, memory)
 
 
 @kernel
@@ -117,6 +118,7 @@ def inelastic_peaks(
     kind: int,
     post_yield: float,
     unloading: float,
+    crack: tuple[float, float],
     tangent_damping: bool,
     periods: Array,
     dampings: Array,
@@ -131,7 +133,7 @@ def inelastic_peaks(
     `strengths` are yield forces per mass. Neighbours with equal `substeps` share a group of lanes. Unless `full`, only
     PEAK_DISPLACEMENT is meaningful. `memory` holds LANES * MEMORY_SIZE doubles.
     """
-    rule = Rule(kind, splat(post_yield), splat(unloading))
+    rule = Rule(kind, splat(post_yield), splat(unloading), crack_at(*crack))
     scratch = shaped(memory, (RESULT_ROWS, LANES))  # free before and after a run
     first = 0
     while first < periods.size:
@@ -167,6 +169,7 @@ def inelastic_history(
     kind: int,
     post_yield: float,
     unloading: float,
+    crack: tuple[float, float],
     tangent_damping: bool,
     period: float,
     damping: float,
@@ -181,11 +184,13 @@ def inelastic_history(
     The rows are displacement, velocity, absolute acceleration and spring force, then the energies: input, kinetic,
     damping, recoverable strain and hysteretic. Each is summed on its own, so their balance is a true check.
     """
-    oscillator = Oscillator(Rule(kind, post_yield, unloading), damping, tangent_damping, 1.0 / strength)
+    oscillator = Oscillator(
+        Rule(kind, post_yield, unloading, crack_at(*crack)), damping, tangent_damping, 1.0 / strength
+    )
     omega = 2.0 * math.pi / period
     length = strength / (omega * omega)
     energy = strength * length
-    state, velocity = at_rest(0.0), 0.0
+    state, velocity = new_spring(oscillator.rule), 0.0
     supplied = damped = work = 0.0
     for count in range(1, (acc.size - 1) * substeps + 1):
         i, part = divmod(count - 1, substeps)

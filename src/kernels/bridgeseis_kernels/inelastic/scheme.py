@@ -1,8 +1,8 @@
 """The step of a yielding oscillator, its peaks, and its free vibration.
 
-Displacement d and force f are in units of their yield values, time is the phase τ = ωt of the elastic oscillator, and
-the ground acceleration p is in units of the yield force per mass. With q = d for constant damping and q = f for damping
-in proportion to the tangent,
+Displacement d and force f are in units of their yield values, time is the phase τ = ωt of the oscillator with the
+stiffness to yield, and the ground acceleration p is in units of the yield force per mass. With q = d for constant
+damping and q = f for damping in proportion to the tangent,
 
     d'' + 2h q' + f = -p.
 
@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from ..jit import Array, inline
 from ..lanes import Lanes, any_of, filled, maximum, select
-from .hysteresis import Rule, State, trial
+from .hysteresis import State, trial
+from .rules import Rule, initial_slope
 
 #: The free vibration after the record ends at the first of these, or when it has died away.
 TAIL_REVERSALS, TAIL_PERIODS = 20, 100
@@ -106,7 +107,9 @@ def settle(
     """
     zero = filled(velocity, 0.0)
     reversals, phase = zero, zero
-    fine = _TAIL_ANGLE / maximum(1.0, 2.0 * oscillator.damping)
+    stiffest = initial_slope(oscillator.rule)
+    drag = 2.0 * oscillator.damping * (stiffest if oscillator.tangent_damping else 1.0)
+    fine = _TAIL_ANGLE / maximum(math.sqrt(stiffest), drag)
     while True:
         moving = (velocity * velocity + state.force * state.force > 1e-8) & (
             reversals < (TAIL_REVERSALS if full else 2)

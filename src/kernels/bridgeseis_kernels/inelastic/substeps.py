@@ -18,11 +18,25 @@ def on_ladder(needed: float) -> int:
     return 3 * (count // 4) if count >= 4 and 3 * (count // 4) >= needed else count
 
 
+@inline
+def before_cracking(stiffening: float, tangent_damping: bool) -> tuple[float, float]:
+    """The factors on an oscillator's period and damping while its spring is so many times stiffer than to yield."""
+    root = math.sqrt(stiffening)
+    return 1.0 / root, root if tangent_damping else 1.0 / root
+
+
 @kernel
-def fill_substeps(dt: float, periods: Array, dampings: Array, asked: int, out: Indices) -> None:
-    """Each oscillator's own count: the one asked for if that is stable, or with 0 one that is accurate."""
+def fill_substeps(
+    dt: float, periods: Array, dampings: Array, factors: tuple[float, float], asked: int, out: Indices
+) -> None:
+    """Each oscillator's own count: the one asked for if that is stable, or with 0 one that is accurate.
+
+    `factors` are those of `before_cracking`.
+    """
+    on_period, on_damping = factors
     for k in range(periods.size):
-        cycles = dt / periods[k] * max(1.0, 2.0 * dampings[k])  # of the oscillator's quickest motion, in one step
+        # Of the oscillator's quickest motion, in one step.
+        cycles = dt / (on_period * periods[k]) * max(1.0, 2.0 * on_damping * dampings[k])
         stable = 2.0 * math.pi * cycles  # half the limit of stability
         if asked == 0:
             out[k] = on_ladder(max(_STEPS_PER_PERIOD * cycles, dt / _LONGEST_STEP))

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from ..jit import Array, Indices, inline, kernel, routine
 from ..lanes import LANES, Lanes, Mask, any_of, largest, load, maximum, select, splat, store
 from ..views import shaped
-from .hysteresis import BILINEAR, CLOUGH, TAKEDA, Rule, at_rest, placed
+from .hysteresis import at_rest, placed
 from .leapfrog import leap
 from .quiet import CHUNK, Start, chunks_in, linear, through_chunk
+from .rules import BILINEAR, CLOUGH, NO_CRACK, TAKEDA, Rule
 from .scheme import Oscillator, Tally, settle
 
 #: The rows of an elastic course: the state before each chunk, and a bound on the force up to the chunk's end.
@@ -101,14 +102,14 @@ def _run(
     oscillator: Oscillator, acc: Array, window: _Window, angle: Lanes, substeps: int, memory: Array
 ) -> tuple[Lanes, Lanes]:
     """Each rule is spelt out as a constant, so that the compiler drops what it does not use."""
-    kind, post_yield, unloading = oscillator.rule
+    kind, post_yield, unloading, crack = oscillator.rule
     if kind == BILINEAR:
-        return _run_as(Rule(BILINEAR, post_yield, splat(0.0)), oscillator, acc, window, angle, substeps, memory)
+        return _run_as(Rule(BILINEAR, post_yield, splat(0.0), crack), oscillator, acc, window, angle, substeps, memory)
     if kind == TAKEDA:
-        return _run_as(Rule(TAKEDA, post_yield, unloading), oscillator, acc, window, angle, substeps, memory)
+        return _run_as(Rule(TAKEDA, post_yield, unloading, crack), oscillator, acc, window, angle, substeps, memory)
     if any_of(unloading > 0.0):
-        return _run_as(Rule(CLOUGH, post_yield, unloading), oscillator, acc, window, angle, substeps, memory)
-    return _run_as(Rule(CLOUGH, post_yield, splat(0.0)), oscillator, acc, window, angle, substeps, memory)
+        return _run_as(Rule(CLOUGH, post_yield, unloading, crack), oscillator, acc, window, angle, substeps, memory)
+    return _run_as(Rule(CLOUGH, post_yield, splat(0.0), crack), oscillator, acc, window, angle, substeps, memory)
 
 
 @inline
@@ -145,9 +146,9 @@ def window_peaks(
     """Fill out[:, n] for oscillator which[n], with the yield force per mass strengths[n], up to the chunk stops[n].
 
     `grounds` and `jitters` are those of `thin_out`, and `courses` those of `elastic_course`.
-    The rule is not modified Clough. `memory` is as for `inelastic_peaks`.
+    The rule is neither modified Clough nor trilinear. `memory` is as for `inelastic_peaks`.
     """
-    rule = Rule(kind, splat(post_yield), splat(unloading))
+    rule = Rule(kind, splat(post_yield), splat(unloading), NO_CRACK)
     scratch = shaped(memory, (7, LANES))  # free before and after a run
     first = 0
     while first < which.size:

@@ -1,6 +1,7 @@
 """Links: the rows of lanes that describe one and hold its state, and the force in its spring."""
 
-from ..inelastic.hysteresis import KINDS, Rule, State, at_rest, glide, stays_on_course, trial, unloading_slope
+from ..inelastic.hysteresis import State, at_rest, glide, stays_on_course, trial, unloading_slope
+from ..inelastic.rules import KINDS, NO_CRACK, Rule
 from ..jit import Array, inline, kernel, routine
 from ..lanes import Lanes, any_of, load, maximum, minimum, splat, store
 
@@ -32,7 +33,7 @@ def _keep(link: Array, state: State) -> None:
 
 @inline
 def _rule(kind: int, link: Array) -> Rule:
-    return Rule(kind, load(link, POST_YIELD), load(link, UNLOADING))
+    return Rule(kind, load(link, POST_YIELD), load(link, UNLOADING), NO_CRACK)
 
 
 @routine
