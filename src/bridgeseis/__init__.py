@@ -14,7 +14,7 @@ from .version import __version__ as __version__
 _HOMES = {
     "batch": ["load_result"],
     "bridges": [
-        *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper"],
+        *["Fixed", "GirderBridge", "Movable", "Pier", "Stopper", "Viaduct"],
         *["Cable", "CableSpan", "SuspensionTower", "load_model"],
         *["Box", "CableStayedBridge", "Girder", "Section", "Stays", "Tower", "TowerLinks", "UltimateSettings"],
         *["PierResponse", "RequiredDuctility", "TowerHistory", "TowerResponse"],
@@ -23,6 +23,7 @@ _HOMES = {
     ],
     "compiling": ["compile_kernels"],
     "design": [],
+    "devices": [],
     "embedding": ["export_c"],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "records": ["Record", "Suite", "from_obspy", "jma_intensity", "read", "read_record", "rotate"],
@@ -46,12 +47,15 @@ _HOMES = {
     ],
     "studies": ["Sweep", "sweep"],
     "units": ["G"],
+    "viaduct": [],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 
 if TYPE_CHECKING:
     from . import batch as batch
     from . import design as design
+    from . import devices as devices
+    from . import viaduct as viaduct
     from .batch import load_result as load_result
     from .bridges import *  # noqa: F403
     from .compiling import compile_kernels as compile_kernels
@@ -77,7 +81,7 @@ else:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return sorted([*__all__, "__version__", "batch", "design"])
+        return sorted([*__all__, "__version__", "batch", "design", "devices", "viaduct"])
 
 
 keep_former_names(globals())

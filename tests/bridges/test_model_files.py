@@ -5,7 +5,7 @@ import sys
 import pytest
 
 import bridgeseis as bs
-from bridgeseis.bridges.quantities import to_si
+from bridgeseis.describing.quantities import to_si
 from bridgeseis.examples import example_files, example_model
 
 TEXT = example_files()["girder_case1.toml"].decode()
@@ -87,7 +87,7 @@ def test_threads_may_convert_the_first_units_together():
 import sys
 from concurrent.futures import ThreadPoolExecutor
 import pint
-from bridgeseis.bridges.quantities import to_si
+from bridgeseis.describing.quantities import to_si
 sys.setswitchinterval(1e-6)
 print(*ThreadPoolExecutor(8).map(to_si, ["1 t", "1 tf", "1 kN", "1 MN"] * 2, ["kg"] * 8))
 """

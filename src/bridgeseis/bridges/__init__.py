@@ -1,7 +1,7 @@
 """The bridge types, their model files, and the papers' methods for them.
 
 Each type has a folder, and imports no other type. Start with its `bridge`. All share `model`, the interface that sweeps
-use; `checked_fields` and `quantities`, which check a description; and `model_files`.
+use, and `model_files`.
 """
 
 from bridgeseis_moved import keep_former_names
@@ -21,6 +21,7 @@ from .model_files import load_model
 from .tower.bridge import SuspensionTower
 from .tower.cables import Cable, CableSpan
 from .tower.results import TowerHistory, TowerResponse
+from .viaduct.bridge import Viaduct
 
 __all__ = [
     "Box",
@@ -50,6 +51,7 @@ __all__ = [
     "TowerResponse",
     "Ultimate",
     "UltimateSettings",
+    "Viaduct",
     "ductility_of_pier",
     "load_model",
     "strength_estimate",

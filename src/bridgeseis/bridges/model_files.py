@@ -6,17 +6,20 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
+from ..describing.checked_fields import one_of
+from ..describing.quantities import FILE
 from ..errors import InputError
 from ..support.files import PathLike, decode, plain_forms, read_bytes
 from .cable_stayed.bridge import CableStayedBridge
-from .checked_fields import one_of
 from .girder.bridge import GirderBridge
 from .model import Model
-from .quantities import FILE
 from .tower.bridge import SuspensionTower
+from .viaduct.bridge import Viaduct
 
 FORMAT = 1
-MODELS: dict[str, type[Model]] = {kind.TYPE: kind for kind in (GirderBridge, SuspensionTower, CableStayedBridge)}
+MODELS: dict[str, type[Model]] = {
+    kind.TYPE: kind for kind in (GirderBridge, Viaduct, SuspensionTower, CableStayedBridge)
+}
 _STRING_OR_REST = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[^"'#]+""")
 
 
@@ -31,7 +34,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def load_model(path: PathLike) -> Any:
-    """The GirderBridge, SuspensionTower or CableStayedBridge that a file describes."""
+    """The GirderBridge, Viaduct, SuspensionTower or CableStayedBridge that a file describes."""
     name = os.fspath(path)
     try:
         settings = _parsed(decode(read_bytes(path), name))

@@ -5,12 +5,12 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BeforeValidator, InstanceOf
 
+from ..describing.checked_fields import one_of
+from ..describing.quantities import to_si
 from ..design.spectra_by_name import from_settings, from_text
 from ..design.spectrum import DesignSpectrum
 from ..errors import InputError
 from ..hysteresis import RULES, Hysteresis
-from .checked_fields import one_of
-from .quantities import to_si
 
 
 def rule_settings(settings: Mapping[str, Any]) -> dict[str, Any]:

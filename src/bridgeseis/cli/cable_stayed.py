@@ -42,7 +42,7 @@ def sway(
     import numpy as np
 
     from ..bridges import CableStayedBridge
-    from ..bridges.quantities import to_si
+    from ..describing.quantities import to_si
 
     bridge = session.load(model, CableStayedBridge)
     bridge = bridge.replace(geometric_stiffness=geometric_stiffness or bridge.geometric_stiffness)

@@ -48,9 +48,11 @@ def panel(ax: "Axes | None", width: float = 8.0, height: float = 5.0) -> "Axes":
     return ax
 
 
-def stacked_panels(count: int, height: float = 1.9) -> list["Axes"]:
+def stacked_panels(count: int, height: float = 1.9, width: float = 8.0) -> list["Axes"]:
     """Panels one above another, sharing the horizontal axis."""
-    return [panel(ax) for ax in new_figure(8.0, 0.7 + height * count).subplots(count, sharex=True, squeeze=False).flat]
+    return [
+        panel(ax) for ax in new_figure(width, 0.7 + height * count).subplots(count, sharex=True, squeeze=False).flat
+    ]
 
 
 def finish(ax: "Axes", path: PathLike | None) -> "Figure":
@@ -144,6 +146,11 @@ def annotate(ax: "Axes", text: str, x: float, y: float) -> None:
     ax.annotate(user_text(text), (x, y), xytext=(6, 5), textcoords="offset points", fontfamily=_fonts()[0])
 
 
+def label(ax: "Axes", text: str, x: float, y: float, va: str) -> None:
+    """Centred at a point. Users' text in it has been through `user_text`."""
+    ax.text(x, y, text, ha="center", va=va, fontsize="small", fontfamily=_fonts()[0])
+
+
 def suptitle(figure: "Figure", text: str) -> None:
     figure.suptitle(text, fontfamily=_fonts()[0], fontsize="medium")
 
@@ -153,10 +160,20 @@ def name_ticks(ax: "Axes", places: Any, labels: Sequence[str]) -> None:
     ax.set_xticks(places, labels, fontfamily=_fonts()[0], rotation=30 * crowded, ha="right" if crowded else "center")
 
 
-def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str]) -> None:
+def name_rows(ax: "Axes", labels: Sequence[str]) -> None:
+    """For horizontal bars at 0, 1, 2, ..., the first on top."""
+    ax.set_yticks(range(len(labels)), labels, fontfamily=_fonts()[0])
+    ax.set_ylim(len(labels) - 0.4, -0.6)
+    ax.grid(False, axis="y")
+
+
+def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False) -> None:
     """A legend of labels that have been through `user_text`: below the plot if it is ours, where it hides nothing."""
     font = {"family": _fonts()[0], "size": "small"}
-    if hasattr(ax.figure, "_repr_png_") and len(ax.figure.axes) == 1:
+    if beside:
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0), "labelspacing": 0.2}
+        drawn = ax.legend(handles, ["-"] * len(labels), prop=font, frameon=False, borderaxespad=0.1, **place)
+    elif hasattr(ax.figure, "_repr_png_") and len(ax.figure.axes) == 1:
         across = max(1, min(4, 95 // (max(map(len, labels)) + 8)))
         drawn = ax.figure.legend(
             handles, ["-"] * len(labels), loc="outside lower center", ncols=across, prop=font, frameon=False

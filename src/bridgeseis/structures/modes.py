@@ -77,15 +77,17 @@ def modes_from(squares: Array, shapes: Array, masses: Array, influence: Array) -
     return Modes([Axis("mode", np.arange(1, squares.size + 1))], arrays, extras={"shapes": shapes})
 
 
-def dense_modes(stiffness: Array, masses: Array) -> Modes:
-    """Every mode of masses that all move along the ground's motion.
+def dense_modes(stiffness: Array, masses: Array, influence: Array | None = None) -> Modes:
+    """Every mode; by default of masses that all move along the ground's motion.
 
     A mass that nothing holds has an infinite period.
     """
     root = 1.0 / np.sqrt(masses)
     squares, vectors = np.linalg.eigh(root[:, None] * stiffness * root)
     squares[squares < 1e-15 * squares[-1]] = 0.0
-    return modes_from(squares, root[:, None] * vectors, masses, np.ones(masses.size))
+    return modes_from(
+        squares, root[:, None] * vectors, masses, np.ones(masses.size) if influence is None else influence
+    )
 
 
 def count_modes(stiffness: Array, starts: NDArray[np.int64], masses: Array, square: float) -> int:

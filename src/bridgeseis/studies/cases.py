@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from ..bridges.quantities import FILE
 from ..bridges.rules_and_spectra import rule_settings
+from ..describing.quantities import FILE
 from ..design import DesignSpectrum
 from ..errors import InputError, collected_warnings, warn
 from ..hysteresis import Hysteresis
@@ -20,14 +20,19 @@ from ..support.files import PathLike
 from ..support.small_tables import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
 from ..support.spelling import suggestion
 
+_KEY = r"""(?<=\[["'])[^\]]+(?=["']\])|(?<=\[)(?!["'])[^\]]+|[-\w*]+"""
 MOST_CASES = 10_000_000
 Table = PathLike | Iterable[Mapping[str, Any]]
 
 
 def _keys(path: str) -> list[str]:
-    if not isinstance(path, str) or not re.fullmatch(r"\w+(?:\.\w+|\.\*|\[(?:-?\d+|\*)\])*", path):
-        raise InputError(f'{path!r} is not the path of a field, such as "damping", "piers[0].mass" or "piers[*].mass"')
-    return re.findall(r"[-\w*]+", path)
+    """A name with blanks or signs in it stands in brackets, with or without quotes."""
+    if not isinstance(path, str) or not re.fullmatch(r"\w+(?:\.\w+|\.\*|\[[^\[\]]+\])*", path):
+        raise InputError(
+            f'{path!r} is not the path of a field, such as "damping", "piers[0].mass", "piers[*].mass" or '
+            '"devices[bearing P1].stiffness"'
+        )
+    return re.findall(_KEY, path)
 
 
 def _members(part: Any, key: str, last: bool) -> list[Any]:
@@ -38,6 +43,7 @@ def _members(part: Any, key: str, last: bool) -> list[Any]:
         if re.fullmatch(r"-?\d+", key) and -len(part) <= int(key) < len(part):
             return [int(key) % len(part)]
         named = [k for k, item in enumerate(part) if getattr(item, "name", None) == key]
+        named = named or [k for k, item in enumerate(part) if getattr(item, "TYPE", None) == key]
         if not named:
             raise InputError(f"no item {key!r} in a list of {len(part)}; give a position from 0, a name, or *")
         return named
@@ -122,7 +128,7 @@ def _spelt(model: Any, path: str) -> str:
             part = None
         return key
 
-    return re.sub(r"[-\w*]+", respelt, path)
+    return re.sub(_KEY, respelt, path)
 
 
 def _columns(model: object, titles: Iterable[Any]) -> dict[str, tuple[Any, str]]:

@@ -300,11 +300,11 @@ def sweep(
         vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
             Each path becomes an axis.
         cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
-        records: The motions. Without them each case takes its own spectrum, or a girder bridge a motion
-            simulated for that.
+        records: The motions. Without them each case takes its own spectrum, or a girder bridge or a
+            viaduct a motion simulated for that.
         scales: Factors on the records.
         analysis: One of the model's `ANALYSES`.
-        substeps: For a girder bridge, as in its `response`: steps for each of the record's, taken without a check.
+        substeps: For a girder bridge or a viaduct, as in its `response`: steps for each of the record's, taken without a check.
     """
     plan = plan_sweep(model, vary, cases, records, scales, analysis, substeps)
     plan.check_size(len(plan.cases))
@@ -325,4 +325,4 @@ def on_grid(plan: SweepPlan, flat: Sweep) -> Sweep:
         axes += [Axis(path, _labels([row[path] for row in rows]), along="case") for path in plan.cases.columns]
     axes += [Axis(path, _labels(values)) for path, values in plan.cases.grid.items()]
     axes += flat.axes[1 + len(plan.cases.paths) :]
-    return Sweep(axes, {name: flat[name] for name in flat.units}, flat.options, flat.quantities)
+    return Sweep(axes, {name: flat.on_all_axes(name) for name in flat.units}, flat.options, flat.quantities)

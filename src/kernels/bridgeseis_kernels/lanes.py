@@ -153,17 +153,17 @@ def _declare(name: str, llvm_type: Any) -> Any:
 
 _LanesType = _declare("_LanesType", _DOUBLES)
 _MaskType = _declare("_MaskType", _BITS)
-_lanes = _LanesType(f"Lanes{LANES}")
+LANES_TYPE = _LanesType(f"Lanes{LANES}")
 _mask = _MaskType(f"Mask{LANES}")
 
 
-def _convert(context: Any, builder: Any, value: Any, source: Any, target: Any) -> Any:
+def converted(context: Any, builder: Any, value: Any, source: Any, target: Any) -> Any:
     """Cast a scalar, and broadcast it if the target is a vector."""
     if source == target:
         return value
-    if target not in (_lanes, _mask):
+    if target not in (LANES_TYPE, _mask):
         return context.cast(builder, value, source, target)
-    vector, element = (_DOUBLES, types.float64) if target == _lanes else (_BITS, types.boolean)
+    vector, element = (_DOUBLES, types.float64) if target == LANES_TYPE else (_BITS, types.boolean)
     empty = ir.Constant(vector, ir.Undefined)
     first = builder.insert_element(empty, context.cast(builder, value, source, element), _INT32(0))
     return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INT32, LANES), None))
@@ -175,18 +175,18 @@ def _typer(arity: int, rule: Callable[..., Any]) -> Callable[..., Any]:
     return typers[arity - 1]
 
 
-def _define(functions: Sequence[Any], arguments: str, result: str, emit: Callable[..., Any]) -> None:
+def define(functions: Sequence[Any], arguments: str, result: str, emit: Callable[..., Any]) -> None:
     """Register an operation on values ("v") and masks ("m") that gives one of those, a float, a bool or an int.
 
     One vector among the arguments makes all of them vectors. Python's own operators keep their scalar meaning.
     """
-    vector = {"v": _lanes, "m": _mask, "f": types.float64, "b": types.boolean, "i": types.int64}
+    vector = {"v": LANES_TYPE, "m": _mask, "f": types.float64, "b": types.boolean, "i": types.int64}
     scalar = {**vector, "v": types.float64, "m": types.boolean}
     accepted = {"v": (_LanesType, types.Float, types.Integer), "m": (_MaskType, types.Boolean)}
-    ours = functions[0].__module__ == __name__
+    ours = functions[0].__module__.startswith(__package__)
 
     def form(given: Sequence[Any]) -> dict[str, Any]:
-        return vector if functions[0] is splat or _lanes in given or _mask in given else scalar
+        return vector if functions[0] is splat or LANES_TYPE in given or _mask in given else scalar
 
     def rule(*given: Any) -> Any:
         fits = all(isinstance(kind, accepted[code]) for kind, code in zip(given, arguments, strict=True))
@@ -195,7 +195,7 @@ def _define(functions: Sequence[Any], arguments: str, result: str, emit: Callabl
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         targets = [form(signature.args)[code] for code in arguments]
         operands = zip(values, signature.args, targets, strict=True)
-        return emit(builder, *(_convert(context, builder, *operand) for operand in operands))
+        return emit(builder, *(converted(context, builder, *operand) for operand in operands))
 
     own = accepted[arguments[0]][0]
     others = [(own, other) for other in accepted[arguments[0]]]
@@ -256,51 +256,51 @@ def _emit_lane_bits(builder: Any, mask: Any) -> Any:
 
 
 def _lower_lane_of(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return builder.extract_element(*values) if signature.args[0] == _lanes else values[0]
+    return builder.extract_element(*values) if signature.args[0] == LANES_TYPE else values[0]
 
 
-_define([total], "v", "f", _emit_total)
-_define([operator.add, operator.iadd], "vv", "v", _arithmetic("fadd"))
-_define([operator.sub, operator.isub], "vv", "v", _arithmetic("fsub"))
-_define([operator.mul, operator.imul], "vv", "v", _arithmetic("fmul"))
-_define([operator.truediv, operator.itruediv], "vv", "v", _arithmetic("fdiv"))
-_define([operator.neg], "v", "v", _arithmetic("fneg"))
-_define([abs], "v", "v", _intrinsic("fabs"))
-_define([operator.lt], "vv", "m", _comparison("<"))
-_define([operator.le], "vv", "m", _comparison("<="))
-_define([operator.gt], "vv", "m", _comparison(">"))
-_define([operator.ge], "vv", "m", _comparison(">="))
-_define([operator.and_, operator.iand], "mm", "m", lambda builder, first, second: builder.and_(first, second))
-_define([operator.or_, operator.ior], "mm", "m", lambda builder, first, second: builder.or_(first, second))
-_define([operator.xor], "mm", "m", lambda builder, first, second: builder.xor(first, second))
-_define([splat], "v", "v", lambda builder, value: value)
-_define([filled], "vv", "v", lambda builder, like, value: value)
-_define([select], "mvv", "v", lambda builder, mask, chosen, otherwise: builder.select(mask, chosen, otherwise))
-_define([maximum], "vv", "v", _extreme(">"))
-_define([minimum], "vv", "v", _extreme("<"))
-_define([sqrt], "v", "v", _intrinsic("sqrt"))
-_define([ceil], "v", "v", _intrinsic("ceil"))
-_define([power], "vv", "v", _intrinsic("pow"))
-_define([fma], "vvv", "v", _intrinsic("fma"))
-_define([any_of], "m", "b", _mask_test("!=", 0))
-_define([all_of], "m", "b", _mask_test("==", -1))
-_define([lane_bits], "m", "i", _emit_lane_bits)
-_define([lane_count], "v", "i", lambda builder, like: _INT64(LANES if like.type == _DOUBLES else 1))
-_define([lane_numbers], "v", "v", lambda builder, like: like.type(list(range(LANES)) if like.type == _DOUBLES else 0))
-_define([first_lane], "v", "f", lambda builder, value: builder.extract_element(value, _INT32(0)))
-_define([largest], "v", "f", _emit_largest)
+define([total], "v", "f", _emit_total)
+define([operator.add, operator.iadd], "vv", "v", _arithmetic("fadd"))
+define([operator.sub, operator.isub], "vv", "v", _arithmetic("fsub"))
+define([operator.mul, operator.imul], "vv", "v", _arithmetic("fmul"))
+define([operator.truediv, operator.itruediv], "vv", "v", _arithmetic("fdiv"))
+define([operator.neg], "v", "v", _arithmetic("fneg"))
+define([abs], "v", "v", _intrinsic("fabs"))
+define([operator.lt], "vv", "m", _comparison("<"))
+define([operator.le], "vv", "m", _comparison("<="))
+define([operator.gt], "vv", "m", _comparison(">"))
+define([operator.ge], "vv", "m", _comparison(">="))
+define([operator.and_, operator.iand], "mm", "m", lambda builder, first, second: builder.and_(first, second))
+define([operator.or_, operator.ior], "mm", "m", lambda builder, first, second: builder.or_(first, second))
+define([operator.xor], "mm", "m", lambda builder, first, second: builder.xor(first, second))
+define([splat], "v", "v", lambda builder, value: value)
+define([filled], "vv", "v", lambda builder, like, value: value)
+define([select], "mvv", "v", lambda builder, mask, chosen, otherwise: builder.select(mask, chosen, otherwise))
+define([maximum], "vv", "v", _extreme(">"))
+define([minimum], "vv", "v", _extreme("<"))
+define([sqrt], "v", "v", _intrinsic("sqrt"))
+define([ceil], "v", "v", _intrinsic("ceil"))
+define([power], "vv", "v", _intrinsic("pow"))
+define([fma], "vvv", "v", _intrinsic("fma"))
+define([any_of], "m", "b", _mask_test("!=", 0))
+define([all_of], "m", "b", _mask_test("==", -1))
+define([lane_bits], "m", "i", _emit_lane_bits)
+define([lane_count], "v", "i", lambda builder, like: _INT64(LANES if like.type == _DOUBLES else 1))
+define([lane_numbers], "v", "v", lambda builder, like: like.type(list(range(LANES)) if like.type == _DOUBLES else 0))
+define([first_lane], "v", "f", lambda builder, value: builder.extract_element(value, _INT32(0)))
+define([largest], "v", "f", _emit_largest)
 type_callable(lane_of)(lambda context: lambda value, lane: types.float64 if lane == types.int64 else None)
 lower_builtin(lane_of, types.Any, types.int64)(_lower_lane_of)
 type_callable(lowest_bit)(lambda context: lambda bits: bits if bits == types.int64 else None)
 lower_builtin(lowest_bit, types.int64)(lambda context, builder, _, values: builder.cttz(values[0], ir.IntType(1)(0)))
 
 
-def _is_row(array: Any, row: Any, kinds: Any = types.Integer) -> bool:
+def is_row(array: Any, row: Any, kinds: Any = types.Integer) -> bool:
     doubles = isinstance(array, types.Array) and array.dtype == types.float64 and array.layout == "C"
     return doubles and isinstance(row, kinds)
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+def row_address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array = context.make_array(signature.args[0])(context, builder, values[0])
     row = context.cast(builder, values[1], signature.args[1], types.intp)
     if CHECK_BOUNDS:
@@ -309,23 +309,23 @@ def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 
 def _lower_load(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    return builder.load(_address(context, builder, signature, values), align=8)
+    return builder.load(row_address(context, builder, signature, values), align=8)
 
 
 def _lower_store(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-    builder.store(values[2], _address(context, builder, signature, values), align=8)
+    builder.store(values[2], row_address(context, builder, signature, values), align=8)
     return context.get_dummy_value()
 
 
-type_callable(load)(lambda context: lambda array, row: _lanes if _is_row(array, row) else None)
-type_callable(store)(lambda context: lambda array, row, value: types.none if _is_row(array, row) else None)
+type_callable(load)(lambda context: lambda array, row: LANES_TYPE if is_row(array, row) else None)
+type_callable(store)(lambda context: lambda array, row, value: types.none if is_row(array, row) else None)
 lower_builtin(load, types.Array, types.Integer)(_lower_load)
 lower_builtin(store, types.Array, types.Integer, _LanesType)(_lower_store)
 
 
 def _own_addresses(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     array = context.make_array(signature.args[0])(context, builder, values[0])
-    if signature.args[1] != _lanes:
+    if signature.args[1] != LANES_TYPE:
         places = [builder.fptosi(values[1], _INT32)]
     else:
         rows = builder.fptosi(values[1], ir.VectorType(_INT32, LANES))
@@ -356,9 +356,9 @@ def _lower_deposit(context: Any, builder: Any, signature: Any, values: Any) -> A
 
 
 _VALUES = (_LanesType, types.Float)
-type_callable(fetch)(lambda context: lambda array, rows: rows if _is_row(array, rows, _VALUES) else None)
+type_callable(fetch)(lambda context: lambda array, rows: rows if is_row(array, rows, _VALUES) else None)
 type_callable(deposit)(
-    lambda context: lambda array, rows, value: types.none if _is_row(array, rows, _VALUES) and value == rows else None
+    lambda context: lambda array, rows, value: types.none if is_row(array, rows, _VALUES) and value == rows else None
 )
 lower_builtin(fetch, types.Array, types.Any)(_lower_fetch)
 lower_builtin(deposit, types.Array, types.Any, types.Any)(_lower_deposit)

@@ -5,11 +5,12 @@ Unlike NumPy's methods, they call no runtime and, as a rule, check nothing.
 
 from typing import Any
 
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 
-from .jit import CHECK_BOUNDS, Array, Indices
+from .jit import CHECK_BOUNDS, Array, Indices, inline
 
 
 def shaped(array: Array, shape: tuple[int, ...]) -> Array:
@@ -25,6 +26,12 @@ def frozen(array: Array) -> Array:
 def as_indices(array: Array) -> Indices:
     """The same memory as room for whole numbers."""
     raise NotImplementedError("only in compiled code")
+
+
+@inline
+def as_int(value: Any) -> int:
+    """To Numba, each constant and each width of integer is a type of its own, for which it would compile anew."""
+    return int(np.int64(value))
 
 
 def check_index(context: Any, builder: Any, index: Any, size: Any) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...describing.checked_fields import described
 from ...errors import InputError
 from ...records import Record
 from ...records.suite import one_record
@@ -15,7 +16,6 @@ from ...structures.modal_response import Combination, Excitation, records_of
 from ...structures.support_motions import Motion
 from ...support.arguments import choice
 from ...support.files import PathLike
-from ..checked_fields import described
 from ..matched_range import warn_if_matched_short
 from ..model import Model, uniform
 from .collapse import lowest_safety_factor

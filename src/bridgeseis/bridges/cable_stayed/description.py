@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
+from ...describing.checked_fields import as_tuple, described, part
+from ...describing.quantities import Acceleration, Fraction, Length, Ratio, Spring
 from ...errors import InputError
 from ...units import G
-from ..checked_fields import as_tuple, described, part
 from ..model import BridgeDescription
-from ..quantities import Acceleration, Fraction, Length, Ratio, Spring
 from ..rules_and_spectra import SpectrumSetting
 from .parts import Girder, PerPanel, Stays, Tower, TowerLinks, UltimateSettings
 

@@ -7,10 +7,21 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
+from ...describing.checked_fields import as_tuple, build, described
+from ...describing.quantities import (
+    Area,
+    Count,
+    Factor,
+    Force,
+    Fraction,
+    Length,
+    SecondMoment,
+    Stress,
+    UnitWeight,
+    WeightPerLength,
+)
 from ...errors import InputError
 from ...support.arguments import Array
-from ..checked_fields import as_tuple, build, described
-from ..quantities import Area, Count, Factor, Force, Fraction, Length, SecondMoment, Stress, UnitWeight, WeightPerLength
 
 #: Yield stresses in MPa of Japanese structural steels, for plates up to 40 mm.
 STEELS = {"SM400": 235, "SM490": 315, "SM490Y": 355, "SM520": 355, "SM570": 450}

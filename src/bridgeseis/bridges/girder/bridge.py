@@ -6,14 +6,14 @@ from typing import ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ...describing.checked_fields import described
 from ...results import Axis
 from ...structures import Modes
 from ...structures.lumped.results import LumpedHistory, run_history
-from ...structures.lumped.stepping import plan
-from ...structures.modes import dense_modes
+from ...structures.lumped.runs import plan
 from ...structures.support_motions import Motion, Motions, gather_motions, one_motion
 from ...support.threads import Progress
-from ..checked_fields import described
+from ..lumped_studies import run, run_together
 from ..model import Attempt, Model
 from . import analyses
 from .description import GirderDescription
@@ -47,15 +47,14 @@ class GirderBridge(GirderDescription, Model):
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """At rest, with the gaps open. Units that fixed bearings join count as one mass."""
-        network = network_of(self)
-        return dense_modes(network.stiffness_at_rest(), network.masses).first(count, mass_fraction)
+        return network_of(self).modes().first(count, mass_fraction)
 
     def overruled_fields(self) -> dict[str, str]:
         own = {pier.hysteresis for pier in self.piers}
         return {"hysteresis": "piers.hysteresis"} if None not in own and len(own) == 1 else {}
 
     def _main_periods(self) -> tuple[float, float]:
-        shortest, longest = network_of(self).periods
+        shortest, longest = network_of(self).timing.main_periods
         return shortest, _LENGTHENING * longest
 
     def _matched_damping(self) -> float:
@@ -72,7 +71,7 @@ class GirderBridge(GirderDescription, Model):
         progress: Progress | None = None,
     ) -> PierResponse:
         """Peaks by nonlinear integration, with axes (record, pier). `records` may hold SupportMotions."""
-        return analyses.run(analyses.response(self), *gather_motions(records, dt, unit), substeps, workers, progress)
+        return run(analyses.response(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def compare(
         self,
@@ -85,7 +84,7 @@ class GirderBridge(GirderDescription, Model):
         progress: Progress | None = None,
     ) -> PierResponse:
         """The response of each of the `variants`, with axes (record, model, pier)."""
-        return analyses.run(analyses.compare(self), *gather_motions(records, dt, unit), substeps, workers, progress)
+        return run(analyses.compare(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def required_ductility(
         self,
@@ -98,9 +97,7 @@ class GirderBridge(GirderDescription, Model):
         progress: Progress | None = None,
     ) -> RequiredDuctility:
         """The ductility that each pier needs if the bearings hold, from the equivalent oscillator's displacement."""
-        return analyses.run(
-            analyses.required_ductility(self), *gather_motions(records, dt, unit), substeps, workers, progress
-        )
+        return run(analyses.required_ductility(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def history(
         self,
@@ -113,7 +110,8 @@ class GirderBridge(GirderDescription, Model):
         """At each sample of one motion. The links are the piers, and then the bearings that are not fixed."""
         motion, record_axis = one_motion(record, dt, unit)
         (run,) = plan(network_of(self), [motion], substeps)
-        return run_history(run, record_axis, Axis("link", np.array(link_names(self), dtype=object)))
+        link_axis = Axis("link", np.array(link_names(self), dtype=object))
+        return run_history(run, record_axis, link_axis, Axis("mass", np.arange(run.network.masses.size)))
 
     @classmethod
     def summaries(
@@ -126,4 +124,4 @@ class GirderBridge(GirderDescription, Model):
         substeps: int | None,
     ) -> list[Attempt]:
         assert motions is not None
-        return analyses.run_together(cases, getattr(analyses, analysis), motions, substeps, workers, progress)
+        return run_together(cases, getattr(analyses, analysis), motions, substeps, workers, progress)

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field
 
+from ...describing.checked_fields import described, part
+from ...describing.quantities import Fraction
 from ...errors import InputError, warn
 from ...hysteresis import Clough
-from ..checked_fields import described, part
 from ..model import BridgeDescription
-from ..quantities import Fraction
 from ..rules_and_spectra import Rule, SpectrumSetting
 from .parts import Bearing, Fixed, Movable, Pier, Stopper, checked_bearings, pier_dashpot
 

@@ -1,12 +1,15 @@
 """A girder bridge as masses and links."""
 
 import itertools
+import math
 
 import numpy as np
 
-from bridgeseis_kernels.lumped.links import GAP, LINEAR
+from bridgeseis_kernels.lumped.links import LINEAR
 
-from ...structures.lumped.network import UNYIELDING, Connection, Network
+from ...devices import Law
+from ...structures.lumped import timing
+from ...structures.lumped.network import Connection, Network, Timing
 from .description import GirderDescription
 from .parts import Fixed, Movable, Stopper, pier_dashpot
 
@@ -25,28 +28,47 @@ def link_names(bridge: GirderDescription) -> list[str]:
     return bridge.pier_names + [f"bearing on {name}" for name, bearing in spans if not isinstance(bearing, Fixed)]
 
 
+def _timing(bridge: GirderDescription, bodies: list[int], masses: list[float], dashpots: list[float]) -> Timing:
+    """While the gaps are open each body is a mode of its own. With them closed, Gershgorin's bound serves."""
+    opened, drag = [0.0] * len(masses), [0.0] * len(masses)
+    for pier, body, dashpot in zip(bridge.piers, bodies, dashpots, strict=True):
+        opened[body] += pier.stiffness * (pier.hysteresis or bridge.hysteresis).stiffening / masses[body]
+        drag[body] += dashpot / masses[body]
+    closed = opened.copy()
+    for bearing, pair in zip(bridge.span_bearings, itertools.pairwise(bodies), strict=True):
+        if isinstance(bearing, Stopper):
+            for body in pair:
+                closed[body] += 2.0 * bearing.stiffness / masses[body]
+    while_open, while_closed = (max(math.sqrt(max(squares)), *drag) for squares in (opened, closed))
+    per_turn = max(while_open * timing.STEPS_PER_PERIOD, while_closed * timing.STEPS_PER_CONTACT)
+
+    stiffnesses = [0.0] * len(masses)
+    for pier, body in zip(bridge.piers, bodies, strict=True):
+        stiffnesses[body] += pier.stiffness
+    periods = [math.tau * math.sqrt(mass / stiffness) for mass, stiffness in zip(masses, stiffnesses, strict=True)]
+    return Timing(
+        usual_rate=max(per_turn / math.tau, 1.0 / timing.LONGEST_STEP),
+        least_rate=while_closed / timing.RADIANS_PER_STEP_IN_CONTACT,
+        shortest_period=math.tau / while_closed,
+        longest_period=max(pier.period for pier in bridge.piers),
+        main_periods=(min(periods), max(periods)),
+    )
+
+
 def network_of(bridge: GirderDescription) -> Network:
     """Each pier stands on a support of its own."""
     piers, bodies = bridge.piers, bodies_of(bridge)
-    tops = [len(piers) + body for body in bodies]
-    connections = []
-    for foot, (pier, top) in enumerate(zip(piers, tops, strict=True)):
-        kind, post_yield, unloading = (pier.hysteresis or bridge.hysteresis).kernel_rule
-        dashpot = pier_dashpot(pier, bridge.damping)
-        connections.append(
-            Connection(foot, top, kind, pier.stiffness, pier.yield_force, post_yield, unloading, dashpot=dashpot)
-        )
+    tops, masses = [len(piers) + body for body in bodies], [0.0] * (bodies[-1] + 1)
+    dashpots, connections = [pier_dashpot(pier, bridge.damping) for pier in piers], []
+    for foot, pier in enumerate(piers):
+        law = Law.yielding(pier.hysteresis or bridge.hysteresis, pier.stiffness, pier.yield_force)
+        connections.append(Connection(foot, tops[foot], law, dashpots[foot]))
+        masses[bodies[foot]] += pier.mass
     for bearing, (left, right) in zip(bridge.span_bearings, itertools.pairwise(tops), strict=True):
         if isinstance(bearing, Stopper):
-            strength = bearing.yield_force or UNYIELDING
-            connections.append(Connection(left, right, GAP, bearing.stiffness, strength, clearance=bearing.gap))
+            law = Law.gap(bearing.stiffness, bearing.yield_force, bearing.gap, bearing.gap)
+            connections.append(Connection(left, right, law))
         elif isinstance(bearing, Movable):
-            connections.append(Connection(left, right, LINEAR, stiffness=0.0))
-
-    masses = np.bincount(bodies, [pier.mass for pier in piers]).astype(np.float64)
-    stiffnesses = np.bincount(bodies, [pier.stiffness for pier in piers])
-    periods_with_gaps_open = (2.0 * np.pi * np.sqrt(masses / stiffnesses)).tolist()
-    return Network.joining(len(piers), masses, connections)._replace(
-        longest_period=max(pier.period for pier in piers),
-        periods=(min(periods_with_gaps_open), max(periods_with_gaps_open)),
-    )
+            connections.append(Connection(left, right, Law(LINEAR, stiffness=0.0)))
+    network = Network.joining(len(piers), np.array(masses), connections)
+    return network._replace(timing=_timing(bridge, bodies, masses, dashpots))

@@ -4,9 +4,9 @@ import math
 from dataclasses import KW_ONLY
 from typing import Any
 
+from ...describing.checked_fields import described, one_of
+from ...describing.quantities import Distance, Factor, Force, Mass, Stiffness
 from ...errors import InputError
-from ..checked_fields import described, one_of
-from ..quantities import Distance, Factor, Force, Mass, Stiffness
 from ..rules_and_spectra import Rule
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...results import Axis, Quantity, Result, figures
 from ...results.curves import draw_curves
-from ...structures.lumped.stepping import Outcome, stacked
+from ...structures.lumped.runs import Outcome, stacked
 from ...support.arguments import Array
 from ...support.files import PathLike
 from .description import GirderDescription

@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import BeforeValidator, Field
 
+from ...describing.checked_fields import described
+from ...describing.quantities import AddedMass, Compression, Count, Fraction, Length
 from ...records.record import Record
 from ...records.suite import one_record
 from ...results import Axis, Result
@@ -17,9 +19,7 @@ from ...structures.modes import Modes
 from ...structures.support_motions import Motion
 from ...support.arguments import Array, choice
 from ...support.limits import check_result_size
-from ..checked_fields import described
 from ..model import Model, uniform
-from ..quantities import AddedMass, Compression, Count, Fraction, Length
 from ..rules_and_spectra import SpectrumSetting
 from .cables import Cable, checked_cable_spring
 from .finite_differences import Cantilever

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from ...describing.checked_fields import build, described, part
+from ...describing.quantities import Area, Distance, Length, Stress, to_si
 from ...support.arguments import bounded_array
-from ..checked_fields import build, described, part
-from ..quantities import Area, Distance, Length, Stress, to_si
 
 
 @described

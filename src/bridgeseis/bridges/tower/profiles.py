@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BeforeValidator
 
+from ...describing.quantities import to_si
 from ...errors import InputError
 from ...support.arguments import Array, bounded_array
-from ..quantities import to_si
 
 #: A function of the height is looked at in this many equal steps, and closer where it changes by this fraction in one.
 _FIRST_LOOKS, _JUMP, _HALVINGS, _MOST_LOOKS = 2048, 0.01, 16, 50_000

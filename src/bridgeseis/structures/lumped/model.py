@@ -1,98 +1,104 @@
-"""Masses on a line, joined to the ground and to each other by springs, dashpots and gaps."""
+"""Masses and rotations, joined to the ground and to each other by springs, dashpots and devices."""
 
 import functools
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bridgeseis_kernels.lumped.links import GAP, LINEAR
-
-from ...errors import InputError
-from ...hysteresis import Clough
+from ...devices import Device
+from ...errors import InputError, warn
 from ...records import Record
 from ...records.drift import ground_motion, warn_of_drift
 from ...results import Axis
-from ...support.arguments import Array, axis_values
+from ...support.arguments import Array
 from ...support.threads import Progress
 from ..modal_response import Combination, Excitation, gathered, modal_peaks
-from ..modes import Modes, dense_modes
+from ..modes import Modes
 from ..support_motions import Motion, Motions, gather_motions, one_motion
-from .network import UNYIELDING, Connection, Network
-from .parts import GROUND, Link, Support
-from .results import LinkResponse, LumpedHistory, LumpedResponse, MassResponse, run_history
+from .assembly import Freedoms, check_stands, held_by, network_of
+from .network import Network
+from .parts import Link
+from .results import LinkResponse, LumpedHistory, LumpedResponse, MassResponse, RotationResponse, run_history
+from .runs import Run, plan, stacked, warn_if_unsure
 from .step_check import run_checked
-from .stepping import Run, plan, stacked, warn_if_unsure
+from .timing import timed
+
+Quantities = ArrayLike | Mapping[str, float | str]
 
 
-def _connection(link: Link, supports: int) -> Connection:
-    """The link in the solver's terms, where the masses are numbered after the supports."""
-    first, second = (end.number if isinstance(end, Support) else supports + end for end in (link.first, link.second))
-    spring = Connection(first, second, LINEAR, link.stiffness, link.yield_force or UNYIELDING, dashpot=link.dashpot)
-    if link.gap is not None:
-        return spring._replace(kind=GAP, clearance=link.gap)
-    if link.yield_force is not None:
-        return spring._replace(**(link.hysteresis or Clough()).kernel_rule._asdict())
-    return spring
+def _axis(name: str, labels: Sequence[str], count: int) -> Axis:
+    """Of names if any is given, and else of positions."""
+    if not any(labels):
+        return Axis(name, np.arange(count))
+    return Axis(name, np.array([label or str(k) for k, label in enumerate(labels)], dtype=object))
 
 
 class LumpedModel:
-    """Masses in kg that move along one line, and the links between them and the ground."""
+    """Masses that move along one line, and the links between them and the ground.
 
-    def __init__(self, masses: ArrayLike, links: Iterable[Link]) -> None:
-        self._masses = np.atleast_1d(axis_values(masses, "masses", above=0.0, least=1e-30, most=1e30))
-        self._masses.flags.writeable = False
+    Args:
+        masses: In kg or as text with a unit: a list, or a dict by their names.
+        links: `Link`s, and the devices of `bridgeseis.devices`.
+        inertias: The moments of inertia in kg m² of rotations, such as a footing's rocking, given like the masses and
+            numbered after them. A link's weight on one is an arm in m.
+    """
+
+    def __init__(
+        self, masses: Quantities, links: Iterable[Link | Device], *, inertias: Quantities | None = None
+    ) -> None:
+        self._translations = Freedoms.given(masses, "kg", "masses")
+        self._rotations = Freedoms(np.empty(0)) if inertias is None else Freedoms.given(inertias, "kg m2", "inertias")
         self._links = tuple(links)
-        if not self._links or not all(isinstance(link, Link) for link in self._links):
-            raise InputError("links: expected a list of at least one Link")
-        ends = [end for link in self._links for end in (link.first, link.second)]
-        supports = 1 + max((end.number for end in ends if isinstance(end, Support)), default=0)
-        for k, link in enumerate(self._links):
-            for end in (link.first, link.second):
-                if not isinstance(end, Support) and end >= self._masses.size:
-                    raise InputError(f"links[{k}]: there is no mass {end}; they count from 0")
-        self._untimed = Network.joining(supports, self._masses, [_connection(link, supports) for link in self._links])
+        if not self._links or not all(isinstance(link, Link | Device) for link in self._links):
+            raise InputError("links: expected a list of at least one Link or device")
+        self._untimed = network_of(self._translations, self._rotations, self._links)
+        check_stands(self._untimed)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """What it was made from, and nothing of the solver's."""
+        masses, inertias = (
+            dict(zip(each.names, each.values.tolist(), strict=True)) if each.names else each.values
+            for each in (self._translations, self._rotations)
+        )
+        return {"_masses": masses, "_links": self._links, "_inertias": inertias if len(inertias) else None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        LumpedModel.__init__(self, state["_masses"], state["_links"], inertias=state.get("_inertias"))
 
     @property
     def masses(self) -> Array:
-        return self._masses
+        """In kg."""
+        return self._translations.values
 
     @property
-    def links(self) -> tuple[Link, ...]:
+    def inertias(self) -> Array:
+        """In kg m²."""
+        return self._rotations.values
+
+    @property
+    def links(self) -> tuple[Link | Device, ...]:
         return self._links
+
+    @property
+    def _axes(self) -> tuple[Axis, Axis, Axis | None]:
+        """Of the links, the masses and the rotations."""
+        return (
+            _axis("link", [link.name for link in self._links], len(self._links)),
+            _axis("mass", self._translations.names, self.masses.size),
+            _axis("rotation", self._rotations.names, self.inertias.size) if self.inertias.size else None,
+        )
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
         """The modes at rest, with the gaps open: all, the first `count`, or enough for a fraction of the mass."""
-        return dense_modes(self._untimed.stiffness_at_rest(), self._masses).first(count, mass_fraction)
-
-    def _tied_to_the_ground(self, joins: Callable[[Link], bool]) -> bool:
-        """Whether a chain of such links leads from every mass to a support."""
-        neighbours = defaultdict(list)
-        for link in filter(joins, self._links):
-            first, second = (GROUND if isinstance(end, Support) else end for end in (link.first, link.second))
-            neighbours[first].append(second)
-            neighbours[second].append(first)
-        reached: set[int | Support] = set()
-        pending: list[int | Support] = [GROUND]
-        while pending:
-            reached.add(node := pending.pop())
-            pending += neighbours.pop(node, [])
-        return len(reached) > self._masses.size
+        return self._untimed.modes().first(count, mass_fraction)
 
     @functools.cached_property
     def _timed(self) -> Network:
-        def is_spring(link: Link) -> bool:
-            return link.stiffness > 0.0 and not link.gap
-
-        modes = self.modes()
-        network = self._untimed._replace(
-            longest_period=max(modes.periods[np.isfinite(modes.periods)], default=1.0), periods=modes.main_periods
-        )
-        if self._tied_to_the_ground(is_spring):
-            return network
-        damped = self._tied_to_the_ground(lambda link: is_spring(link) or link.dashpot > 0.0)
-        return network._replace(held_by="dashpots" if damped else "nothing")
+        has_devices = any(isinstance(link, Device) for link in self._links)
+        (network,) = timed([self._untimed], with_devices=has_devices)
+        return network._replace(held_by=held_by(network))
 
     def _runs(self, motions: Sequence[Motion], substeps: int | None) -> list[Run]:
         if self._timed.held_by != "springs":  # the ground then moves under the masses by its whole displacement
@@ -119,6 +125,8 @@ class LumpedModel:
         outcomes = run_checked(self._runs(motions, substeps), workers, progress)
         warn_if_unsure(outcomes)
         found = stacked(outcomes)
+        if count := np.count_nonzero(found.collapsed):
+            warn(f"in {count} of the runs the model collapsed, so their values are NaN")
         of_links = {
             "peak_deformation": found.deformation,
             "peak_force": found.spring_force,
@@ -127,12 +135,18 @@ class LumpedModel:
             "peak_total_force": found.total_force,
         }
         of_masses = {"peak_displacement": found.displacement, "peak_acceleration": found.acceleration}
+        for values in (*of_masses.values(), *of_links.values()):
+            values[found.collapsed] = np.nan
         return self._response(record_axis, of_masses, of_links)
 
     def _response(self, first: Axis, masses: dict[str, Array], links: dict[str, Array]) -> LumpedResponse:
+        """The arrays of `masses` hold the rotations too."""
+        (link_axis, mass_axis, rotation_axis), count = self._axes, self.masses.size
+        angles = {"peak_rotation": masses["peak_displacement"][:, count:]}
         return LumpedResponse(
-            MassResponse([first, Axis("mass", np.arange(self._masses.size))], masses),
-            LinkResponse([first, Axis("link", np.arange(len(self._links)))], links),
+            MassResponse([first, mass_axis], {name: values[:, :count] for name, values in masses.items()}),
+            LinkResponse([first, link_axis], links),
+            RotationResponse([first, rotation_axis], angles) if rotation_axis else None,
         )
 
     def history(
@@ -145,7 +159,7 @@ class LumpedModel:
     ) -> LumpedHistory:
         """Displacements, forces and energies at each sample of one motion."""
         motion, record_axis = one_motion(record, dt, unit)
-        return run_history(self._runs([motion], substeps)[0], record_axis, Axis("link", np.arange(len(self._links))))
+        return run_history(self._runs([motion], substeps)[0], record_axis, *self._axes)
 
     def modal_response(
         self,
@@ -157,7 +171,7 @@ class LumpedModel:
         unit: str | None = None,
         workers: int | None = None,
     ) -> LumpedResponse:
-        """Linear peaks under a design spectrum or records: nothing yields, gaps stay open and dashpots are ignored."""
+        """Linear peaks under a design spectrum or records: nothing yields, gaps stay open, and nothing else damps."""
         modes, stiffness = self.modes(), self._untimed.springs_at_rest()
         deformations = self._untimed.deformations() @ modes.shapes
         effects = {

@@ -7,60 +7,104 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from bridgeseis_kernels.lumped import integrator, links
+from bridgeseis_kernels.devices import NEVER
+from bridgeseis_kernels.lumped import links
 
+from ...devices import Law
 from ...support.arguments import Array
 from ...support.limits import check_memory, check_work
+from ..modes import Modes, dense_modes
 
 #: Stands for a spring that never yields.
-UNYIELDING = 1e100
+UNYIELDING = NEVER
+_DIFFERENCE = (-1.0, 1.0, 0.0)
+#: The columns of a network's `ends`.
+_FIRST, _SECOND, _THIRD, _KIND, _WEIGHTED = range(5)
 
 
 class Connection(NamedTuple):
-    """A link between two nodes, in the kernel's terms. The fields from `stiffness` on are its rows up to DASHPOT."""
+    """A link. Its deformation is the second node's displacement less the first's, unless it has `weights`."""
 
     first: int
     second: int
-    kind: int  # a hysteresis rule's, LINEAR or GAP
-    stiffness: float
-    strength: float = UNYIELDING
-    post_yield: float = 0.0
-    unloading: float = 0.0
-    clearance: float = 0.0
+    law: Law
     dashpot: float = 0.0
+    third: int = 0
+    weights: tuple[float, float, float] | None = None  # on the three nodes
+
+
+class Timing(NamedTuple):
+    """How finely and how long a network is run."""
+
+    usual_rate: float  # steps in a second, by default
+    least_rate: float  # the fewest that are safely stable
+    shortest_period: float  # with every gap closed
+    longest_period: float
+    #: The shortest and the longest period that matter to its response, which the motions must hold.
+    main_periods: tuple[float, float] = (math.inf, 0.0)
+
+
+UNTIMED = Timing(math.nan, math.nan, math.nan, math.nan)
 
 
 class Network(NamedTuple):
     """A checked model, as the kernel takes it. Supports are the first nodes."""
 
     supports: int
-    masses: Array
-    ends: NDArray[np.int64]  # by link: first node, second node, kind
-    properties: Array  # by link: the kernel's rows up to DASHPOT
-    longest_period: float
+    masses: Array  # in kg, or in kg m² for a rotation
+    ends: NDArray[np.int64]  # by link: its three nodes, its kind, and whether it has weights
+    properties: Array  # by link: the kernel's DESCRIBING_ROWS
+    timing: Timing = UNTIMED
     #: What ties the most loosely tied mass to the ground, while the gaps are open.
     held_by: Literal["springs", "dashpots", "nothing"] = "springs"
-    #: The shortest and the longest period that matter to its response, which the motions must hold.
-    periods: tuple[float, float] = (math.inf, 0.0)
+    #: The masses that are rotations, which the ground's acceleration does not load.
+    rotations: tuple[int, ...] = ()
+    #: The masses whose peaks are wanted.
+    watched: tuple[int, ...] = ()
+    #: Whether a run goes on until it has come to rest, and not only until its peaks have passed.
+    finds_rest: bool = True
 
     @classmethod
     def joining(cls, supports: int, masses: Array, connections: Sequence[Connection]) -> "Network":
-        """With its periods still to be filled in."""
-        ends = [(each.first, each.second, each.kind) for each in connections]
-        properties = [
-            (each.stiffness, each.strength, each.post_yield, each.unloading, each.clearance, each.dashpot)
-            for each in connections
-        ]
-        return cls(supports, masses, np.array(ends, dtype=np.int64), np.array(properties, dtype=np.float64), 0.0)
+        """With its timing still to be filled in."""
+        ends: list[int] = []
+        properties: list[float] = []
+        for first, second, (kind, *spring), dashpot, third, weights in connections:
+            ends += first, second, third, kind, weights is not None
+            properties += *spring, *(weights or _DIFFERENCE), dashpot
+        count = len(connections)
+        table = np.array(properties, dtype=np.float64).reshape(count, links.DESCRIBING_ROWS)
+        return cls(supports, masses, np.array(ends, dtype=np.int64).reshape(count, -1), table)
 
     @property
     def joined_nodes(self) -> NDArray[np.int64]:
-        """Axes (link, end)."""
-        return self.ends[:, [integrator.FIRST, integrator.SECOND]]
+        """Axes (link, term)."""
+        return self.ends[:, _FIRST : _THIRD + 1]
 
     @property
     def kinds(self) -> NDArray[np.int64]:
-        return self.ends[:, integrator.KIND]
+        return self.ends[:, _KIND]
+
+    @property
+    def weighted(self) -> NDArray[np.bool_]:
+        return self.ends[:, _WEIGHTED].astype(bool)
+
+    @property
+    def closable(self) -> NDArray[np.bool_]:
+        """The links that act only beyond a gap."""
+        return np.asarray((self.kinds == links.GAP) | (self.kinds == links.CONTACT))
+
+    @property
+    def influences(self) -> Array:
+        """By mass: how far the ground's displacement moves it."""
+        found = np.ones(self.masses.size)
+        found[list(self.rotations)] = 0.0
+        return found
+
+    @property
+    def layout(self) -> tuple[object, ...]:
+        """What networks must share to be run, or analysed, together."""
+        return self.supports, self.masses.size, self.ends.tobytes(), *self[5:]
 
     def check_size(self, copies: int) -> None:
         """Refuse a model whose dense matrices, with so many `copies` of each, would be too large to hold or solve."""
@@ -69,29 +113,27 @@ class Network(NamedTuple):
         check_work(what, 0.1 * masses**2 * (masses + count), advice)
         check_memory(what, count * self.supports + copies * masses * (masses + count), advice)
 
-    def deformations(self) -> Array:
-        """Of each link, per displacement of each mass."""
-        shape = np.zeros((len(self.ends), self.supports + self.masses.size))
-        np.put_along_axis(shape, self.joined_nodes, np.array([-1.0, 1.0]), axis=1)
-        return shape[:, self.supports :]
+    def deformations(self, properties: Array | None = None) -> Array:
+        """Of each link, per displacement of each mass. With the properties of several cases, their axis is in front."""
+        table = self.properties if properties is None else properties
+        shape = np.zeros((*table.shape[:-1], 1 + self.masses.size))
+        for term, nodes in enumerate(np.maximum(self.joined_nodes.T - self.supports + 1, 0)):
+            shape[..., np.arange(len(nodes)), nodes] += table[..., links.FIRST_WEIGHT + term]
+        return shape[..., 1:]
 
-    def springs_at_rest(self) -> Array:
-        return np.asarray(self.properties[:, links.STIFFNESS] * (self.properties[:, links.CLEARANCE] == 0.0))
+    def springs_at_rest(self, properties: Array | None = None) -> Array:
+        """The stiffness of each link with the gaps open, piers at their secants to yield, and dampers free."""
+        table = self.properties if properties is None else properties
+        engaged = (table[..., links.CLEARANCE] == 0.0) & (table[..., links.BACK_CLEARANCE] == 0.0)
+        return np.asarray(table[..., links.STIFFNESS] * (engaged & (self.kinds != links.DAMPER)))
 
-    def stiffness_at_rest(self) -> Array:
+    def first_period(self) -> float:
+        """That of `modes`, for a network in which springs hold every mass."""
+        shape = self.deformations() / np.sqrt(self.masses)
+        return math.tau / math.sqrt(np.linalg.eigvalsh(shape.T @ (self.springs_at_rest()[:, None] * shape))[0])
+
+    def modes(self) -> Modes:
+        """With the `springs_at_rest`."""
         self.check_size(copies=3)
         shape = self.deformations()
-        return np.asarray(shape.T @ (self.springs_at_rest()[:, None] * shape))
-
-    def rates(self) -> tuple[float, float]:
-        """Upper bounds (Gershgorin's) on the fastest motion in rad/s, with the gaps open and with them closed."""
-        opened, closed, drag = ([0.0] * (self.supports + self.masses.size) for _ in range(3))
-        for (first, second, kind), row in zip(self.ends.tolist(), self.properties.tolist(), strict=True):
-            share = 1.0 if min(first, second) < self.supports else 2.0
-            for node in (first, second):
-                closed[node] += share * row[links.STIFFNESS]
-                opened[node] += share * row[links.STIFFNESS] * (kind != links.GAP)
-                drag[node] += share * row[links.DASHPOT]
-        per_mass = np.array([opened, closed, drag])[:, self.supports :] / self.masses
-        square_opened, square_closed, decay = per_mass.max(axis=1).tolist()
-        return max(math.sqrt(square_opened), decay), max(math.sqrt(square_closed), decay)
+        return dense_modes(shape.T @ (self.springs_at_rest()[:, None] * shape), self.masses, self.influences)

@@ -32,12 +32,12 @@ def _times(matrix: Array, vectors: Array) -> Array:
     return np.asarray((matrix @ vectors[..., None])[..., 0])
 
 
-def deformations_at_rest(shape: Array, is_gap: NDArray[np.bool_], now: Instant, slow_rate: float) -> Array:
-    """Axes (case, link). `shape` gives each link's deformation per displacement of each mass.
+def deformations_at_rest(shapes: Array, is_gap: NDArray[np.bool_], now: Instant, slow_rate: Array) -> Array:
+    """Axes (case, link). `shapes` give each link's deformation per displacement of each mass, by case.
 
     Springs alone decide where the masses that they hold come to rest. A mass that none holds coasts until its dashpots
     have taken its momentum. Both follow from the final value of the Laplace transform, (K + sC + s²M) Δu = sMv - R as
-    s tends to 0, where R is the springs' pull. `slow_rate` is that s, in 1/s; it may be 0 if springs hold every mass.
+    s tends to 0, where R is the springs' pull. `slow_rate` is that s in 1/s, by case: 0 if springs hold every mass.
     """
     momenta, inertia = slow_rate * now.masses * now.velocities, slow_rate**2 * now.masses
     # For each gap: -1 or 1 where it is taken to rest against its lower or upper edge, and 0 where open.
@@ -46,10 +46,10 @@ def deformations_at_rest(shape: Array, is_gap: NDArray[np.bool_], now: Instant, 
     for _ in range(_MOST_CONTACT_ROUNDS):
         slopes = np.where(is_gap & (contact == 0.0), 0.0, now.slopes)
         forces = slopes * (now.deformations - np.where(contact < 0.0, now.lower_edges, now.upper_edges))
-        matrix = shape.T @ ((slopes + slow_rate * now.dashpots)[..., None] * shape)
-        matrix += inertia[..., None] * np.eye(shape.shape[1])
-        moves: Any = np.linalg.solve(matrix, (momenta - _times(shape.T, forces))[..., None])[..., 0]
-        at_rest = now.deformations + _times(shape, moves)
+        matrix = shapes.mT @ ((slopes + slow_rate * now.dashpots)[..., None] * shapes)
+        matrix += inertia[..., None] * np.eye(shapes.shape[-1])
+        moves: Any = np.linalg.solve(matrix, (momenta - _times(shapes.mT, forces))[..., None])[..., 0]
+        at_rest = now.deformations + _times(shapes, moves)
         touching = is_gap * ((at_rest > now.upper_edges).astype(float) - (at_rest < now.lower_edges))
         touching = np.where(is_gap & closed, 1.0, touching)
         if np.array_equal(touching, contact):

@@ -1,19 +1,23 @@
 """The peaks and the histories of lumped-mass models."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from bridgeseis_kernels.lumped import integrator
+from bridgeseis_kernels.lumped import histories, links
 
+from ...errors import warn
 from ...results import Axis, Quantity, Result, figures
 from ...results.curves import draw_curves
 from ...spectra.base_results import Energies, History, draw_energies
+from ...support.arguments import Array
 from ...support.files import PathLike
 from ...support.limits import check_result_size
+from .batch import Batch
+from .runs import Run
 from .step_check import with_checked_step
-from .stepping import Batch, Run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,6 +29,13 @@ class MassResponse(Result):
     main = "peak_displacement"
     peak_displacement = Quantity("m", "peak displacement")
     peak_acceleration = Quantity("m/s2", "peak absolute acceleration")
+
+
+class RotationResponse(Result):
+    """Axes (record, rotation)."""
+
+    main = "peak_rotation"
+    peak_rotation = Quantity("rad", "peak rotation")
 
 
 class LinkResponse(Result):
@@ -40,13 +51,25 @@ class LinkResponse(Result):
 
 @dataclass(frozen=True)
 class LumpedResponse:
+    """`rotations` is None for a model without inertias. The values of a run that `collapsed` are NaN."""
+
     masses: MassResponse
     links: LinkResponse
+    rotations: RotationResponse | None = None
+
+    @property
+    def collapsed(self) -> NDArray[np.bool_]:
+        """For each record, whether a link reached its `collapse_deformation`."""
+        return np.asarray(np.isnan(self.links.peak_deformation).all(axis=-1))
 
 
 class MassHistory(History):
     displacement = Quantity("m", "displacement")
     absolute_acceleration = Quantity("m/s2", "absolute acceleration")
+
+
+class RotationHistory(History):
+    angle = Quantity("rad", "rotation")
 
 
 class LinkHistory(History):
@@ -66,11 +89,14 @@ class EnergyHistory(Energies):
 
 @dataclass(frozen=True)
 class LumpedHistory:
-    """From rest to the record's last sample, with axes (mass, time), (link, time) and (time)."""
+    """From rest to the record's last sample, or to a collapse, with axes (mass, time), (link, time) and (time)."""
 
     masses: MassHistory
     links: LinkHistory
     energies: EnergyHistory
+    rotations: RotationHistory | None = None
+    #: In s; None if it did not collapse.
+    collapse_time: float | None = None
 
     @property
     def energy_error(self) -> float:
@@ -87,27 +113,59 @@ class LumpedHistory:
         return figures.finish(panels[0], path)
 
 
-def run_history(run: Run, record_axis: Axis, link_axis: Axis) -> LumpedHistory:
-    masses, links, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
-    columns = integrator.MASS_COLUMNS * masses + integrator.LINK_COLUMNS * links + integrator.ENERGIES
-    check_result_size(samples, columns, besides=samples * links, advice="trim the record, or ask for the peaks alone")
+class Trace(NamedTuple):
+    """A run at each sample. The first two have axes (mass, time), and the next three (link, time)."""
+
+    displacement: Array
+    acceleration: Array
+    deformation: Array
+    force: Array
+    drag: Array
+    energies: EnergyHistory
+    collapse_time: float | None
+
+
+def trace_of(run: Run, record_axis: Axis) -> Trace:
+    """It ends with the last sample before a collapse, and warns of that."""
+    masses, count, samples = run.network.masses.size, len(run.network.ends), len(run.motion)
+    columns = histories.MASS_COLUMNS * masses + histories.LINK_COLUMNS * count + histories.ENERGIES
+    check_result_size(samples, columns, besides=samples * count, advice="trim the record, or ask for the peaks alone")
     run, table = with_checked_step(run), np.zeros((samples, columns))
-    Batch([run]).advance(0, samples - 1, table)
-    displacement, acceleration, deformation, force, drag, energies = np.split(
-        table.T, np.cumsum([masses, masses, links, links, links])
-    )
-    record, time = Axis("record", record_axis.labels.reshape(())), Axis("time", np.arange(samples) * run.motion.dt, "s")
-    options = {"substeps": run.substeps}
+    batch, fine = Batch([run]), min(run.fine_samples, samples - 1)
+    if fine:
+        batch.run_for([fine], run.fine_substeps, history=table)
+    batch.run_for([samples - 1 - fine], run.substeps, history=table[fine:])
+    *parts, energies = np.split(table.T, np.cumsum([masses, masses, count, count, count]))
+    collapse_time, (_, _, deformation, _, _) = None, parts
+    if batch.collapsed().item():
+        limits = np.where(run.network.kinds == links.LINEAR, run.network.properties[:, links.LIMIT], np.inf)
+        samples = int(np.any(np.abs(deformation) >= limits[:, None], axis=0).argmax())
+        collapse_time = samples * run.motion.dt
+        warn(f"{run.motion.name or 'the record'}: the model collapses at {collapse_time:.2f} s, where its history ends")
+    axes = [Axis("record", record_axis.labels.reshape(())), Axis("time", np.arange(samples) * run.motion.dt, "s")]
+    named = dict(zip(EnergyHistory.quantities, energies[:, :samples], strict=True))
+    balance = EnergyHistory(axes, named, {"substeps": run.fine_substeps or run.substeps})
+    return Trace._make([*(part[:, :samples] for part in parts), balance, collapse_time])
+
+
+def run_history(
+    run: Run, record_axis: Axis, link_axis: Axis, mass_axis: Axis, rotation_axis: Axis | None = None
+) -> LumpedHistory:
+    """The network's rotations come after its masses."""
+    found, count = trace_of(run, record_axis), mass_axis.size
+    (record, time), options = found.energies.axes, found.energies.options
+    of_masses = {"displacement": found.displacement[:count], "absolute_acceleration": found.acceleration[:count]}
+    of_links = {
+        "deformation": found.deformation,
+        "force": found.force,
+        "dashpot_force": found.drag,
+        "total_force": found.force + found.drag,
+    }
+    angles = {"angle": found.displacement[count:]}
     return LumpedHistory(
-        MassHistory(
-            [record, Axis("mass", np.arange(masses)), time],
-            {"displacement": displacement, "absolute_acceleration": acceleration},
-            options,
-        ),
-        LinkHistory(
-            [record, link_axis, time],
-            {"deformation": deformation, "force": force, "dashpot_force": drag, "total_force": force + drag},
-            options,
-        ),
-        EnergyHistory([record, time], dict(zip(EnergyHistory.quantities, energies, strict=True)), options),
+        MassHistory([record, mass_axis, time], of_masses, options),
+        LinkHistory([record, link_axis, time], of_links, options),
+        found.energies,
+        RotationHistory([record, rotation_axis, time], angles, options) if rotation_axis else None,
+        found.collapse_time,
     )

@@ -19,7 +19,7 @@ from ..inelastic.rules import TRILINEAR_TAKEDA
 from ..inelastic.substeps import before_cracking, fill_substeps
 from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
-from ..views import as_indices, frozen, shaped
+from ..views import as_indices, as_int, frozen, shaped
 from .arguments import ByOscillator, Samples, Space, Table, entry_point
 from .status import (
     LARGEST_COUNT,
@@ -59,12 +59,6 @@ class _Spring(NamedTuple):
 
 
 _BATCH_SIZE = (5 + RESULT_ROWS) * _BATCH
-
-
-@inline
-def _whole(value: int) -> int:
-    """To Numba, each constant and each width of integer is a type of its own."""
-    return int(np.int64(value))
 
 
 @inline
@@ -130,10 +124,10 @@ def _linear_spectrum(
             batch.periods,
             batch.dampings,
             batch.numbers,
-            _whole(peaks),
+            as_int(peaks),
             batch.space,
             found,
-            _whole(0),
+            as_int(0),
         )
         for row in range(QUANTITIES):
             for k in range(batch.periods.size):
@@ -181,7 +175,7 @@ def _yielding_spectrum(
     if spring.kind == TRILINEAR_TAKEDA:
         stiffening, linear_share = crack_force / crack_displacement, crack_force
     factors = before_cracking(stiffening, spring.tangent_damping)
-    status = _linear_spectrum(acc, dt, periods, dampings, factors, _whole(CONTINUOUS), workspace, out)
+    status = _linear_spectrum(acc, dt, periods, dampings, factors, as_int(CONTINUOUS), workspace, out)
     if status != Status.OK:
         return status
 
@@ -195,7 +189,7 @@ def _yielding_spectrum(
                 count += 1
             out[RESIDUAL_DISPLACEMENT, k] = out[HYSTERETIC_ENERGY, k] = 0.0
         batch, found = _divide(workspace, acc.size, count), shaped(batch.out, (RESULT_ROWS, _BATCH))
-        fill_substeps(np.float64(dt), batch.periods, batch.dampings, factors, _whole(substeps), batch.substeps)
+        fill_substeps(np.float64(dt), batch.periods, batch.dampings, factors, as_int(substeps), batch.substeps)
         oscillators = batch.periods, batch.dampings, batch.strengths, batch.substeps
         memory = batch.space[first_aligned(batch.space) :]
         inelastic_peaks(frozen(batch.acc), np.float64(dt), *spring[:], *oscillators, _flag(True), memory, found)
@@ -228,7 +222,7 @@ def inelastic_spectrum(
     too few to be stable are raised.
     """
     status = check_rule(hysteresis, post_yield, unloading)
-    kind = _whole(hysteresis if status == Status.OK else 0)
+    kind = as_int(hysteresis if status == Status.OK else 0)
     spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), (0.0, 0.0), _flag(tangent_damping))
     return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)
 
@@ -254,6 +248,6 @@ def inelastic_spectrum_trilinear(
     The crack point is in fractions of the yield point. Periods and dampings are those with the secant to that.
     """
     status = check_trilinear(post_yield, unloading, crack_displacement, crack_force)
-    kind, crack = _whole(TRILINEAR_TAKEDA), (np.float64(crack_displacement), np.float64(crack_force))
+    kind, crack = as_int(TRILINEAR_TAKEDA), (np.float64(crack_displacement), np.float64(crack_force))
     spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), crack, _flag(tangent_damping))
     return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)

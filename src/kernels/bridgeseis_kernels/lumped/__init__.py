@@ -1,4 +1,4 @@
-"""Masses on a line. Start with `integrator`, which moves the masses, and takes its forces from `links`."""
+"""Lumped masses. Start with `integrator`, which moves them, and takes its forces from `links`."""
 
 from bridgeseis_moved import keep_former_names
 

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
 
 from ..errors import InputError, warn
 from ..support.files import plain_forms
@@ -19,12 +19,16 @@ FILE: ContextVar[str | None] = ContextVar("file", default=None)
 # Pint's own list has traps here: its gal is a gallon, its g a gram and its ton a short ton.
 _DEFINITIONS = f"""
 m = [length]; kg = [mass]; s = [time] = sec; mm = 1e-3 m; cm = 1e-2 m; km = 1e3 m; inch = 0.0254 m; ft = 12 inch
-t = 1e3 kg = tonne; N = kg * m / s**2; kN = 1e3 N; MN = 1e6 N; GN = 1e9 N; kgf = {G} N; tf = 1e3 kgf = tonf
+rad = []; t = 1e3 kg = tonne; N = kg * m / s**2; kN = 1e3 N; MN = 1e6 N; GN = 1e9 N; kgf = {G} N; tf = 1e3 kgf = tonf
 lbf = 0.45359237 kgf; kip = 1e3 lbf; psi = lbf / inch**2; ksi = 1e3 psi
 Pa = N / m**2; kPa = 1e3 Pa; MPa = 1e6 Pa; GPa = 1e9 Pa; gal = cm / s**2 = Gal; g = {G} m / s**2; percent = 0.01
 """
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
 _FACTOR = r"[A-Za-z]+(?:\*\*-?\d)?"
+
+
+class Converted(float):
+    """A value that is known to be in SI, and so gets no warning while a file is read."""
 
 
 @functools.cache
@@ -87,9 +91,17 @@ def to_si(value: Any, si_unit: str, name: str = "") -> float:
         or value in (math.inf, -math.inf)
     ):
         raise InputError(f"expected a finite number, or text with a unit; got {value!r}")
-    if FILE.get() and value and re.search("kg|N|Pa", si_unit):
+    if FILE.get() and value and not isinstance(value, Converted) and re.search("kg|N|Pa", si_unit):
         warn(f"{FILE.get()}: {name} = {value!r} has no unit, and is taken in {si_unit}")
     return float(value) if isinstance(value, float) or abs(int(value)) < 1e300 else math.inf
+
+
+def in_si(value: Any, si_unit: str, name: str) -> Any:
+    """Text as a number, with errors that start with the name. Anything else is left for the caller to check."""
+    try:
+        return to_si(value, si_unit) if isinstance(value, str) else value
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _in(si_unit: str) -> BeforeValidator:
@@ -124,3 +136,35 @@ Fraction = Annotated[float, Field(ge=0, lt=1), _in("")]
 Ratio = Annotated[float, _NOT_NEGATIVE, _in("")]
 Factor = Annotated[float, _POSITIVE, _in("")]
 Count = Annotated[int, Field(ge=1), BeforeValidator(_whole)]
+Speed = Annotated[float, _POSITIVE, _in("m/s")]
+Dashpot = Annotated[float, _NOT_NEGATIVE, _in("N s/m")]
+Inertia = Annotated[float, _POSITIVE, _in("kg m2")]
+RockingStiffness = Annotated[float, _POSITIVE, _in("N m")]
+RockingDashpot = Annotated[float, _NOT_NEGATIVE, _in("N m s")]
+Coupling = Annotated[float, Field(ge=-1e20, le=1e20), _in("N")]
+Period = Annotated[float, _POSITIVE, _in("s")]
+
+
+def _at_most(most: float, unit: str, meant: str) -> AfterValidator:
+    """For a value that would otherwise pass quietly if a bare number had been meant in another unit."""
+
+    def check(value: float) -> float:
+        if value > most:
+            raise InputError(f'{value:g}{unit} is above {most:g}{unit}; write its unit, as in "{value:g} {meant}"')
+        return value
+
+    return AfterValidator(check)
+
+
+def _force_at_unit_speed(value: object, info: ValidationInfo) -> float:
+    try:
+        return to_si(value, "N", info.field_name or "")
+    except InputError as error:
+        raise InputError(f'{error}; give the force at 1 m/s, as in "1500 kN"') from None
+
+
+Clearance = Annotated[Distance, _at_most(9.0, " m", "mm")]
+Travel = Annotated[Length, _at_most(9.0, " m", "mm")]
+Thickness = Annotated[Length, _at_most(2.0, " m", "mm")]
+Strain = Annotated[Factor, _at_most(9.0, "", "%")]
+DamperCoefficient = Annotated[float, _POSITIVE, BeforeValidator(_force_at_unit_speed)]

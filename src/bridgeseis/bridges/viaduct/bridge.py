@@ -1,0 +1,138 @@
+"""A viaduct along its axis, under ground motion."""
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, ClassVar, Self
+
+from numpy.typing import ArrayLike
+
+from ...describing.checked_fields import described
+from ...results import figures
+from ...structures import Modes
+from ...structures.lumped.timing import timed
+from ...structures.support_motions import Motion, Motions, gather_motions, one_motion
+from ...support.arguments import choice
+from ...support.files import PathLike
+from ...support.threads import Progress
+from .. import lumped_studies
+from ..model import Attempt, Model
+from . import checks
+from .description import ViaductDescription
+from .drawing import draw
+from .history import ViaductHistory, history_of
+from .lumped_model import network_of
+from .response import ViaductResponse, response
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+#: Yielding lengthens the periods by about this much more than the bearings' softening alone does.
+_LENGTHENING = 1.5
+_LIMITS = "piers.allowable_ductility piers.allowable_residual devices.allowable_strain devices.allowable_deformation"
+
+
+@described
+class Viaduct(ViaductDescription, Model):
+    """Rigid decks on bearings, over yielding piers and their foundations, moving along the bridge.
+
+    The parts are in `bridgeseis.viaduct`. Each may also be given as a dict of its keys, in which `like` names an
+    earlier part whose values it takes.
+
+    Args:
+        decks: From the left: one for each simple span, or for each continuous unit.
+        piers: From the left. The abutments "A1" and "A2" are the ground at the two ends.
+        devices: The bearings, dampers and joints, each between two of those by their names.
+        damping_period: In s: where a part's `damping` holds. By default the first period of `modes`.
+        spectrum: A design spectrum, for `simulated_motion`.
+        name: For titles.
+    """
+
+    TYPE: ClassVar[str] = "viaduct"
+    ANALYSES: ClassVar[tuple[str, ...]] = ("response", "check")
+    NEEDS_MOTION: ClassVar[bool] = True
+    UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {"response": tuple(_LIMITS.split())}
+
+    def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
+        """With piers at their secants to yield, bearings before yield, P-Δ, open gaps and no dampers.
+
+        The rows of `shapes` are the decks, the piers' tops, the footings' sways and then their rotations.
+        """
+        return network_of(self).modes().first(count, mass_fraction)
+
+    def _main_periods(self) -> tuple[float, float]:
+        shortest, longest = timed([network_of(self)], with_devices=True)[0].timing.main_periods
+        return shortest, _LENGTHENING * longest
+
+    def response(
+        self,
+        records: Motions,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> ViaductResponse:
+        """The peaks of every part under each record, by nonlinear integration.
+
+        Args:
+            records: As for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`. They may also be
+                SupportMotions, with a record for each of `support_names`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+        """
+        motions, axis = gather_motions(records, dt, unit)
+        return lumped_studies.run(response(self, motions), motions, axis, substeps, workers, progress)
+
+    def check(
+        self,
+        records: Motions | ViaductResponse,
+        *,
+        over: checks.Over = "mean",
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> checks.Check:
+        """Each demand beside the limit that its part was given, with the ratio and OK or NG.
+
+        Args:
+            records: As for `response`, like the other arguments; or a response that is already computed.
+            over: "mean" or "worst": what is taken of the records' peaks.
+        """
+        choice(over, "over", ("mean", "worst"))
+        limits = checks.required_limits(self)
+        if not isinstance(records, ViaductResponse):
+            records = self.response(records, substeps=substeps, dt=dt, unit=unit, workers=workers, progress=progress)
+        return checks.check_of(checks.ratios_of(limits, records), over)
+
+    def history(
+        self,
+        record: Motion | ArrayLike,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+    ) -> ViaductHistory:
+        """Displacements, forces and energies at each sample of one motion."""
+        return history_of(self, *one_motion(record, dt, unit), substeps)
+
+    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Draw the viaduct as it is modelled."""
+        return figures.finish(draw(self, ax), path)
+
+    @classmethod
+    def summaries(
+        cls,
+        cases: Sequence[Self],
+        analysis: str,
+        motions: Sequence[Motion] | None,
+        workers: int | None,
+        progress: Progress | None,
+        substeps: int | None,
+    ) -> list[Attempt]:
+        assert motions is not None
+        study = response if analysis == "response" else checks.check
+        return lumped_studies.run_together(
+            cases, lambda case: study(case, motions), motions, substeps, workers, progress
+        )

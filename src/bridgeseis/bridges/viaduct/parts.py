@@ -1,0 +1,158 @@
+"""The decks, piers and foundations of a viaduct. Its devices are those of `bridgeseis.devices`."""
+
+from dataclasses import KW_ONLY
+from typing import Annotated
+
+from pydantic import Field
+
+from ...describing.checked_fields import described, part
+from ...describing.quantities import (
+    Compression,
+    Coupling,
+    Dashpot,
+    Distance,
+    Factor,
+    Force,
+    Fraction,
+    Inertia,
+    Length,
+    Mass,
+    Ratio,
+    RockingDashpot,
+    RockingStiffness,
+    Stiffness,
+    Travel,
+)
+from ...errors import InputError
+from ...hysteresis import Takeda
+from ..rules_and_spectra import Rule
+
+
+@described
+class Deck:
+    """A rigid mass: one simple span, or one continuous unit.
+
+    Args:
+        mass: In kg.
+        name: By default D1, D2, ... from the left.
+    """
+
+    mass: Mass
+    _: KW_ONLY
+    name: str = ""
+
+
+@described
+class Foundation:
+    """A rigid footing that sways and rocks about its centroid, on the springs of its piles or soil.
+
+    Args:
+        mass: In kg.
+        inertia: About its centroid, in kg m².
+        sway_stiffness: In N/m.
+        rocking_stiffness: In N m per radian.
+        depth: Of the sway spring below the centroid, in m.
+        coupled_stiffness: A_sr of a foundation report, in N per radian and of either sign. The two stiffnesses are
+            then that report's A_ss and A_rr, and `depth` is that of its reference point.
+        sway_dashpot: In N s/m.
+        rocking_dashpot: In N m s per radian.
+        damping: In place of the dashpots: a fraction of critical at the viaduct's `damping_period`.
+    """
+
+    _: KW_ONLY
+    mass: Mass
+    inertia: Inertia
+    sway_stiffness: Stiffness
+    rocking_stiffness: RockingStiffness
+    depth: Distance = 0.0
+    coupled_stiffness: Coupling = 0.0
+    sway_dashpot: Dashpot | None = None
+    rocking_dashpot: RockingDashpot | None = None
+    damping: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        if self.damping is not None and (self.sway_dashpot, self.rocking_dashpot) != (None, None):
+            raise InputError("damping: give it or the dashpots, not both")
+        if self.rocking_spring <= 0.0:
+            raise InputError("coupled_stiffness: its square must be below sway_stiffness times rocking_stiffness")
+
+    @property
+    def spring_depth(self) -> float:
+        """In m below the centroid: where a horizontal force gives no rocking."""
+        return self.depth + abs(self.coupled_stiffness) / self.sway_stiffness
+
+    @property
+    def rocking_spring(self) -> float:
+        """In N m per radian, about that point."""
+        return self.rocking_stiffness - self.coupled_stiffness**2 / self.sway_stiffness
+
+
+@described
+class Pier:
+    """A column that yields in bending, with a mass at its top.
+
+    Args:
+        height: In m, from the footing's centroid, or the fixed base, to the bearings.
+        mass: At the top, in kg: the cap and about 0.3 of the column, without the deck.
+        yield_force: Horizontal, at the top, in N.
+        yield_displacement: Of its own bending, in m.
+        name: By default P1, P2, ... from the left.
+        hysteresis: By default the bilinear Takeda rule.
+        dashpot: Beside its spring, in N s/m. With neither this nor `damping` it has none.
+        damping: In place of `dashpot`: a fraction of critical at the viaduct's `damping_period`.
+        axial_force: The weight on its top in N, which gives the P-Δ effect.
+        collapse_drift: With an axial force, a run ends as a collapse when the top has moved this fraction of the
+            height from the footing.
+        foundation: None for a fixed base.
+        column_height: In m, from the column's base to the bearings, for the base moment. By default `height`.
+        allowable_ductility: A limit for `check`.
+        allowable_residual: A limit for `check`, in m, on the residual displacement cR (μ - 1)(1 - r) δy.
+        residual_coefficient: cR. The default is recalled for RC piers, and not confirmed.
+        residual_post_yield: r in that formula. By default the rule's `post_yield`.
+    """
+
+    _: KW_ONLY
+    height: Length
+    mass: Mass
+    yield_force: Force
+    yield_displacement: Length
+    name: str = ""
+    hysteresis: Rule = Takeda()
+    dashpot: Dashpot | None = None
+    damping: Fraction | None = None
+    axial_force: Compression = 0.0
+    collapse_drift: Annotated[Factor, Field(le=1.0)] = 0.1
+    foundation: Annotated[Foundation, part(Foundation)] | None = None
+    column_height: Length | None = None
+    allowable_ductility: Factor | None = None
+    allowable_residual: Travel | None = None
+    residual_coefficient: Ratio = 0.6
+    residual_post_yield: Fraction | None = None
+
+    def __post_init__(self) -> None:
+        if self.dashpot is not None and self.damping is not None:
+            raise InputError("damping: give it or dashpot, not both")
+        if self.yield_displacement >= self.height:
+            raise InputError(
+                f"yield_displacement: {self.yield_displacement:g} m is no less than the height; write its unit, as in "
+                f'"{self.yield_displacement:g} mm"'
+            )
+        if self.column_height is not None and self.column_height > self.height:
+            raise InputError(f"column_height: must be at most height, {self.height:g} m")
+        rocking = self.height**2 / self.foundation.rocking_spring if self.foundation else 0.0
+        if self.axial_force >= (buckling := self.height / (1.0 / self.stiffness + rocking)):
+            raise InputError(
+                f"axial_force: {self.axial_force:.3g} N would topple the pier at rest, as {buckling:.3g} N does; check "
+                "its unit, and those of the yield point and of the rocking stiffness"
+            )
+
+    @property
+    def stiffness(self) -> float:
+        """The secant to the yield point, in N/m."""
+        return self.yield_force / self.yield_displacement
+
+    @property
+    def residual_share(self) -> float:
+        """cR (1 - r): the part of the displacement beyond yield that the formula takes to remain."""
+        post_yield = self.hysteresis.post_yield if self.residual_post_yield is None else self.residual_post_yield
+        return self.residual_coefficient * (1.0 - post_yield)

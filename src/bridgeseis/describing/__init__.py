@@ -1,0 +1,1 @@
+"""What models and their parts are described with: `checked_fields`, and `quantities` that may carry units."""
