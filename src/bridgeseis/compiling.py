@@ -46,10 +46,17 @@ def _rotated() -> None:
     spectra.rotd_spectrum(_record(), _record(), 0.5)
 
 
-def _structures() -> None:
-    example_model("girder_case1").response(_record())
+def _frames() -> None:
     example_model("cable_stayed_300m").response()
     example_model("cable_stayed_600m_ultimate").ultimate()
+
+
+def _lumped() -> None:
+    """One run alone, several in lanes, and a history."""
+    viaduct = example_model("viaduct_isolated")
+    viaduct.response(_record())
+    viaduct.response([_record()] * 3)
+    viaduct.history(_record())
 
 
 def _stream() -> None:
@@ -77,8 +84,9 @@ def _text() -> None:
 #: The longest first.
 SHARES: dict[str, Callable[[], None]] = {
     "spectra": _spectra,
+    "lumped": _lumped,
     "rotated": _rotated,
-    "structures": _structures,
+    "frames": _frames,
     "stream": _stream,
     "springs": _springs,
     "text": _text,

@@ -29,6 +29,7 @@ _COMMANDS = {
     "coefficients": "coefficients",
     **dict.fromkeys(["scale", "match", "simulate"], "fitting"),
     "piers": "piers",
+    "viaduct": "viaduct",
     "tower": "tower",
     **dict.fromkeys(["sway", "ultimate"], "cable_stayed"),
     "sweep": "sweep",
@@ -49,7 +50,7 @@ def _root(
 ) -> None:
     """Earthquake response spectra and seismic checks of bridges.
 
-    Exit status: 0 all done, 1 some input failed (the rest is still written), 2 wrong usage.
+    Exit status: 0 all done, 1 some input failed (the rest is still written), 2 wrong usage, 3 a check is NG.
     """
 
 

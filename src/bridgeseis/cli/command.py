@@ -12,7 +12,7 @@ import typer
 from ..errors import InputError, SolverError
 from ..support.ledger import noting_in
 from .console import check_printed
-from .session import INTERRUPTED, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
+from .session import INTERRUPTED, NG, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
@@ -52,6 +52,8 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         except OSError as error:
             say("error", error)
             raise typer.Exit(WRONG_USAGE) from None
+        if session.is_ng:
+            raise typer.Exit(NG)
         if session.failures:
             raise typer.Exit(SOME_INPUT_FAILED)
 

@@ -26,6 +26,7 @@ Workers = Annotated[int | None, Option(min=1, help="Threads. Default: one for ea
 Style = Annotated[Literal["log", "linear"], Option(help="The plot's axes.")]
 ModelFile = Annotated[Path, Argument(metavar="MODEL.toml", help="A model file; `bridgeseis example DIR` writes some.")]
 Substeps = Annotated[int | None, Option(min=1, help="Steps of integration for each of the record. Default: by period.")]
+Over = Literal["worst", "mean"]
 Json = Annotated[bool, Option("--json", help="Print JSON, in SI units, in place of tables.")]
 Details = Annotated[Path | None, Option("--output", "-o", help="Table of the response to each record.")]
 Combination = Annotated[

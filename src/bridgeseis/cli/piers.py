@@ -1,18 +1,18 @@
 """The command `piers`."""
 
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Option
 
 from . import options
+from .options import Over
 from .session import Session, progress_bar
-from .tables import as_json, describe_records, print_json, print_line, print_table
+from .tables import as_json, describe_records, magnitudes, print_json, print_line, print_table
 
 if TYPE_CHECKING:
     from ..bridges import GirderBridge
     from ..bridges.girder.required_ductility import RequiredDuctility
     from ..bridges.girder.response import PierResponse
-    from ..results import Result
 
 _ADVICE = {
     "unseating prevention": "The bearings yield or slide before the piers yield: provide unseating prevention for "
@@ -23,26 +23,15 @@ _ADVICE = {
 }
 
 
-Over = Literal["worst", "mean"]
-
-
-def _magnitudes(result: "Result", quantity: str, over: Over) -> Any:
-    """Over the records. Signs are dropped first, or residuals to either side would cancel."""
-    import numpy as np
-
-    values = np.abs(result[quantity])
-    return values.max(axis=0) if over == "worst" else values.mean(axis=0)
-
-
 def _print_response(bridge: "GirderBridge", response: "PierResponse", over: Over) -> None:
     columns = {
         "pier": bridge.pier_names,
         "period (s)": [pier.period for pier in bridge.piers],
-        "displacement (cm)": _magnitudes(response, "peak_displacement", over) / 0.01,
-        "ductility": _magnitudes(response, "ductility", over),
-        "residual (cm)": _magnitudes(response, "residual_displacement", over) / 0.01,
-        "bearing travel (cm)": _magnitudes(response, "bearing_travel", over) / 0.01,
-        "stopper force (kN)": _magnitudes(response, "stopper_force", over) / 1e3,
+        "displacement (cm)": magnitudes(response, "peak_displacement", over) / 0.01,
+        "ductility": magnitudes(response, "ductility", over),
+        "residual (cm)": magnitudes(response, "residual_displacement", over) / 0.01,
+        "bearing travel (cm)": magnitudes(response, "bearing_travel", over) / 0.01,
+        "stopper force (kN)": magnitudes(response, "stopper_force", over) / 1e3,
     }
     title = "Nonlinear response" + f": each value is the {over} magnitude" * (response.axis("record").size > 1)
     print_table(list(columns), zip(*columns.values(), strict=True), title)
@@ -62,7 +51,7 @@ def _print_required(required: "RequiredDuctility", over: Over) -> None:
     title = (
         f"Required ductility (whole bridge: period {required.options['equivalent_period']:.3f} s, yield coefficient "
         f"{required.options['equivalent_yield_coefficient']:.3f}, ductility "
-        f"{_magnitudes(required, 'equivalent_ductility', over)[0]:.2f})"
+        f"{magnitudes(required, 'equivalent_ductility', over)[0]:.2f})"
     )
     rows: list[list[Any]] = []
     if over == "mean" or names.size == 1:
@@ -124,7 +113,7 @@ def piers(
         print_line("")
         print_line(_ADVICE[bridge.verdict])
         if models is not None:
-            rows = zip(models.coords["model"], 100 * _magnitudes(models, "peak_displacement", over), strict=True)
+            rows = zip(models.coords["model"], 100 * magnitudes(models, "peak_displacement", over), strict=True)
             print_table(
                 ["model", *bridge.pier_names],
                 ([name, *row] for name, row in rows),

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     Bridge = TypeVar("Bridge", bound=Model)
 
-SOME_INPUT_FAILED, WRONG_USAGE, INTERRUPTED = 1, 2, 130
+SOME_INPUT_FAILED, WRONG_USAGE, NG, INTERRUPTED = 1, 2, 3, 130
 _SECONDS_BEFORE_BAR = 0.5
 
 
@@ -40,6 +40,8 @@ class Session:
 
     def __init__(self) -> None:
         self.failures = 0
+        #: Whether a check found a limit exceeded.
+        self.is_ng = False
         #: Hears of every file that is read while the command runs, and refuses to write over any.
         self.ledger = Ledger()
         #: Files that the command has yet to read. Naming them is optional: `will_write` then refuses a clash sooner.

@@ -46,7 +46,10 @@ def sweep(
     scales: Annotated[str | None, Option(help="Factors on the records, such as 0.5,1,2.")] = None,
     analysis: Annotated[
         str | None,
-        Option(help="Girders: response, required_ductility or compare. Cable-stayed: sway, simplified or ultimate."),
+        Option(
+            help="Girders: response, required_ductility or compare. Viaducts: response or check. Cable-stayed: sway, "
+            "simplified or ultimate."
+        ),
     ] = None,
     plot: options.Plot = None,
     quantity: Annotated[str | None, Option(help="What to plot.")] = None,

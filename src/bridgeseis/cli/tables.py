@@ -51,6 +51,12 @@ def describe_records(result: "Result", over: str = "worst") -> str:
     return str(names[0]) if names.size == 1 else f"the {over} of {names.size} records"
 
 
+def magnitudes(result: "Result", quantity: str, over: str) -> Any:
+    """The worst or the mean over the records. Signs are dropped first, or residuals to either side would cancel."""
+    values = abs(result[quantity])
+    return values.max(axis=0) if over == "worst" else values.mean(axis=0)
+
+
 def as_json(result: "Result") -> dict[str, Any]:
     """The labels and the quantities by name; a quantity nests in the order of `dims`."""
     return {"dims": result.dims, **result.coords, **{name: result[name] for name in result.units}}
