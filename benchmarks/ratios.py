@@ -53,6 +53,11 @@ RATIOS = [
     Ratio("bilinear strength spectra", ["gmspy, five calls"]),
     Ratio("piers, one run", ["OpenSeesPy girder bridge"]),
     Ratio("piers, a case of 1,000", ["OpenSeesPy girder bridge"]),
+    *(
+        Ratio(f"viaduct, {ours}{step}", ["OpenSeesPy viaduct"])
+        for step in ("", ", default step")
+        for ours in ("one run", "a case of 1,000")
+    ),
     Ratio("500 supports, per support and step", ["5 supports, per support and step"]),
     Ratio("frame modes and CQC", ["OpenSeesPy modes and CQC"]),
     Ratio("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"]),

@@ -1,5 +1,7 @@
 """Plausible models of every type, from a seed. They are sized by rules of thumb, as a first design would be."""
 
+import itertools
+
 import numpy as np
 
 import bridgeseis as bs
@@ -112,3 +114,90 @@ def lumped(seed):
         if uniform() < 0.25:
             links.append(bs.Link(bs.GROUND, k, dashpot=masses[k] * uniform(0.2, 2)))
     return bs.LumpedModel(masses, links)
+
+
+def _viaduct_pier(random, carried, rule):
+    uniform = random.uniform
+    height, top = uniform(6, 18), uniform(8e4, 2.5e5)
+    force, dy = (carried + top) * bs.G * uniform(0.3, 0.7), height**2 * uniform(2.5e-4, 5e-4)
+    sway, footing = force / dy * uniform(10, 40), uniform(1.5e5, 4e5)
+    rocking, inertia = force / dy * height**2 * uniform(5, 20), footing * uniform(4, 9)
+    foundation = bs.viaduct.Foundation(
+        mass=footing,
+        inertia=inertia,
+        depth=uniform(0.5, 2.5),
+        sway_stiffness=sway,
+        rocking_stiffness=rocking,
+        sway_dashpot=2 * uniform(0.05, 0.3) * np.sqrt(sway * footing),
+        rocking_dashpot=2 * uniform(0.05, 0.3) * np.sqrt(rocking * inertia),
+    )
+    return bs.viaduct.Pier(
+        height=height,
+        mass=top,
+        yield_force=force,
+        yield_displacement=dy,
+        hysteresis=rule,
+        dashpot=2 * uniform(0.01, 0.04) * np.sqrt(force / dy * (carried + top)),
+        axial_force=(carried + top) * bs.G * (uniform() < 0.8),
+        foundation=foundation if uniform() < 0.7 else None,
+    )
+
+
+def _bearing(random, kind, ends, mass):
+    uniform, parts, weight = random.uniform, bs.viaduct, mass * bs.G
+    if kind == "isolator":
+        soft = mass * (2 * np.pi / uniform(1.3, 2.5)) ** 2
+        strength = weight * uniform(0.06, 0.15)
+        return parts.Isolator(ends, stiffness=6.5 * soft, post_yield_stiffness=soft, characteristic_strength=strength)
+    if kind in ("slider", "pendulum"):
+        radius = uniform(1.5, 4) if kind == "pendulum" else None
+        return parts.Slider(ends, friction=uniform(0.04, 0.15), weight=weight, slip=uniform(5e-4, 2e-3), radius=radius)
+    stiffness = mass * (2 * np.pi / (uniform(0.7, 1.5) if kind == "rubber" else uniform(0.08, 0.15))) ** 2
+    return parts.Elastic(ends, stiffness=stiffness, dashpot=0.06 * np.sqrt(stiffness * mass))
+
+
+def _across_joint(random, ends, pounds):
+    uniform, parts = random.uniform, bs.viaduct
+    if not pounds:
+        return []
+    gap, stiffness = uniform(0.04, 0.15), uniform(3e8, 1.5e9)
+    if {"A1", "A2"} & {*ends} and uniform() < 0.6:
+        found = [parts.Backfill(ends, gap=gap, stiffness=uniform(1e8, 4e8), yield_force=uniform(2e6, 6e6))]
+    else:
+        lossy = {"initial_stiffness": 4 * stiffness, "yield_penetration": 0.001} if uniform() < 0.5 else {}
+        found = [parts.Contact(ends, gap=gap, stiffness=stiffness, **lossy)]
+    restrainer = parts.Restrainer(ends, gap=uniform(0.04, 0.12), stiffness=uniform(2e7, 8e7), yield_force=3e6)
+    return found + [restrainer] * (uniform() < 0.5)
+
+
+def viaduct(seed, takeda=True):
+    """Up to six piers under one to seven decks, on any bearings. Half pound, and some have dampers or stoppers."""
+    random = np.random.default_rng(seed)
+    uniform, parts = random.uniform, bs.viaduct
+    count, span = int(random.integers(1, 7)), uniform(3e5, 9e5)
+    rules = [bs.Clough(post_yield=uniform(0.02, 0.1), unloading=0.4), bs.Clough(), bs.Bilinear()]
+    rules += [bs.Takeda(), bs.Takeda(crack=(0.1, 0.3)), bs.Takeda(crack=(0.2, 0.4))] * takeda
+    piers = [_viaduct_pier(random, span, rules[seed % len(rules)]) for _ in range(count)]
+    seats = ["A1", *(f"P{k + 1}" for k in range(count)), "A2"]
+    breaks = [0, *np.flatnonzero(uniform(size=count) < random.choice([0, 0.4, 1])) + 1, count + 1]
+    decks, devices = [], []
+    for number, (first, last) in enumerate(itertools.pairwise(breaks), 1):
+        decks.append(parts.Deck(span * (last - first)))
+        system = random.choice(["isolator", "rubber", "pendulum", "fixed"])
+        for k in range(first, last + 1):
+            ends, mass = (seats[k], f"D{number}"), span * (0.5 if k in (first, last) else 1)
+            kind = system if system != "fixed" or k == max(first, 1) else "slider"
+            devices.append(_bearing(random, kind, ends, mass))
+            if kind != "fixed" and uniform() < 0.15:
+                coefficient, exponent = mass * uniform(0.5, 2), random.choice([0.15, 0.3, 0.5, 1])
+                devices.append(
+                    parts.Damper(ends, coefficient=coefficient, exponent=exponent, stiffness=uniform(1e8, 8e8))
+                )
+            if kind != "fixed" and seed % 2 and uniform() < 0.2:
+                gap, breaking = uniform(0.02, 0.1), uniform(0.01, 0.05)
+                limits = {"yield_force": 5 * mass, "breaking_displacement": gap + breaking if uniform() < 0.5 else None}
+                devices.append(parts.Stopper(ends, gap=gap, stiffness=uniform(1e8, 5e8), **limits))
+    row = ["A1", *(f"D{k + 1}" for k in range(len(decks))), "A2"]
+    for ends in itertools.pairwise(row):
+        devices += _across_joint(random, ends, pounds=seed % 2)
+    return bs.Viaduct(decks, piers, devices, spectrum=_spectrum(random))

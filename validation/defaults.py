@@ -40,10 +40,10 @@ def tower(model, record, combination):
     return {**along, "foundation shear": _apart(usual.foundation_shear, fine.foundation_shear)}
 
 
-def _finely(model, record):
-    """With 64 times the sub-steps of a run that needs no refining."""
-    substeps = model.history(record.trimmed(0.0, record.dt).scaled(0.0)).links.options["substeps"]
-    return model.response(record, substeps=64 * substeps)
+def _finely(model, record, times=64):
+    """With so many times the sub-steps of a run that needs no refining."""
+    substeps = model.history(record.trimmed(0.0, record.dt).scaled(0.0)).energies.options["substeps"]
+    return model.response(record, substeps=times * substeps)
 
 
 def girder(bridge, record):
@@ -67,6 +67,12 @@ def lumped(model, record):
     return {**peaks, "residual": _apart(usual.residual_deformation, fine.residual_deformation, fine.peak_deformation)}
 
 
+def viaduct(bridge, record):
+    usual, fine = bridge.response(record), _finely(bridge, record, 32)
+    names = "peak_displacement", "peak_force", "peak_acceleration"
+    return {name.replace("_", " "): _apart(usual[name], fine[name]) for name in names}
+
+
 COMPARISONS = {
     "sway, design spectrum": lambda seed, record: sway(plausible.cable_stayed(seed), None),
     "sway, record": lambda seed, record: sway(plausible.cable_stayed(seed), record),
@@ -78,6 +84,8 @@ COMPARISONS = {
         plausible.tower(seed), record, ("abs", "srss", "cqc", "history")[seed % 4]
     ),
     "girder": lambda seed, record: girder(plausible.girder(seed), record),
+    "viaduct": lambda seed, record: viaduct(plausible.viaduct(2 * seed), record),
+    "viaduct that pounds": lambda seed, record: viaduct(plausible.viaduct(2 * seed + 1), record),
     "lumped": lambda seed, record: lumped(plausible.lumped(seed), record),
 }
 
