@@ -204,19 +204,15 @@ def test_a_brittle_block_takes_the_energy_that_it_held():
         (lambda: Elastic(["a"], stiffness=1), "between: expected two ends"),
         (lambda: Elastic(["a", "a"], stiffness=1), "between: both ends are 'a'"),
         (lambda: Elastic(ENDS, stiffness=1, allowable_strain=2.5), "allowable_strain: needs rubber_thickness"),
-        (lambda: Elastic(ENDS, stiffness=1, rubber_thickness=160), 'rubber_thickness: .*"160 mm"'),
-        (lambda: Elastic(ENDS, stiffness=1, rubber_thickness=0.1, allowable_strain=250), 'allowable_strain: .*"250 %"'),
         (lambda: Elastic(ENDS, stiffness=1, dashpot=1, damping=0.1), "damping: give it or dashpot"),
         (
             lambda: Isolator(ENDS, stiffness=1, post_yield_stiffness=2, characteristic_strength=1),
             "post_yield_stiffness",
         ),
         (lambda: Slider(ENDS, friction=10, weight=1), "friction"),
-        (lambda: Slider(ENDS, friction=0.1, weight=1, slip=2), "slip"),
         (lambda: Damper(ENDS, coefficient="3 kN s/m", exponent=0.3, stiffness=1), "coefficient: .*force at 1 m/s"),
         (lambda: Damper(ENDS, coefficient=1, exponent=0, stiffness=1), "exponent"),
         (lambda: Damper(ENDS, coefficient=1, exponent=0.3), "stiffness: is missing"),
-        (lambda: Contact(ENDS, gap=50, stiffness=1), 'gap: .*"50 mm"'),
         (lambda: Contact(ENDS, gap=0, stiffness=1, restitution=0.2), "restitution"),
         (lambda: Contact(ENDS, gap=0, stiffness=1, initial_stiffness=2), "initial_stiffness: goes with"),
         (lambda: Stopper(ENDS, gap=0.1, stiffness=1, breaking_displacement=0.05), "breaking_displacement: counts"),
@@ -224,4 +220,19 @@ def test_a_brittle_block_takes_the_energy_that_it_held():
 )
 def test_a_bad_value_is_refused_by_its_key(make, message):
     with pytest.raises(bs.InputError, match=f"^{message}"):
+        make()
+
+
+@pytest.mark.parametrize(
+    ("make", "meant"),
+    [
+        (lambda: Elastic(ENDS, stiffness=1, rubber_thickness=160), "160 mm"),
+        (lambda: Elastic(ENDS, stiffness=1, rubber_thickness=0.1, allowable_strain=250), "250 %"),
+        (lambda: Elastic(ENDS, stiffness=1, allowable_deformation=30), "30 mm"),
+        (lambda: Slider(ENDS, friction=0.1, weight=1, slip=2), "2 mm"),
+        (lambda: Contact(ENDS, gap=5, stiffness=1), "5 mm"),
+    ],
+)
+def test_a_bare_number_that_is_far_too_large_warns(make, meant):
+    with pytest.warns(bs.InputWarning, match=f'if "{meant}" is meant'):
         make()

@@ -1,4 +1,4 @@
-"""Generated viaducts beside OpenSeesPy, which takes steps of 0.5 ms.
+"""Generated viaducts beside OpenSeesPy. Its error at an impact is of first order, so beyond 2 % it is run more finely.
 
 python -m validation.viaducts COUNT RECORD... prints the largest differences in any part's peak displacement. Each
 record is cut to its strongest 12 s, and scaled to a peak velocity of 0.5 to 0.9 m/s.
@@ -13,7 +13,7 @@ import numpy as np
 import bridgeseis as bs
 from tests import opensees_viaducts, plausible
 
-SECONDS, STEP = 12.0, 0.0005
+SECONDS, STEPS = 12.0, (5e-4, 1e-4, 2e-5)
 
 
 def strongest_part(record, peak_velocity):
@@ -33,8 +33,11 @@ def main(count, records):
         with warnings.catch_warnings(record=True) as heard:
             warnings.simplefilter("always", bs.InputWarning)
             ours = viaduct.response(record)
-        theirs = opensees_viaducts.peak_displacements(viaduct, record, round(record.dt / STEP), seconds_after=3.0)
-        difference = np.abs(ours.peak_displacement / theirs - 1).max()
+        for step in STEPS:
+            theirs = opensees_viaducts.peak_displacements(viaduct, record, round(record.dt / step), seconds_after=3.0)
+            if (difference := np.abs(ours.peak_displacement / theirs - 1).max()) < 0.02:
+                break
+            print(f"{seed}: {difference:.3%} with OpenSeesPy at {1e3 * step:g} ms", flush=True)
         pounds = ours.peak_force[np.isin(ours.coords["kind"], ["contact", "backfill", "restrainer", "stopper"])].any()
         differences[bool(pounds)][seed] = difference
         devices.update(device.TYPE for device in viaduct.devices)

@@ -23,6 +23,7 @@ from .describing.quantities import (
     Force,
     Fraction,
     Length,
+    Slip,
     Speed,
     Spring,
     Stiffness,
@@ -78,7 +79,7 @@ class Device:
     """What all devices have.
 
     Args:
-        between: Its two ends: the seat and then the deck, or the left and then the right.
+        between: Its two ends. Contact, backfill and restrainers act one way, and need the left end first.
         name: For results and sweeps. By default it is named after its type and its ends.
         allowable_deformation: In m, either way: the limit of its travel or stroke in a viaduct's `check`.
     """
@@ -191,7 +192,7 @@ class Slider(Device):
     _: KW_ONLY
     friction: Annotated[Factor, Field(le=1.5)]
     weight: Force
-    slip: Annotated[Length, Field(le=0.1)] = 0.001
+    slip: Slip = 0.001
     radius: Length | None = None
 
     def law(self, reduced_mass: float) -> Law:
@@ -241,7 +242,7 @@ class Contact(Device):
     restitution: Annotated[Factor, Field(ge=0.3, le=1.0)] | None = None
     closing_speed: Speed = 1.0
     initial_stiffness: Stiffness | None = None
-    yield_penetration: Annotated[Length, Field(le=0.1)] | None = None
+    yield_penetration: Slip | None = None
 
     def __post_init__(self) -> None:
         if (self.initial_stiffness is None) != (self.yield_penetration is None):

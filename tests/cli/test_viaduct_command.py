@@ -54,3 +54,21 @@ def test_a_bulk_sweep_of_the_checks(run):
     options = "--analysis check --vary devices.isolator.characteristic_strength=400,800kN --scales 1,2 -o out.parquet"
     assert run(f"sweep {MODEL} --records records {options}").exit_code == 0
     assert bs.load_result("out.parquet").ratio.shape == (2, 3, 2, 14)
+
+
+def test_vertical_records_are_left_out_of_the_mean(run):
+    result = run(f"viaduct {MODEL} --records station")
+    assert "the mean of 2 records" in result.stdout
+    assert "vertical records are left out: 1 of 3" in result.stderr
+
+
+def test_records_go_to_the_supports_that_their_files_are_named_for(run):
+    Path("wave").mkdir()
+    names, record = ["A1", "P1", "P2", "P3", "P4", "A2"], bs.read_record(RECORD).filtered(0.3, keep_padding=True)
+    for k, name in enumerate(names):
+        record.scaled(1 + 0.1 * k).save(f"wave/{name}.csv")
+    listed = run(f"viaduct {MODEL} --per-support --json --records " + " ".join(f"wave/{name}.csv" for name in names))
+    assert run(f"viaduct {MODEL} --per-support --json --records wave").stdout == listed.stdout
+    assert "P2 gets wave/P2.csv" in listed.stderr
+    assert run(f"viaduct {MODEL} --per-support --records" + " wave/A1.csv" * 6).exit_code == 0
+    assert "each of A1, P1, P2, P3, P4, A2; got 1" in run(f"viaduct {MODEL} --per-support --records {RECORD}").stderr

@@ -15,9 +15,14 @@ from ..hysteresis import RULES, Hysteresis
 
 def rule_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     """A hysteresis rule's settings, with its numbers as numbers."""
-    numbers = {key: to_si(item, "") for key, item in settings.items() if key in ("post_yield", "unloading")}
+    numbers: dict[str, Any] = {
+        key: to_si(item, "") for key, item in settings.items() if key in ("post_yield", "unloading")
+    }
     if isinstance(crack := settings.get("crack"), list | tuple):
-        return {**settings, **numbers, "crack": tuple(to_si(item, "") for item in crack)}
+        try:
+            numbers["crack"] = tuple(to_si(item, "") for item in crack)
+        except InputError as error:
+            raise InputError(f"crack: {error}; give fractions of the yield point's, as in [0.1, 0.3]") from None
     return {**settings, **numbers}
 
 

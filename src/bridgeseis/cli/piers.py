@@ -89,12 +89,17 @@ def piers(
     Without records, it runs on a motion simulated for the model's spectrum.
     """
     from ..bridges import GirderBridge
-    from ..structures import SupportMotions
+    from ..structures.support_motions import vertical_names, warn_of_vertical_in_mean
 
     bridge = session.load(model, GirderBridge)
     session.will_write(output, plot)
-    motions: Any = session.read(records.paths, reading) if records.paths else [bridge.simulated_motion()]
-    motions = [SupportMotions(motions)] if per_support else motions
+    motions: Any
+    if per_support:
+        motions = [session.read_per_support(records.paths, reading, bridge.pier_names)]
+    else:
+        motions = session.read(records.paths, reading) if records.paths else [bridge.simulated_motion()]
+    if over == "mean":
+        warn_of_vertical_in_mean(vertical_names(motions))
     with progress_bar("Computing") as progress:
         settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}
         response = bridge.response(motions, **settings)

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..bridges.model import Model
     from ..records import Suite
     from ..results import Result
+    from ..structures import SupportMotions
     from ..support.threads import Progress
 
     Bridge = TypeVar("Bridge", bound=Model)
@@ -119,6 +120,20 @@ class Session:
         self.ledger.check()
         self._end_unless(bool(records))
         return Suite(records)
+
+    def read_per_support(self, paths: Sequence[str], reading: Reading, supports: Sequence[str]) -> "SupportMotions":
+        """A record for each support: by their files' names if those are the supports', or else in their order."""
+        from ..structures import SupportMotions
+
+        records = [record for path in paths for record in self.read([path], reading)]  # two may share a file
+        if len(records) != len(supports):
+            raise InputError(f"--per-support: needs a record for each of {', '.join(supports)}; got {len(records)}")
+        by_name = {Path(record.name).stem.upper(): record for record in records}
+        if sorted(by_name) == sorted(name.upper() for name in supports):
+            records = [by_name[name.upper()] for name in supports]
+        say("note", "; ".join(f"{name} gets {record.name}" for name, record in zip(supports, records, strict=True)))
+        step = min(record.dt for record in records)
+        return SupportMotions(record if record.dt == step else record.resampled(step) for record in records)
 
     def _end_unless(self, any_record: bool) -> None:
         if not any_record:

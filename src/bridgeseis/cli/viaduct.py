@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
-from ..errors import InputError
 from . import options
-from .session import Session, progress_bar
+from .session import Session, progress_bar, say
 from .tables import as_json, describe_records, magnitudes, print_json, print_line, print_table
 
 if TYPE_CHECKING:
@@ -28,8 +27,8 @@ _PIERS = [
     ("footing_rotation", "rocking (mrad)", 1e-3),
 ]
 _DEVICES = [
-    ("peak_opening", "opening (mm)", 1e-3),
-    ("peak_closing", "closing (mm)", 1e-3),
+    ("peak_positive", "positive (mm)", 1e-3),
+    ("peak_negative", "negative (mm)", 1e-3),
     ("peak_deformation", "either way (mm)", 1e-3),
     ("peak_force", "force (kN)", 1e3),
     ("shear_strain", "strain (%)", 0.01),
@@ -97,6 +96,18 @@ def _worst_record(bridge: "Viaduct", response: "ViaductResponse") -> int:
     return int((ratios_of(limits, response).ratio if limits else response.peak_displacement).max(axis=1).argmax())
 
 
+def _motions(session: Session, bridge: "Viaduct", paths: list[str], reading: options.Reading, per_support: bool) -> Any:
+    if per_support:
+        return [session.read_per_support(paths, reading, bridge.support_names)]
+    if not paths:
+        return [bridge.simulated_motion(seed) for seed in range(3)]
+    records = session.read(paths, reading)
+    along = [record for record in records if record.direction != "vertical"]
+    if along and len(along) < len(records):
+        say("note", f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
+    return along or records
+
+
 def viaduct(
     session: Session,
     model: options.ModelFile,
@@ -118,7 +129,6 @@ def viaduct(
     Without records, it runs on three motions simulated for the model's spectrum.
     """
     from ..bridges.viaduct.checks import limits_of, required_limits
-    from ..structures import SupportMotions
     from ..viaduct import Viaduct
 
     bridge = session.load(model, Viaduct)
@@ -128,12 +138,7 @@ def viaduct(
         session.will_write(check_output)
     for picture in vars(pictures).values():
         session.will_write(plot=picture)
-    if per_support and not records.paths:
-        raise InputError("--per-support: needs --records")
-    motions: Any = (
-        session.read(records.paths, reading) if records.paths else list(map(bridge.simulated_motion, range(3)))
-    )
-    motions = [SupportMotions(motions)] if per_support else motions
+    motions = _motions(session, bridge, records.paths, reading, per_support)
     with progress_bar("Computing") as progress:
         response = bridge.response(motions, substeps=substeps, workers=workers, progress=progress)
     check, modes = bridge.check(response, over=over) if limits_of(bridge) else None, bridge.modes()

@@ -79,8 +79,9 @@ def to_si(value: Any, si_unit: str, name: str = "") -> float:
         if found[2]:
             size = _size(found[2], si_unit or "m/m")
             if size is None:
+                hint = '; the weight of a tonne is "tf"' * bool(re.match(r"t\b", found[2]) and si_unit.startswith("N"))
                 raise InputError(
-                    f"{value!r} is not in a unit like {si_unit}" if si_unit else f"{value!r} must have no unit"
+                    f"{value!r} is not in a unit like {si_unit}{hint}" if si_unit else f"{value!r} must have no unit"
                 )
             return float(found[1]) * size
         value = float(found[1])
@@ -145,12 +146,13 @@ Coupling = Annotated[float, Field(ge=-1e20, le=1e20), _in("N")]
 Period = Annotated[float, _POSITIVE, _in("s")]
 
 
-def _at_most(most: float, unit: str, meant: str) -> AfterValidator:
+def _usually_below(most: float, unit: str, meant: str) -> AfterValidator:
     """For a value that would otherwise pass quietly if a bare number had been meant in another unit."""
 
-    def check(value: float) -> float:
-        if value > most:
-            raise InputError(f'{value:g}{unit} is above {most:g}{unit}; write its unit, as in "{value:g} {meant}"')
+    def check(value: float, info: ValidationInfo) -> float:
+        if value >= most:
+            place = f"{FILE.get()}: " if FILE.get() else ""
+            warn(f'{place}{info.field_name} is {value:g}{unit}; if "{value:g} {meant}" is meant, write that')
         return value
 
     return AfterValidator(check)
@@ -163,8 +165,11 @@ def _force_at_unit_speed(value: object, info: ValidationInfo) -> float:
         raise InputError(f'{error}; give the force at 1 m/s, as in "1500 kN"') from None
 
 
-Clearance = Annotated[Distance, _at_most(9.0, " m", "mm")]
-Travel = Annotated[Length, _at_most(9.0, " m", "mm")]
-Thickness = Annotated[Length, _at_most(2.0, " m", "mm")]
-Strain = Annotated[Factor, _at_most(9.0, "", "%")]
+Clearance = Annotated[Distance, _usually_below(2.0, " m", "mm")]
+Travel = Annotated[Length, _usually_below(3.0, " m", "mm")]
+Thickness = Annotated[Length, _usually_below(1.5, " m", "mm")]
+Slip = Annotated[Length, _usually_below(0.1, " m", "mm")]
+Height = Annotated[Length, _usually_below(200.0, " m", "mm")]
+Depth = Annotated[Distance, _usually_below(30.0, " m", "mm")]
+Strain = Annotated[Factor, _usually_below(9.0, "", "%")]
 DamperCoefficient = Annotated[float, _POSITIVE, BeforeValidator(_force_at_unit_speed)]

@@ -86,7 +86,9 @@ def draw_energies(ax: "Axes", energies: Energies) -> None:
     """Stack the four places where energy goes, under the line of the energy put in."""
     title, size = figures.axis_title("energy", energies.units["input_energy"])
     labels = [energies.quantities[name].meaning for name in _ENERGY_SINKS]
-    ax.stackplot(energies.time, *(energies[name] / size for name in _ENERGY_SINKS), labels=labels, alpha=0.7)
+    ax.stackplot(energies.time, *(energies[name].clip(0.0) / size for name in _ENERGY_SINKS), labels=labels, alpha=0.7)
+    if (released := energies["strain_energy"].clip(max=0.0)).min() < -1e-3 * energies["input_energy"].max():
+        ax.fill_between(energies.time, released / size, color="0.6", label="released by P-Δ")
     ax.plot(energies.time, energies["input_energy"] / size, color="black", linewidth=0.8, label="input")
     ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
     ax.legend(fontsize="small", loc="lower right", reverse=True)

@@ -119,6 +119,19 @@ def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float)
         )
 
 
+def vertical_names(motions: Iterable[Motion]) -> tuple[str, ...]:
+    """Of those that are known to be vertical components."""
+    return tuple(motion.name for motion in motions if isinstance(motion, Record) and motion.direction == "vertical")
+
+
+def warn_of_vertical_in_mean(names: Sequence[str]) -> None:
+    if names:
+        warn(
+            f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: is a vertical component, taken as motion "
+            "along the bridge, which lowers the mean; take records.horizontals(), or --direction horizontal"
+        )
+
+
 def gather_motions(motions: Motions, dt: float | None, unit: str | None) -> tuple[Sequence[Motion], Axis]:
     """As `gather`, but an item may also be a SupportMotions."""
     if isinstance(motions, SupportMotions):

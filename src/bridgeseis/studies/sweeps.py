@@ -54,9 +54,20 @@ class Sweep(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw a quantity along an axis; by default the analysis's main one, along the first."""
-        ax = figures.panel(ax)
-        draw_curves(ax, self, quantity or self.options["main"], along or (*self.dims, self.axes[0].name)[0], unit)
+        """Draw a quantity along an axis; by default the analysis's main one, along the first.
+
+        Of a sweep of checks, it draws the greatest of each run's ratios.
+        """
+        ax, shown = figures.panel(ax), self
+        quantity, along = quantity or self.options["main"], along or (*self.dims, self.axes[0].name)[0]
+        if quantity == "ratio" and "check" in self.dims and along != "check":
+            axes = [axis for axis in self.axes if "check" not in (axis.name, axis.along)]
+            greatest = {"ratio": Quantity("", "greatest demand / limit")}
+            shown = Sweep(axes, {"ratio": self["ratio"].max(axis=self.dims.index("check"))}, None, greatest)
+            ax.axhline(1.0, color="black", linewidth=1.0)
+        draw_curves(ax, shown, quantity, along, unit)
+        if "collapsed" in self.units and (count := np.count_nonzero(self["collapsed"] == 1.0)):
+            figures.title(ax, f"{ax.get_title()}\n{count} runs collapsed, and are not drawn".strip())
         return figures.finish(ax, path)
 
 
@@ -300,11 +311,11 @@ def sweep(
         vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
             Each path becomes an axis.
         cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
-        records: The motions. Without them each case takes its own spectrum, or a girder bridge or a
-            viaduct a motion simulated for that.
+        records: The motions. Without them each case takes its own spectrum, or a motion simulated for that if its
+            analysis is nonlinear.
         scales: Factors on the records.
         analysis: One of the model's `ANALYSES`.
-        substeps: For a girder bridge or a viaduct, as in its `response`: steps for each of the record's, taken without a check.
+        substeps: For a nonlinear analysis: steps for each of the record's, taken without a check.
     """
     plan = plan_sweep(model, vary, cases, records, scales, analysis, substeps)
     plan.check_size(len(plan.cases))

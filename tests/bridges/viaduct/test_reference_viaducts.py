@@ -68,7 +68,7 @@ def test_isolated_viaducts_at_the_default_step(name, motion, peaks):
     decks, piers, devices = response.decks, response.piers, response.devices
     found = [decks.peak_displacement[0], decks.peak_acceleration[0], *devices.peak_deformation[:2]]
     found += [*piers.peak_displacement[:3], 1e3 * piers.footing_sway[1], 1e3 * piers.footing_rotation[1]]
-    found += [devices.peak_closing[6], *devices.peak_force[8:9] / 1e6]
+    found += [devices.peak_negative[6], *devices.peak_force[8:9] / 1e6]
     assert found == pytest.approx(numbers(peaks), rel=0.002)
     assert VIADUCTS[name].history(motion).energy_error < 0.005
 
@@ -157,7 +157,7 @@ def test_two_elastoplastic_storeys(el_centro):
 
 def column(period, damping, coefficient):
     stiffness = (2 * np.pi / period) ** 2
-    pier = {"height": 1e4, "mass": 1, "yield_force": coefficient * bs.G, "damping": damping}
+    pier = {"height": 100, "mass": 1, "yield_force": coefficient * bs.G, "damping": damping}
     rule = {"hysteresis": bs.Bilinear(post_yield=0), "yield_displacement": coefficient * bs.G / stiffness}
     return bs.Viaduct(piers=[pier | rule])
 
@@ -166,6 +166,6 @@ def test_chopras_oscillators(el_centro):
     """Dynamics of Structures: figure 7.4.2 in cm, and section 6.4 in inches."""
     assert 100 * column(0.5, 0, 0.171).response(el_centro).peak_displacement == pytest.approx([4.34], rel=0.005)
     printed = {(0.5, 0.02): 2.67, (1, 0.02): 5.97, (2, 0.02): 7.47, (2, 0): 9.91, (2, 0.05): 5.37}
-    found = [column(*key, 99).response(el_centro).peak_displacement[0] / 0.0254 for key in printed]
+    found = [column(*key, 2).response(el_centro).peak_displacement[0] / 0.0254 for key in printed]
     assert found == pytest.approx(list(printed.values()), rel=0.007)
     assert found == pytest.approx([2.687, 5.967, 7.466, 9.912, 5.373], rel=0.001)  # converged

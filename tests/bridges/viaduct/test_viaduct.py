@@ -120,8 +120,8 @@ def test_peaks_are_those_of_the_history():
         response, history = viaduct.response(PULSE), viaduct.history(PULSE)
         assert response.piers.peak_force == pytest.approx(np.abs(history.piers.force).max(axis=1), rel=1e-3)
         assert response.devices.peak_force == pytest.approx(np.abs(history.devices.force).max(axis=1), rel=5e-3)
-        assert response.devices.peak_opening == pytest.approx(history.devices.deformation.max(axis=1), rel=2e-3)
-        assert response.devices.peak_closing == pytest.approx(-history.devices.deformation.min(axis=1), rel=2e-3)
+        assert response.devices.peak_positive == pytest.approx(history.devices.deformation.max(axis=1), rel=2e-3)
+        assert response.devices.peak_negative == pytest.approx(-history.devices.deformation.min(axis=1), rel=2e-3)
     assert response.piers.base_moment == pytest.approx(response.piers.peak_force * [8, 10, 12])
 
 
@@ -153,7 +153,7 @@ def test_a_passing_wave_opens_a_joint_between_the_abutments_decks_by_the_grounds
     viaduct = bs.Viaduct([{"mass": 1e4}] * 2, [], [*devices, CONTACT | {"between": ["D1", "D2"], "gap": 1}])
     wave = bs.SupportMotions.delayed(RECORDS[2], [0, 0.2])
     apart = integrals(wave.acc[:, 1] - wave.acc[:, 0], wave.dt)[1]
-    assert viaduct.response(wave).devices.peak_opening[2] == pytest.approx(apart.max(), rel=2e-3)
+    assert viaduct.response(wave).devices.peak_positive[2] == pytest.approx(apart.max(), rel=2e-3)
     assert C.history(bs.SupportMotions.delayed(RECORDS[2], 0.05 * np.arange(6))).energy_error < 0.005
 
 
@@ -289,3 +289,46 @@ def test_plots_show_every_part(viaduct):
     assert 25 < history.plot().axes[0].get_xlim()[0] < 33
     assert len(history.plot_loops().axes) == len(viaduct.piers) + history.devices.force.any(axis=1).sum()
     assert len(viaduct.response(RECORDS[:2]).plot().axes[0].patches) == len(viaduct.parts)
+
+
+def with_device(k, **changes):
+    return B.replace(devices=[replace(each, **changes) if n == k else each for n, each in enumerate(B.devices)])
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda: with_device(8, between=("P1", "D1")), r'devices\[8\].between: .*wrong way.*\["D1", "P1"\]'),
+        (lambda: with_device(8, between=("D2", "P1")), r'devices\[8\].between: .*wrong way.*\["P1", "D2"\]'),
+        (lambda: with_device(4, between=("D1", "D3")), "D1 and D3 are not neighbours"),
+        (lambda: with_device(4, between=("D1", "A2")), "D1 and A2 are not neighbours"),
+        (lambda: with_device(0, between=("P2", "D1")), "D1 rests on P2, and D2 on P1"),
+        (lambda: with_device(0, weight="3000 tf"), "its sliders are said to carry"),
+        (lambda: small({"yield_displacement": 4}), "40% of the height"),
+        (lambda: small({"foundation": vars(FOOTING) | {"depth": 1000}}), '"1000 mm"'),
+    ],
+)
+def test_a_likely_slip_warns(make, message):
+    with pytest.warns(bs.InputWarning, match=message):
+        make()
+
+
+def test_a_restrainer_to_a_pier_with_its_left_end_first_holds_the_deck_on_its_seat():
+    held = with_device(8, between=("D1", "P1"), gap=0.02, stiffness=1e9, yield_force=None).response(PULSE).devices
+    assert held.peak_negative[0] < 0.04 < B.response(PULSE).devices.peak_negative[0]
+
+
+def test_a_vertical_record_in_a_mean_warns():
+    records = [RECORDS[2], bs.Record(RECORDS[0].acc, 0.01, name="up", meta={"direction": "vertical"})]
+    with pytest.warns(bs.InputWarning, match="up: is a vertical component"):
+        diluted = limited().check(records)
+    assert diluted.ratio.max() < limited().check(records, over="worst").ratio.max()
+
+
+def test_the_plot_of_a_sweep_of_checks_shows_the_limit_and_tells_of_collapses():
+    with pytest.warns(bs.InputWarning, match="collapsed"):
+        swept = bs.sweep(LEANING, {"piers[0].yield_force": [2.5e6, 2e7]}, records=PUSH, analysis="check")
+    assert swept.verdict.tolist() == [["NG"], ["OK"]]
+    ax = swept.plot().axes[0]
+    assert "1 runs collapsed" in ax.get_title()
+    assert ax.lines[0].get_ydata()[0] == 1

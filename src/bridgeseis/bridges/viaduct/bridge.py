@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, ClassVar, Self
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
 from ...results import figures
 from ...structures import Modes
 from ...structures.lumped.timing import timed
-from ...structures.support_motions import Motion, Motions, gather_motions, one_motion
+from ...structures.support_motions import Motion, Motions, gather_motions, one_motion, warn_of_vertical_in_mean
 from ...support.arguments import choice
 from ...support.files import PathLike
 from ...support.threads import Progress
@@ -104,6 +105,9 @@ class Viaduct(ViaductDescription, Model):
         limits = checks.required_limits(self)
         if not isinstance(records, ViaductResponse):
             records = self.response(records, substeps=substeps, dt=dt, unit=unit, workers=workers, progress=progress)
+        if over == "mean":
+            names = set(np.atleast_1d(records.coords["record"]))
+            warn_of_vertical_in_mean([name for name in records.options["vertical_records"] if name in names])
         return checks.check_of(checks.ratios_of(limits, records), over)
 
     def history(

@@ -1,9 +1,10 @@
 """A viaduct's demands beside the limits that its parts were given."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...devices import Damper
 from ...errors import InputError
@@ -64,6 +65,7 @@ class Ratios(Result):
     demand = Quantity("", "demand")
     ratio = Quantity("", "demand / limit")
     limit = Quantity("", "limit")
+    verdict = Quantity("", "OK or NG under this record")
     collapsed = Quantity("", "whether the viaduct collapsed", without=["check"])
 
 
@@ -126,6 +128,10 @@ def _axes(limits: Sequence[Limit]) -> list[Axis]:
     ]
 
 
+def _verdicts(demands: Array, limits: Array) -> NDArray[Any]:
+    return np.where(demands <= limits, "OK", "NG").astype(object)
+
+
 def ratios_of(limits: Sequence[Limit], found: ViaductResponse) -> Ratios:
     columns = {name: k for k, name in enumerate(np.atleast_1d(found.coords["part"]).tolist())}
     for part in {limit.part for limit in limits} - columns.keys():
@@ -133,7 +139,8 @@ def ratios_of(limits: Sequence[Limit], found: ViaductResponse) -> Ratios:
     demand: Array = np.column_stack([found.on_all_axes(each.quantity)[:, columns[each.part], 0] for each in limits])
     allowed = np.broadcast_to([limit.value for limit in limits], demand.shape)
     collapsed = np.broadcast_to(np.reshape(found.collapsed, (-1, 1)), demand.shape)
-    arrays = {"demand": demand, "limit": allowed, "ratio": demand / allowed, "collapsed": collapsed}
+    arrays = {"demand": demand, "limit": allowed, "ratio": demand / allowed}
+    arrays |= {"verdict": _verdicts(demand, allowed), "collapsed": collapsed}
     return Ratios([found.axis("record"), *_axes(limits)], arrays)
 
 
@@ -146,7 +153,7 @@ def check_of(ratios: Ratios, over: Over) -> Check:
         "limit": limit,
         "ratio": demand / limit,
         "worst_ratio": demands.max(axis=0) / limit,
-        "verdict": np.where(demand <= limit, "OK", "NG").astype(object),
+        "verdict": _verdicts(demand, limit),
     }
     return Check(ratios.axes[1:], arrays, {"over": over, "records": count, "collapses": int(ratios.collapsed.sum())})
 

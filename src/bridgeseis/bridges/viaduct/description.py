@@ -15,6 +15,7 @@ from ...errors import InputError
 from ...support.spelling import suggestion
 from ..model import BridgeDescription
 from ..rules_and_spectra import SpectrumSetting
+from .layout import warn_of_odd_layout
 from .listing import listed_decks, listed_devices, listed_piers
 from .parts import Deck, Pier
 
@@ -64,6 +65,7 @@ class ViaductDescription(BridgeDescription):
         self._check_names()
         self._check_ends()
         self._check_seats()
+        warn_of_odd_layout(self.decks, self.support_names, self.devices)
 
     @property
     def parts(self) -> tuple[Any, ...]:

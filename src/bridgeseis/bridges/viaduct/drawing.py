@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ...devices import Device
 from ...results import figures
 from .description import LEFT, RIGHT, ViaductDescription
+from .layout import seats_of
 from .parts import Pier
 
 if TYPE_CHECKING:
@@ -35,12 +36,9 @@ def _box(ax: "Axes", left: float, right: float, bottom: float, top: float, **sty
 
 def _deck_extents(viaduct: ViaductDescription, places: dict[str, float]) -> dict[str, tuple[float, float]]:
     """From its first seat to its last. One that rests on only one support reaches toward its neighbours."""
-    seats: dict[str, list[float]] = {deck.name: [] for deck in viaduct.decks}
-    for device in viaduct.devices:
-        for deck, seat in (device.between, device.between[::-1]):
-            if device.IS_BEARING and deck in seats and seat in places:
-                seats[deck].append(places[seat])
-    extents, reached = {}, 0.0
+    seats = seats_of(viaduct.decks, viaduct.support_names, viaduct.devices)
+    extents: dict[str, tuple[float, float]] = {}
+    reached = 0.0
     for name, own in seats.items():
         left, right = min(own, default=reached), max(own, default=reached + 0.3)
         if left == right:

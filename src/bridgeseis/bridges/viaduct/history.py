@@ -1,6 +1,7 @@
 """A viaduct's motion at each sample of one record, with its plots: against time, and as loops."""
 
 import math
+import textwrap
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -126,7 +127,7 @@ class ViaductHistory:
             ax.plot(np.multiply(deformation, 1e3), np.divide(force, size), color=colour, linewidth=0.8)
             ax.locator_params(nbins=5)
             ax.tick_params(labelsize="small")
-            figures.title(ax, figures.user_text(name))
+            figures.title(ax, textwrap.fill(figures.user_text(name), 26))
         figure.supxlabel("Deformation (mm)", fontsize="medium")
         figure.supylabel(up_title, fontsize="medium")
         figures.suptitle(figure, self._title)

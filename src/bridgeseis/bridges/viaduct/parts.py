@@ -10,10 +10,11 @@ from ...describing.quantities import (
     Compression,
     Coupling,
     Dashpot,
-    Distance,
+    Depth,
     Factor,
     Force,
     Fraction,
+    Height,
     Inertia,
     Length,
     Mass,
@@ -23,9 +24,11 @@ from ...describing.quantities import (
     Stiffness,
     Travel,
 )
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...hysteresis import Takeda
 from ..rules_and_spectra import Rule
+
+_GREATEST_YIELD_DRIFT = 0.05
 
 
 @described
@@ -64,7 +67,7 @@ class Foundation:
     inertia: Inertia
     sway_stiffness: Stiffness
     rocking_stiffness: RockingStiffness
-    depth: Distance = 0.0
+    depth: Depth = 0.0
     coupled_stiffness: Coupling = 0.0
     sway_dashpot: Dashpot | None = None
     rocking_dashpot: RockingDashpot | None = None
@@ -112,7 +115,7 @@ class Pier:
     """
 
     _: KW_ONLY
-    height: Length
+    height: Height
     mass: Mass
     yield_force: Force
     yield_displacement: Length
@@ -137,13 +140,18 @@ class Pier:
                 f"yield_displacement: {self.yield_displacement:g} m is no less than the height; write its unit, as in "
                 f'"{self.yield_displacement:g} mm"'
             )
+        if self.yield_displacement > _GREATEST_YIELD_DRIFT * self.height:
+            warn(
+                f"{self.name or 'a pier'}: yield_displacement is {self.yield_displacement:g} m, or "
+                f"{self.yield_displacement / self.height:.0%} of the height; check its unit"
+            )
         if self.column_height is not None and self.column_height > self.height:
             raise InputError(f"column_height: must be at most height, {self.height:g} m")
         rocking = self.height**2 / self.foundation.rocking_spring if self.foundation else 0.0
         if self.axial_force >= (buckling := self.height / (1.0 / self.stiffness + rocking)):
             raise InputError(
                 f"axial_force: {self.axial_force:.3g} N would topple the pier at rest, as {buckling:.3g} N does; check "
-                "its unit, and those of the yield point and of the rocking stiffness"
+                "its unit, and those of the height, the yield point and the rocking stiffness"
             )
 
     @property

@@ -10,7 +10,7 @@ from ...errors import InputError, warn
 from ...results import Axis, Quantity, Result, figures
 from ...results.dots import draw_dots
 from ...structures.lumped.runs import Outcome, stacked
-from ...structures.support_motions import Motion, SupportMotions
+from ...structures.support_motions import Motion, SupportMotions, vertical_names
 from ...support.files import PathLike
 from ..lumped_studies import Study
 from .description import ViaductDescription
@@ -59,12 +59,15 @@ class ViaductPierResponse(_ByPart):
 
 
 class DeviceResponse(_ByPart):
-    """Axes (record, device). `shear_strain` is NaN without a rubber thickness, and `broken` is 1 or 0."""
+    """Axes (record, device). `shear_strain` is NaN without a rubber thickness, and `broken` is 1 or 0.
+
+    A deformation is positive when the second end moves to the right of the first. Both peaks are magnitudes.
+    """
 
     main = "peak_deformation"
     peak_deformation = Quantity("m", "peak deformation")
-    peak_opening = Quantity("m", "peak opening")
-    peak_closing = Quantity("m", "peak closing")
+    peak_positive = Quantity("m", "peak positive deformation")
+    peak_negative = Quantity("m", "peak negative deformation")
     peak_force = Quantity("N", "peak force")
     peak_total_force = Quantity("N", "peak force with the dashpot's")
     shear_strain = Quantity("", "shear strain of the rubber")
@@ -89,8 +92,8 @@ class ViaductResponse(_ByPart):
     top_displacement = ViaductPierResponse.top_displacement
     footing_sway = ViaductPierResponse.footing_sway
     footing_rotation = ViaductPierResponse.footing_rotation
-    peak_opening = DeviceResponse.peak_opening
-    peak_closing = DeviceResponse.peak_closing
+    peak_positive = DeviceResponse.peak_positive
+    peak_negative = DeviceResponse.peak_negative
     shear_strain = DeviceResponse.shear_strain
     broken = DeviceResponse.broken
     collapsed = Quantity("", "whether the viaduct collapsed", without=["part"])
@@ -163,8 +166,8 @@ def _peaks(viaduct: ViaductDescription, found: Outcome, gauged: bool) -> dict[st
     _fill_piers(peaks, viaduct, found, gauged)
 
     deformation = peaks["peak_displacement"][:, devices]
-    peaks["peak_opening"][:, devices] = found.greatest[:, places.devices]
-    peaks["peak_closing"][:, devices] = np.abs(found.least[:, places.devices])
+    peaks["peak_positive"][:, devices] = found.greatest[:, places.devices]
+    peaks["peak_negative"][:, devices] = np.abs(found.least[:, places.devices])
     thicknesses = [getattr(each, "rubber_thickness", None) or np.nan for each in viaduct.devices]
     peaks["shear_strain"][:, devices] = deformation / thicknesses
     breaking = [getattr(each, "breaking_displacement", None) or np.inf for each in viaduct.devices]
@@ -192,6 +195,7 @@ def response(viaduct: ViaductDescription, motions: Sequence[Motion]) -> Study[Vi
         found = stacked(outcomes[0])
         if count := sum(outcome.collapsed for outcome in outcomes[0]):
             warn(f"in {count} of the runs a pier passed its collapse_drift, so the viaduct collapsed and has no peaks")
-        return ViaductResponse([records, *part_axes(viaduct)], _peaks(viaduct, found, gauged))
+        options = {"vertical_records": vertical_names(motions)}
+        return ViaductResponse([records, *part_axes(viaduct)], _peaks(viaduct, found, gauged), options)
 
     return Study([network_of(viaduct, gauged)], finish)
