@@ -15,6 +15,7 @@ _COMPASS = {
 }
 _VERTICAL = re.compile(r"UD[12]?|UP|U|DOWN|DWN|DN|V|VER|VERT|VERTICAL|VRT|Z|[BEHS][HLNG]Z|上下|鉛直")
 _HORIZONTAL = re.compile(r"H[12]|[BEHS][HLNG][12]|L|T|LONG?|TRANS?|TRN|FN|FP|HOR|HORIZONTAL|WE|SN|水平")
+_NAME_ENDING = re.compile(r"[._-](NS|EW|UD)[12]?(?:\.\w{3,4})?$", re.I)
 
 
 @functools.lru_cache(maxsize=1024)
@@ -50,5 +51,5 @@ def triaxial_sensors(components: list[dict[str, Any]]) -> list[dict[str, Any]]:
 
 def component_of_file(name: str) -> dict[str, Any]:
     """By a file name that ends as in "kobe.NS" or "kobe_UD.csv"."""
-    found = re.search(r"[._-](NS|EW|UD)[12]?(?:\.\w{3,4})?$", name, re.I)
+    found = _NAME_ENDING.search(name[-9:])
     return component(found[1]) if found else {}

@@ -1,7 +1,6 @@
 """From paths, folders and patterns to files."""
 
 import os
-import re
 import stat
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -63,8 +62,8 @@ def _files(name: str, search: Search) -> list[str]:
 
 def split_folder(name: str) -> tuple[str, str]:
     """The folder or archive that holds a file, and the file's own name."""
-    own = re.split(r"[/\\!]", name)[-1]
-    return name[: len(name) - len(own)], own
+    start = 1 + max(name.rfind("/"), name.rfind("\\"), name.rfind("!"))
+    return name[:start], name[start:]
 
 
 def files_beside(name: str, suffix: str) -> Iterator[bytes]:

@@ -16,6 +16,10 @@ def scanned(text):
         return str(error)
 
 
+def in_lines(fields, ending="\n"):
+    return "".join("".join(fields[start : start + 5]) + ending for start in range(0, len(fields), 5))
+
+
 def test_every_exponent_and_sign_agrees_with_float():
     random = np.random.default_rng(0)
     fields = [
@@ -24,16 +28,20 @@ def test_every_exponent_and_sign_agrees_with_float():
         for start in ("", "-", "0", "7", "-0", "-9")
         for _ in range(20)
     ]
-    assert scanned("".join(fields)) == list(map(float, fields))
+    for ending in ("\n", "\r\n", "  \r\r\n"):
+        assert scanned(in_lines(fields, ending)) == list(map(float, fields))
     beyond = ["  1.2345678E-16", "  1.2345678E+08", "  -.1234567E-99"]
-    assert scanned("".join(beyond)) == pytest.approx(list(map(float, beyond)), rel=3e-16, abs=0)
+    mixed = [*fields[:703], *beyond, *fields[:9], *beyond]
+    assert scanned(in_lines(mixed)) == pytest.approx(list(map(float, mixed)), rel=3e-16, abs=0)
 
 
-@pytest.mark.parametrize("field", FIELDS)
-def test_a_field_with_any_byte_changed_is_read_as_by_the_general_way(field):
-    """One more blank before it keeps a field from the special way."""
-    for place in range(16):
+@pytest.mark.parametrize("turn", range(5))
+def test_a_line_with_any_byte_changed_is_read_as_by_the_general_way(turn):
+    """One more blank before it keeps a line from the special way."""
+    line = in_lines(FIELDS[turn:] + FIELDS[:turn])
+    for place in [*range(16), *range(60, 76)]:
         for byte in range(1, 128):
-            text = f"{field}  1.0000000E+00"
-            text = text[:place] + chr(byte) + text[place + 1 :]
-            assert scanned(text) == scanned(" " + text), text
+            changed = line[:place] + chr(byte) + line[place + 1 :]
+            assert scanned(line + changed + line) == scanned(
+                f" {line} {changed} {line}".replace(f"{changed} ", changed + " " * changed.endswith("\n"))
+            ), changed

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from bridgeseis_moved import keep_former_names
 
+from ..paths import split_folder
 from . import (
     afad,
     asa,
@@ -74,16 +75,16 @@ FORMATS: dict[str, Format] = {
 _BY_FIRST_BYTES = ("evt", "mat", "npy")
 _OTHER_CONTENT = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"%PDF", b"%!PS", b"PAR1", b"<?xml", b"<!DOCTYPE", b"<html")
 #: What comes with a download, or is written beside a result.
-_OTHER_NAME = re.compile(
-    r"(?:^|[/\\!])(?:(?:read_?me|licen[sc]e|manifest|_SearchResults)(?:\.\w+)?|Thumbs\.db|desktop\.ini)$"
-    r"|\.(?:md|rst|toml|json|ya?ml|py|html?|xml|kml|svg)$",
-    re.I,
-)
+_OTHER_NAME = re.compile(r"(?:read_?me|licen[sc]e|manifest|_searchresults)(?:\.\w+)?|thumbs\.db|desktop\.ini")
+_OTHER_ENDINGS = (".md", ".rst", ".toml", ".json", ".yaml", ".yml", ".py", ".htm", ".html", ".xml", ".kml", ".svg")
 
 
 def recognise(source: Source) -> str:
-    if source.data.startswith(_OTHER_CONTENT) or _OTHER_NAME.search(source.name[-30:]):
+    own_name = split_folder(source.name)[1].lower()
+    if source.data.startswith(_OTHER_CONTENT) or own_name.endswith(_OTHER_ENDINGS) or _OTHER_NAME.fullmatch(own_name):
         raise source.not_a_record("a document or a picture")
+    if source.data.startswith(b"PEER") and at2.recognises(source):  # these come by the thousand
+        return "at2"
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise source.error("this is an old or locked Office file; save it as .xlsx or CSV, without a password")
     for name in _BY_FIRST_BYTES:

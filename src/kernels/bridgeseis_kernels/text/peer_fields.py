@@ -1,21 +1,24 @@
-"""Numbers in PEER's form, Fortran's E15.7, as in "  -.1234567E-03" and "  1.2345670E+00".
+"""Lines in PEER's form: five of Fortran's E15.7, as in "  -.1234567E-03" and "  1.2345670E+00".
 
-Their parts have fixed places, so they are read in half the time that `scan` needs for any number, to the same value.
+Their parts have fixed places, so many fields are decoded at once, in a loop without branches that the compiler turns
+into vector instructions. That takes a fifth of the time that `scan` needs for any number, and gives the same values.
 """
+
+import math
 
 import numpy as np
 
-from ..jit import inline
+from ..jit import Array, Indices, inline, routine
+from ..views import as_indices
 from .words import Text, word_at
 
-FIELD_WIDTH = np.uint64(15)
-_BLANK, _ZERO = b" 0"
+FIELDS_IN_LINE = 5
+_FIELD_WIDTH, _LINE_WIDTH, _LINES_AT_ONCE = 15, 75, 64
+_BLANK, _RETURN, _NEWLINE, _POINT, _ZERO = b" \r\n.0"
 #: The start of each kind of field, with a first digit of 0 if it has one.
 _PLUS_DIGIT, _MINUS_DIGIT, _PLUS_POINT, _MINUS_POINT, _E_MINUS, _E_PLUS = (
     np.uint64(int.from_bytes(start, "little")) for start in (b"  0", b" -0", b"   ", b"  -", b"E-", b"E+")
 )
-#: By the sign, and by how many decimals the exponent leaves. All are exact.
-_DIVISORS = np.array([[float(sign * 10**k) for k in range(23)] for sign in (1, -1)])
 
 
 @inline
@@ -33,26 +36,66 @@ def _eight_digits(digits: np.uint64) -> np.uint64:
 
 
 @inline
-def peer_field(text: Text, at: np.uint64) -> tuple[bool, float]:
-    """Whether the 15 bytes at a place are such a field and a blank follows, and then its value."""
-    start, end = _part(word_at(text, at), 0, 0xFFFFFF), word_at(text, at + np.uint64(8))
+def _power_of_ten(exponent: np.uint64) -> float:
+    """Exact up to 22. A table would be slower in vectors."""
+    low = (10.0 if exponent & np.uint64(1) else 1.0) * (1e2 if exponent & np.uint64(2) else 1.0)
+    high = (1e4 if exponent & np.uint64(4) else 1.0) * (1e8 if exponent & np.uint64(8) else 1.0)
+    return low * high * (1e16 if exponent & np.uint64(16) else 1.0)
+
+
+@inline
+def _field_value(head: np.uint64, tail: np.uint64) -> float:
+    """From a field's first eight bytes and its last eight, which share one. NaN if it is no such field."""
+    start = _part(head, 0, 0xFFFFFF)
     lead = _part(start, 2, 0xFF) - np.uint64(_ZERO)
     lead = lead if lead < np.uint64(10) else np.uint64(0)
     start -= lead << np.uint64(16)
     is_negative = (start == _MINUS_DIGIT) | (start == _MINUS_POINT)
 
     # Digits become their values, and the point a leading zero. Adding 6 to a value above 9 reaches its upper half.
-    fraction = word_at(text, at + np.uint64(3)) ^ np.uint64(0x303030303030302E)
-    marks, exponent = _part(end, 3, 0xFFFF), _part(end, 5, 0xFFFF) ^ np.uint64(0x3030)
+    fraction = (head >> np.uint64(24) | tail << np.uint64(32)) ^ np.uint64(0x303030303030302E)
+    marks, exponent = _part(tail, 4, 0xFFFF), _part(tail, 6, 0xFFFF) ^ np.uint64(0x3030)
     wrong = fraction | (fraction + np.uint64(0x060606060606060F)) | exponent | (exponent + np.uint64(0x0606))
     size = np.int64(_part(exponent, 0, 0xFF) * np.uint64(10) + _part(exponent, 1, 0xFF))
     decimals = np.uint64(7 + size if marks == _E_MINUS else 7 - size)
-    if (
+    is_field = (
         (is_negative | (start == _PLUS_DIGIT) | (start == _PLUS_POINT))
         & ((marks == _E_MINUS) | (marks == _E_PLUS))
-        & (wrong & np.uint64(0xF0F0F0F0F0F0F0F0) == 0)
-        & (_part(end, 7, 0xFF) <= np.uint64(_BLANK))
+        & (wrong & np.uint64(0xF0F0F0F0F0F0F0F0) == np.uint64(0))
         & (decimals < np.uint64(23))
-    ):
-        return True, float(np.int64(_eight_digits(fraction | lead))) / _DIVISORS[np.uint64(is_negative), decimals]
-    return False, 0.0
+    )
+    value = float(np.int32(_eight_digits(fraction | lead))) / _power_of_ten(decimals)
+    return (-value if is_negative else value) if is_field else math.nan
+
+
+@inline
+def may_be_peer_line(text: Text, at: np.uint64) -> bool:
+    return bool(at + np.uint64(_LINE_WIDTH) < np.uint64(text.size) and text[at + np.uint64(3)] == _POINT)
+
+
+@routine
+def peer_lines(text: Text, at: np.uint64, values: Array, next_starts: Indices) -> int:
+    """Read some such lines from a line's start, and return their count. `next_starts` gets the place after each.
+
+    `values` must have an element for every two bytes that are left, since it is also the workspace.
+    """
+    most = min(_LINES_AT_ONCE, (text.size - np.int64(at)) // (_LINE_WIDTH + 1))
+    room, lines = FIELDS_IN_LINE * most, 0
+    heads, tails = as_indices(values)[room:], as_indices(values)[2 * room :]
+    while lines < most and may_be_peer_line(text, at):
+        end = at + np.uint64(_LINE_WIDTH)
+        while text[end] == _RETURN or text[end] == _BLANK:
+            end += np.uint64(1)
+        if text[end] != _NEWLINE:
+            break
+        for k in range(FIELDS_IN_LINE):
+            field, place = np.uint64(FIELDS_IN_LINE * lines + k), at + np.uint64(_FIELD_WIDTH * k)
+            heads[field], tails[field] = word_at(text, place), word_at(text, place + np.uint64(7))
+        at = next_starts[np.uint64(lines)] = end + np.uint64(1)
+        lines += 1
+
+    first_wrong = FIELDS_IN_LINE * lines
+    for k in range(FIELDS_IN_LINE * lines):
+        values[k] = value = _field_value(np.uint64(heads[k]), np.uint64(tails[k]))
+        first_wrong = min(first_wrong, k if math.isnan(value) else room)
+    return first_wrong // FIELDS_IN_LINE

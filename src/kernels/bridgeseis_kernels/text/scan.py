@@ -6,7 +6,7 @@ import numpy as np
 
 from ..jit import Array, Indices, inline, kernel, routine
 from ..lanes import fma
-from .peer_fields import FIELD_WIDTH, peer_field
+from .peer_fields import FIELDS_IN_LINE, may_be_peer_line, peer_lines
 from .powers import HIGHEST_POWER, LOWEST_POWER, POWERS
 from .words import Text
 
@@ -124,13 +124,15 @@ def scan(
     count = line = np.uint64(0)
     delimiters, first_in_line, touching = 0, True, False
     while at < size:
-        while delimiters == 0 and point == _POINT and at + FIELD_WIDTH < size:
-            is_field, value = peer_field(text, at)
-            if not is_field:
-                break
-            values[count] = value
-            count += _ONE
-            at, first_in_line, touching = at + FIELD_WIDTH, False, False
+        is_line_start = at == np.uint64(start) or text[at - _ONE] == _NEWLINE
+        if is_line_start and point == _POINT and may_be_peer_line(text, at):
+            lines = peer_lines(text, at, values[count:], line_ends[line:])
+            for _ in range(lines):
+                at, count = np.uint64(line_ends[line]), count + np.uint64(FIELDS_IN_LINE)
+                line_ends[line] = count
+                line, touching = line + _ONE, False
+            if lines:
+                continue
         while text[at] == _BLANK:
             at += _ONE
         byte = text[at]
