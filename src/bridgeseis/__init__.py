@@ -19,6 +19,7 @@ _HOMES = {
         *["Box", "CableStayedBridge", "Girder", "Section", "Stays", "Tower", "TowerLinks", "UltimateSettings"],
         *["PierResponse", "RequiredDuctility", "TowerHistory", "TowerResponse"],
         *["FrameSway", "SpringDesign", "StrengthEstimate", "Sway", "SwayEstimate", "SwayHistory", "Ultimate"],
+        *["DamperDesign", "Dampers", "NonlinearHistory", "NonlinearSettings", "NonlinearSway", "Stoppers"],
         *["ductility_of_pier", "strength_estimate", "sway_estimate"],
     ],
     "compiling": ["compile_kernels"],

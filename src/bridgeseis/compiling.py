@@ -48,6 +48,7 @@ def _rotated() -> None:
 
 def _frames() -> None:
     example_model("cable_stayed_300m").response()
+    example_model("cable_stayed_300m_dampers").nonlinear_response(_record())
     example_model("cable_stayed_600m_ultimate").ultimate()
 
 
@@ -84,9 +85,9 @@ def _text() -> None:
 #: The longest first.
 SHARES: dict[str, Callable[[], None]] = {
     "spectra": _spectra,
+    "frames": _frames,
     "lumped": _lumped,
     "rotated": _rotated,
-    "frames": _frames,
     "stream": _stream,
     "springs": _springs,
     "text": _text,

@@ -40,6 +40,7 @@ _TABLE = {
         "bridges.tower": "bridges.tower.bridge bridges.tower.cables bridges.tower.results",
         "bridges.ultimate": "bridges.cable_stayed.ultimate bridges.cable_stayed.collapse "
         "bridges.cable_stayed.yielding_model bridges.cable_stayed.estimated_strength",
+        "cli.cable_stayed": "cli.sway",
         "containers": "support.archives",
         "design.adjusting": "design.motions.spectrum_adjuster",
         "design.codes": "design.codes.other_codes",

@@ -10,7 +10,21 @@ from .cable_stayed.bridge import CableStayedBridge
 from .cable_stayed.estimated_strength import StrengthEstimate, strength_estimate
 from .cable_stayed.estimated_sway import SwayEstimate, sway_estimate
 from .cable_stayed.linear_sway import FrameSway, Sway, SwayHistory
-from .cable_stayed.parts import Box, Girder, Section, Stays, Tower, TowerLinks, UltimateSettings
+from .cable_stayed.nonlinear_history import NonlinearHistory
+from .cable_stayed.nonlinear_sway import NonlinearSway
+from .cable_stayed.parts import (
+    Box,
+    Dampers,
+    Girder,
+    NonlinearSettings,
+    Section,
+    Stays,
+    Stoppers,
+    Tower,
+    TowerLinks,
+    UltimateSettings,
+)
+from .cable_stayed.required_damper import DamperDesign
 from .cable_stayed.required_spring import SpringDesign
 from .cable_stayed.ultimate import Ultimate
 from .girder.bridge import GirderBridge
@@ -28,11 +42,16 @@ __all__ = [
     "Cable",
     "CableSpan",
     "CableStayedBridge",
+    "DamperDesign",
+    "Dampers",
     "Fixed",
     "FrameSway",
     "Girder",
     "GirderBridge",
     "Movable",
+    "NonlinearHistory",
+    "NonlinearSettings",
+    "NonlinearSway",
     "Pier",
     "PierResponse",
     "RequiredDuctility",
@@ -40,6 +59,7 @@ __all__ = [
     "SpringDesign",
     "Stays",
     "Stopper",
+    "Stoppers",
     "StrengthEstimate",
     "SuspensionTower",
     "Sway",

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from bridgeseis_moved import keep_former_names
 
@@ -17,6 +17,8 @@ from ..structures.support_motions import Motion
 from ..support.spelling import suggestion
 from ..support.threads import Progress, run_tasks
 from .rules_and_spectra import resolved_spectrum
+
+Case = TypeVar("Case")
 
 
 class Attempt(NamedTuple):
@@ -33,6 +35,18 @@ def attempt(analysis: Callable[[], Result]) -> Attempt:
             return Attempt(analysis(), "", tuple(messages))
         except (InputError, SolverError) as error:
             return Attempt(None, str(error), tuple(messages))
+
+
+def attempt_each(
+    cases: Sequence[Case], analysis: Callable[[Case], Result], workers: int | None, progress: Progress | None
+) -> list[Attempt]:
+    attempts: dict[int, Attempt] = {}
+
+    def compute(k: int) -> None:
+        attempts[k] = attempt(lambda: analysis(cases[k]))
+
+    run_tasks(compute, range(len(cases)), workers, progress)
+    return [attempts[k] for k in range(len(cases))]
 
 
 def uniform(motions: Sequence[Motion] | None) -> Suite | None:
@@ -88,6 +102,10 @@ class Model(BridgeDescription):
     #: For some analyses, the paths of fields that they do not use.
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {}
 
+    def needs_motion(self, analysis: str) -> bool:
+        """`NEEDS_MOTION`, for one of the `ANALYSES`."""
+        return self.NEEDS_MOTION
+
     def overruled_fields(self) -> dict[str, str]:
         """Paths of fields that count for nothing as this model stands, each with the path of the cause."""
         return {}
@@ -130,13 +148,7 @@ class Model(BridgeDescription):
         substeps: int | None,
     ) -> list[Attempt]:
         """For a sweep: one of the `ANALYSES` of each case, or why it failed."""
-        attempts: dict[int, Attempt] = {}
-
-        def compute(k: int) -> None:
-            attempts[k] = attempt(lambda: cases[k]._summary(analysis, motions))
-
-        run_tasks(compute, range(len(cases)), workers, progress)
-        return [attempts[k] for k in range(len(cases))]
+        return attempt_each(cases, lambda case: case._summary(analysis, motions), workers, progress)
 
 
 keep_former_names(globals())

@@ -1,101 +1,16 @@
-"""The commands `sway` and `ultimate`."""
+"""The command `ultimate`."""
 
 import itertools
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated
 
 from typer import Option
 
+from bridgeseis_moved import keep_former_names
+
 from . import options
 from .session import Session
-from .tables import as_json, describe_records, print_json, print_line, print_table
-
-
-def sway(
-    session: Session,
-    model: options.ModelFile,
-    records: options.ModelRecords,
-    reading: options.Reading,
-    spectrum: options.Spectrum = None,
-    combination: options.Combination = "cqc",
-    mass_fraction: Annotated[
-        float | None, Option(help="Take only enough modes for this fraction of the mass. Default: all to 20 Hz.")
-    ] = None,
-    geometric_stiffness: Annotated[
-        Literal["full", "stays", "none"] | None,
-        Option(help="From the dead load in which members. Default: the model's."),
-    ] = None,
-    max_displacement: Annotated[str | None, Option(help='Find the springs for this limit, such as "1.5 m".')] = None,
-    max_base_moment: Annotated[
-        str | None, Option(help='And for this on a shaft\'s base moment, such as "600 MN m".')
-    ] = None,
-    springs_at: Annotated[Literal["ends", "towers"], Option(help="Where those springs go.")] = "ends",
-    margin: Annotated[
-        float, Option(help="Fraction added to the estimated displacement; the paper advises 0.05 to 0.1.")
-    ] = 0.0,
-    json: options.Json = False,
-    output: options.Details = None,
-    plot: options.Plot = None,
-    workers: options.Workers = None,
-) -> None:
-    """Sway of a cable-stayed bridge: the estimate of Yoneda and Nishizawa beside a frame model."""
-    import numpy as np
-
-    from ..bridges import CableStayedBridge
-    from ..describing.quantities import to_si
-
-    bridge = session.load(model, CableStayedBridge)
-    bridge = bridge.replace(geometric_stiffness=geometric_stiffness or bridge.geometric_stiffness)
-    limits: dict[str, Any] = {
-        name: to_si(text, unit)
-        for name, text, unit in (
-            ("max_displacement", max_displacement, "m"),
-            ("max_base_moment", max_base_moment, "N m"),
-        )
-        if text
-    }
-    session.will_write(output, plot)
-    excitation = session.excitation(records, reading, spectrum)
-    found = bridge.sway(
-        excitation, combination=combination, mass_fraction=mass_fraction, workers=workers, margin=margin
-    )
-    springs = bridge.required_spring(excitation, springs_at=springs_at, margin=margin, **limits) if limits else None
-    # With several records, the largest of each quantity.
-    worst = {method: {name: np.max(result[name]) for name in result.units} for method, result in vars(found).items()}
-    if json:
-        design = {"springs": {"stiffness": springs.stiffness, "message": springs.message}} if springs else {}
-        print_json({"name": bridge.name, **found.frame.options, **worst, **design, "by_record": as_json(found.table())})
-    else:
-        print_line(
-            f"{bridge.name or 'Cable-stayed bridge'}; {describe_records(found.frame)}, damping {bridge.damping:g}"
-        )
-        labels = {
-            "frequency": ("frequency (Hz)", 1.0),
-            "displacement": ("displacement (m)", 1.0),
-            "base_moment": ("base moment of a shaft (MN m)", 1e6),
-            "yield_ratio": ("base moment / yield moment", 1.0),
-        }
-        rows: list[list[Any]] = [
-            [label, *(float(each[name] / size) for each in worst.values())] for name, (label, size) in labels.items()
-        ]
-        count = found.frame.options["modes"]
-        title = f"Frame: {combination} of {count} modes, geometric stiffness {bridge.geometric_stiffness!r}"
-        print_table(
-            ["", "simplified", "frame", "difference (%)"],
-            (
-                [label, estimate, frame, round(100 * (estimate / (frame or np.nan) - 1), 1)]
-                for label, estimate, frame in rows
-            ),
-            title,
-        )
-        if max(each["yield_ratio"] for each in worst.values()) > 1.0:
-            print_line("The towers would yield, so these elastic values do not hold.")
-        if springs:
-            print_line(f"By the estimate, {springs.message}.")
-    if output is not None:
-        found.table().save(output)
-    if plot is not None:
-        found.plot(plot)
+from .tables import as_json, print_json, print_line, print_table
 
 
 def ultimate(
@@ -171,3 +86,6 @@ def ultimate(
         found.path.save(output)
     if plot is not None:
         found.plot(plot)
+
+
+keep_former_names(globals())

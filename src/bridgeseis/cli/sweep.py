@@ -48,7 +48,7 @@ def sweep(
         str | None,
         Option(
             help="Girders: response, required_ductility or compare. Viaducts: response or check. Cable-stayed: sway, "
-            "simplified or ultimate."
+            "simplified, ultimate or nonlinear."
         ),
     ] = None,
     plot: options.Plot = None,

@@ -62,6 +62,15 @@ def horizontal_pairs(records: Sequence[Record]) -> tuple[list[tuple[Record, Reco
     return pairs, errors
 
 
+def with_verticals(records: Sequence[Record]) -> list[tuple[Record, Record | None]]:
+    """Each record that is not vertical, in order, with its instrument's vertical component if just one is there."""
+    partners: dict[int, Record | None] = {}
+    for positions in by_instrument(records):
+        verticals = [records[k] for k in positions if records[k].direction == "vertical"]
+        partners |= {k: verticals[0] if len(verticals) == 1 else None for k in positions}
+    return [(record, partners[k]) for k, record in enumerate(records) if record.direction != "vertical"]
+
+
 def check_pair(first: Record, second: Record) -> None:
     """Refuse two records that are known not to be horizontal and at right angles, or that cannot be aligned."""
     for record in (first, second):

@@ -6,15 +6,18 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import InputError
 from ..results import Result, figures
 from ..results.curves import draw_curves, set_period_scale
-from ..support.arguments import Array, choice
+from ..support.arguments import Array, bounded_array, choice
 from ..support.files import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+#: The strong part of a history is that in which its squared velocities sum from one of these shares to the other.
+_STRONG_PART = 0.002, 0.99
 _ENERGY_SINKS = ("hysteretic_energy", "damping_energy", "strain_energy", "kinetic_energy")
 
 
@@ -71,6 +74,21 @@ class Energies(History):
         return float(gap / np.abs(self["input_energy"]).max()) if gap else 0.0
 
 
+def plotted_span(time: Array, displacements: Array, span: tuple[float, float] | None) -> tuple[float, float]:
+    """The span that a user asked for, or else the times between which nearly all the motion lies, with a margin."""
+    if span is not None:
+        ends = bounded_array(span, "span")
+        if ends.shape != (2,) or ends[0] >= ends[1]:
+            raise InputError(f"span: expected a start and a later end in s, got {span!r:.60}")
+        return float(ends[0]), float(ends[1])
+    work = np.cumsum(np.sum(np.diff(np.atleast_2d(displacements), prepend=0.0) ** 2, axis=0))
+    if not work[-1]:
+        return 0.0, max(float(time[-1]), 1e-3)
+    start, end = time[np.searchsorted(work, work[-1] * np.array(_STRONG_PART))].tolist()
+    margin = 0.08 * (end - start) + 0.5
+    return max(start - margin, 0.0), min(end + margin, float(time[-1]))
+
+
 def plot_panels(history: History, quantities: Sequence[str], path: PathLike | None, unit: str = "m/s2") -> "Figure":
     """Draw some quantities against time, one above the other."""
     panels = figures.stacked_panels(len(quantities), height=2.2)
@@ -88,7 +106,7 @@ def draw_energies(ax: "Axes", energies: Energies) -> None:
     labels = [energies.quantities[name].meaning for name in _ENERGY_SINKS]
     ax.stackplot(energies.time, *(energies[name].clip(0.0) / size for name in _ENERGY_SINKS), labels=labels, alpha=0.7)
     if (released := energies["strain_energy"].clip(max=0.0)).min() < -1e-3 * energies["input_energy"].max():
-        ax.fill_between(energies.time, released / size, color="0.6", label="released by P-Δ")
+        ax.fill_between(energies.time, released / size, color="0.6", label="released by gravity")
     ax.plot(energies.time, energies["input_energy"] / size, color="black", linewidth=0.8, label="input")
     ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
     ax.legend(fontsize="small", loc="lower right", reverse=True)

@@ -129,7 +129,7 @@ class SweepPlan:
 
         if self.motions is not None:
             return analyse_under(self.motions, analyse, models, progress)
-        if not self.model.NEEDS_MOTION:
+        if not self.model.needs_motion(self.analysis):
             return analyse(models, None, progress)
         attempts: dict[int, Attempt] = {}
         sharing: dict[str, list[int]] = {}
@@ -236,12 +236,12 @@ def plan_sweep(
     if not isinstance(model, Model):
         raise InputError(f"model: expected a bridge, such as load_model gives; got {model!r:.60}")
     analysis = choice(analysis or model.ANALYSES[0], "analysis", model.ANALYSES)
-    if records is None and scales is not None and not model.NEEDS_MOTION:
+    if records is None and scales is not None and not model.needs_motion(analysis):
         raise InputError("scales: multiply records, and none were given")
     if substeps is not None:
         whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
-        if not model.NEEDS_MOTION:
-            raise InputError(f"substeps: the analyses of a {model.TYPE} model take none")
+        if not model.needs_motion(analysis):
+            raise InputError(f"substeps: the analysis {analysis!r} of a {model.TYPE} model takes none")
     scale_axis = Axis("scale", axis_values(1.0 if scales is None else scales, "scales", least=-1e6, most=1e6))
     checked = Cases(model, vary, cases)
     _warn_of_unused(checked, model, analysis, records is not None)
@@ -250,7 +250,7 @@ def plan_sweep(
     if records is not None:
         originals, record_axis = gather_motions(records, None, None)
         motions, axes = ScaledMotions(originals, scale_axis.labels.ravel()), (record_axis, scale_axis)
-    elif model.NEEDS_MOTION:
+    elif model.needs_motion(analysis):
         own = any(keys[0] == "spectrum" for keys in checked.paths.values())
         name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
         axes = Axis("record", np.array([name], dtype=object)), scale_axis

@@ -34,6 +34,12 @@ def as_int(value: Any) -> int:
     return int(np.int64(value))
 
 
+@inline
+def as_flag(value: Any) -> bool:
+    """The same for True and False."""
+    return bool(value != 0)
+
+
 def check_index(context: Any, builder: Any, index: Any, size: Any) -> None:
     """With CHECK_BOUNDS, emit code that raises IndexError unless 0 <= index < size."""
     if CHECK_BOUNDS:

@@ -1,23 +1,24 @@
 """A symmetric, three-span, multi-stay steel bridge whose girder slides on its supports."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
-from ...errors import InputError
+from ...errors import InputError, warn
 from ...records import Record
-from ...records.suite import one_record
+from ...records.suite import Records, gather, one_record
 from ...results import Quantity, Result, figures
 from ...structures import Modes
 from ...structures.modal_response import Combination, Excitation, records_of
 from ...structures.support_motions import Motion
 from ...support.arguments import choice
 from ...support.files import PathLike
+from ...support.threads import Progress
 from ..matched_range import warn_if_matched_short
-from ..model import Model, uniform
+from ..model import Attempt, Model, attempt_each, uniform
 from .collapse import lowest_safety_factor
 from .dead_load import StayDesign, design_stays, link_stiffness
 from .description import CableStayedDescription
@@ -26,30 +27,33 @@ from .estimated_strength import StrengthEstimate, model_estimate
 from .estimated_sway import SwayEstimate, sway_estimate
 from .linear_sway import FrameSway, Sway, SwayHistory, compared, frame_sway, sway_history
 from .mesh import Mesh, linear_mesh
-from .required_spring import SpringDesign, least_spring
+from .nonlinear_history import NonlinearHistory, nonlinear_history
+from .nonlinear_model import NonlinearModel
+from .nonlinear_sway import NonlinearSway, nonlinear_sway
+from .parts import Dampers
+from .required_damper import DamperDesign, least_damper
+from .required_spring import SpringDesign, checked_limits, least_spring
 from .ultimate import Ultimate, analyse
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_OF_COLLAPSE_ONLY = (
-    "ultimate_settings",
-    "girder.yield_stress",
-    "girder.buckling_stress",
-    "stays.breaking_stress",
-    "stays.post_yield",
-    "stays.elastic",
-)
+_OF_YIELDING = ("girder.yield_stress", "stays.breaking_stress", "stays.post_yield", "stays.elastic")
+_OF_COLLAPSE_ONLY = ("ultimate_settings", "girder.buckling_stress")
+_OF_HISTORY_ONLY = ("dampers", "stoppers", "nonlinear_settings")
+_NOT_LINEAR = (*_OF_YIELDING, *_OF_COLLAPSE_ONLY, *_OF_HISTORY_ONLY)
 _OF_THE_STAYS_SIZE = (
     "live_load_ratio",
     *(f"stays.{field}" for field in ("planes", "safety_factor", "minimum_area", "end_area", "areas", "modulus")),
     *(f"stays.{field}" for field in ("yield_stress", "unit_weight", "sized_for_own_weight")),
 )
+_USUAL_DAMPERS = Dampers(at="towers", coefficient=1.0, exponent=0.3, stiffness=4e8)
 
 
 @described
 class CableStayedBridge(CableStayedDescription, Model):
-    """Its estimate of sway (Yoneda and Nishizawa), its frame, and its ultimate strength (Nagai et al.).
+    """Its estimate of sway (Yoneda and Nishizawa), its frame, its history past yield, and its
+    ultimate strength (Nagai et al.).
 
     Args:
         end_springs: The sum of the stiffnesses of springs along the bridge from the girder's ends to the ground.
@@ -60,14 +64,16 @@ class CableStayedBridge(CableStayedDescription, Model):
         elements_per_panel: Of the linear frame. Under records each is halved.
         live_load_ratio: Live load over dead load, for sizing the stays and for the estimate of strength.
         gravity: Turns weights into masses.
+        dampers: A pair, like `stoppers`. Only the nonlinear analyses take them in.
     """
 
     TYPE: ClassVar[str] = "cable_stayed"
-    ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate")
+    ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate", "nonlinear")
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
-        "sway": _OF_COLLAPSE_ONLY,
-        "simplified": (*_OF_COLLAPSE_ONLY, "elements_per_panel", "geometric_stiffness", *_OF_THE_STAYS_SIZE),
-        "ultimate": ("spectrum", "damping", "elements_per_panel", "geometric_stiffness", "gravity"),
+        "sway": _NOT_LINEAR,
+        "simplified": (*_NOT_LINEAR, "elements_per_panel", "geometric_stiffness", *_OF_THE_STAYS_SIZE),
+        "ultimate": ("spectrum", "damping", "elements_per_panel", "geometric_stiffness", "gravity", *_OF_HISTORY_ONLY),
+        "nonlinear": (*_OF_COLLAPSE_ONLY, "elements_per_panel", "geometric_stiffness"),
     }
 
     @property
@@ -100,6 +106,12 @@ class CableStayedBridge(CableStayedDescription, Model):
         draw_bridge(ax, self._mesh())
         figures.title(ax, figures.user_text(self.name))
         return figures.finish(ax, path)
+
+    def _warn_of_devices(self) -> None:
+        if held := [name for name in ("dampers", "stoppers") if getattr(self, name) is not None]:
+            warn(
+                f"a linear analysis leaves the {' and '.join(held)} out; nonlinear_response (--nonlinear) takes them in"
+            )
 
     def _estimate(self, excitation: Excitation, **changes: Any) -> SwayEstimate:
         girder, tower = self.girder, self.tower
@@ -139,6 +151,7 @@ class CableStayedBridge(CableStayedDescription, Model):
 
         `margin` is added to the displacement, as a fraction of it; the paper advises 0.05 to 0.10.
         """
+        self._warn_of_devices()
         return self._estimate(self._excitation(excitation, dt, unit), workers=workers, margin=margin)
 
     def required_spring(
@@ -155,6 +168,7 @@ class CableStayedBridge(CableStayedDescription, Model):
         """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
         field = {"ends": "end_springs", "towers": "tower_springs"}[choice(springs_at, "springs_at", ("ends", "towers"))]
         given = self._excitation(excitation, dt, unit)
+        self._warn_of_devices()
         return least_spring(
             lambda springs: self._estimate(given, margin=margin, **{field: springs}), max_displacement, max_base_moment
         )
@@ -174,6 +188,7 @@ class CableStayedBridge(CableStayedDescription, Model):
         Every mode up to 20 Hz counts. `mass_fraction` stops at that share of the mass instead, as the paper does at
         0.95, which is quicker but can read the towers' moments low.
         """
+        self._warn_of_devices()
         return frame_sway(self, self._excitation(excitation, dt, unit), combination, mass_fraction, workers)
 
     def sway(
@@ -203,7 +218,79 @@ class CableStayedBridge(CableStayedDescription, Model):
         unit: str | None = None,
     ) -> SwayHistory:
         """The frame's linear response at the record's samples."""
+        self._warn_of_devices()
         return sway_history(self, *one_record(record, dt, unit), mass_fraction)
+
+    def nonlinear_response(
+        self,
+        records: Records,
+        vertical: Records | None = None,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> NonlinearSway:
+        """The peaks with yielding towers, girder and stays, large displacements, and the dampers and stoppers.
+
+        Args:
+            records: Along the bridge, as for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`.
+            vertical: Upward: one for each record, with the same step.
+            substeps: Steps of integration for each of the record's. By default they are at most 5 ms long.
+        """
+        gathered, verticals = gather(records, dt, unit), None if vertical is None else gather(vertical, dt, unit)[0]
+        return nonlinear_sway(NonlinearModel(self), gathered, verticals, substeps, workers, progress)
+
+    def nonlinear_history(
+        self,
+        record: Record | ArrayLike,
+        vertical: Record | ArrayLike | None = None,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+    ) -> NonlinearHistory:
+        """The same at each sample of one record, with the loops and the energy balance."""
+        upward = None if vertical is None else one_record(vertical, dt, unit)[0]
+        return nonlinear_history(NonlinearModel(self), *one_record(record, dt, unit), upward, substeps)
+
+    def required_damper(
+        self,
+        records: Records,
+        vertical: Records | None = None,
+        *,
+        max_displacement: float | None = None,
+        max_base_moment: float | None = None,
+        dampers_at: Literal["ends", "towers"] | None = None,
+        exponent: float | None = None,
+        stiffness: float | None = None,
+        over: Literal["worst", "mean"] = "worst",
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+    ) -> DamperDesign:
+        """The least coefficient of two dampers with which `nonlinear_response` meets limits in m and N·m, within 1 %.
+
+        Args:
+            dampers_at: Like `exponent` and `stiffness`, by default that of the bridge's own dampers, which the new ones
+                replace; without those "towers", 0.3 and 4e8 N/m.
+            over: Whether the worst of the records' peaks must meet the limits, or their mean.
+        """
+        limits, over_records = (
+            checked_limits(max_displacement, max_base_moment),
+            choice(over, "over", ("worst", "mean")),
+        )
+        given: dict[str, Any] = {"at": dampers_at, "exponent": exponent, "stiffness": stiffness}
+        settings = vars(self.dampers or _USUAL_DAMPERS) | {key: each for key, each in given.items() if each is not None}
+        Dampers(**settings)  # so that a fault in them is found before any run
+        gathered, verticals = gather(records, dt, unit), None if vertical is None else gather(vertical, dt, unit)[0]
+
+        def respond(coefficient: float) -> NonlinearSway:
+            damped = self.replace(dampers=settings | {"coefficient": coefficient} if coefficient else None)
+            return nonlinear_sway(NonlinearModel(damped), gathered, verticals, None, workers, None)
+
+        return least_damper(respond, limits, over_records, self.girder.weight * self.length)
 
     def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
         """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""
@@ -219,6 +306,31 @@ class CableStayedBridge(CableStayedDescription, Model):
     def lowest_safety_factor(self, load_factor: float, *, within: tuple[float, float] = (1.1, 3.0)) -> float | None:
         """The lowest of the stays that gives a β on dead load; None if not even the highest `within` does."""
         return lowest_safety_factor(self, load_factor, within)
+
+    def needs_motion(self, analysis: str) -> bool:
+        return analysis == "nonlinear"
+
+    @classmethod
+    def summaries(
+        cls,
+        cases: Sequence[Self],
+        analysis: str,
+        motions: Sequence[Motion] | None,
+        workers: int | None,
+        progress: Progress | None,
+        substeps: int | None,
+    ) -> list[Attempt]:
+        if analysis != "nonlinear":
+            return super().summaries(cases, analysis, motions, workers, progress, substeps)
+        # The threads go to the cases or to the records, whichever are more.
+        by_case, by_record = (workers, 1) if len(cases) >= len(motions or ()) else (1, workers)
+        records: Any = uniform(motions)
+        return attempt_each(
+            cases,
+            lambda case: case.nonlinear_response(records, substeps=substeps, workers=by_record),
+            by_case,
+            progress,
+        )
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         if analysis == "simplified":

@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...units import G
 from ..model import BridgeDescription
 from ..rules_and_spectra import SpectrumSetting
-from .parts import Girder, PerPanel, Stays, Tower, TowerLinks, UltimateSettings
+from .parts import Dampers, Girder, NonlinearSettings, PerPanel, Stays, Stoppers, Tower, TowerLinks, UltimateSettings
 
 
 def usual_spacing(centre_span: float, side_span: float, per_fan: int) -> float:
@@ -42,6 +42,9 @@ class CableStayedDescription(BridgeDescription):
     ultimate_settings: Annotated[UltimateSettings, part(UltimateSettings)] = UltimateSettings()
     gravity: Annotated[Acceleration, Field(ge=9.0, le=10.5)] = G
     name: str = ""
+    dampers: Annotated[Dampers, part(Dampers)] | None = None
+    stoppers: Annotated[Stoppers, part(Stoppers)] | None = None
+    nonlinear_settings: Annotated[NonlinearSettings, part(NonlinearSettings)] = NonlinearSettings()
 
     def __post_init__(self) -> None:
         if (self.stays.per_fan + 0.05) * self.centre_spacing >= 0.5 * self.centre_span:

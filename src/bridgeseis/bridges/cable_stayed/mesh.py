@@ -44,6 +44,13 @@ def _divided(marks: Array, longest: float) -> Array:
     return np.asarray(np.interp(np.arange(counts[-1] + 1), counts, marks))
 
 
+def _graded(marks: Array, below: float, above: float, hinge: float) -> Array:
+    """Up a tower, with the deck at 0. A node ends the length over which a hinge at the base is measured."""
+    hinge_top = marks.min() + hinge
+    under = np.append(marks[marks < -0.02 * below], [hinge_top] * bool(hinge_top < -0.5 * below))
+    return np.concatenate([_divided(np.append(under, 0.0), below)[:-1], _divided(marks[marks >= 0.0], above)])
+
+
 def _nearest(places: Array, wanted: Array | float) -> Indices:
     return np.asarray(np.abs(np.subtract.outer(wanted, places)).argmin(axis=-1))
 
@@ -78,19 +85,29 @@ def _holds(bridge: CableStayedDescription) -> list[_Hold]:
 
 
 def build_mesh(
-    bridge: CableStayedDescription, per_panel: int, up_towers: int, geometric_stiffness: str, *, half: bool = False
+    bridge: CableStayedDescription,
+    per_panel: int,
+    up_towers: int,
+    geometric_stiffness: str,
+    *,
+    half: bool = False,
+    tower_lengths: tuple[float, float] | None = None,
 ) -> Mesh:
-    """With so many elements to a panel of the girder, and to the like length of a tower."""
+    """With so many elements to a panel of the girder, and to the like length of a tower.
+
+    `tower_lengths` take the place of the latter: the longest elements below the deck, and above it.
+    """
     girder, tower, design = bridge.girder, bridge.tower, design_stays(bridge)
     # The left half first, measured from its tower at the deck.
     supports = np.array([0.0, *bridge.intermediate_supports]) - bridge.side_span
     panel = max(bridge.side_span / bridge.stays.per_fan, bridge.centre_spacing)
     x = _divided(np.concatenate([design.offset, supports, [0.0, 0.5 * bridge.centre_span]]), panel / per_panel)
     holds = _holds(bridge)
-    y = _divided(
-        np.concatenate([design.rise, [hold.rise for hold in holds], [-tower.deck_height, 0.0]]),
-        max(panel, tower.height / 8) / up_towers,
-    )
+    marks = np.concatenate([design.rise, [hold.rise for hold in holds], [-tower.deck_height, 0.0]])
+    if tower_lengths is None:
+        y = _divided(marks, max(panel, tower.height / 8) / up_towers)
+    else:
+        y = _graded(marks, *tower_lengths, hinge=tower.section.depth)
     lower, upper, pier = _nearest(x, design.offset), _nearest(y, design.rise), int(_nearest(x, 0.0))
 
     stay_weights = np.bincount(

@@ -10,17 +10,22 @@ from pydantic import BeforeValidator, Field
 from ...describing.checked_fields import as_tuple, build, described
 from ...describing.quantities import (
     Area,
+    Clearance,
     Count,
+    DamperCoefficient,
     Factor,
     Force,
     Fraction,
     Length,
     SecondMoment,
+    Stiffness,
     Stress,
+    Travel,
     UnitWeight,
     WeightPerLength,
 )
-from ...errors import InputError
+from ...devices import Damper, Device, Stopper
+from ...errors import InputError, collected_warnings
 from ...support.arguments import Array
 
 #: Yield stresses in MPa of Japanese structural steels, for plates up to 40 mm.
@@ -64,7 +69,7 @@ class Box:
 
 @described
 class Section:
-    """Any section, for elastic analysis only. A tower's yield check needs its `depth`."""
+    """Any section, by its area and second moment. With its `depth` it can yield in a time history, as the like box."""
 
     area: Area
     second_moment: SecondMoment
@@ -210,3 +215,76 @@ class UltimateSettings:
     residual_stress: bool = False
     scaled_load: Literal["all", "girder"] = "all"
     elements_per_panel: PerPanel = 8
+
+
+@described
+class Dampers:
+    """Two viscous dampers along the bridge, each with the force C |v|^α in series with a spring.
+
+    Args:
+        at: "towers", from the girder to each tower at the deck; or "ends", from each end of the girder to the ground.
+        coefficient: C of each: its force in N at 1 m/s.
+        exponent: α, from 0.05 to 2.
+        stiffness: Of each damper and its brackets, in N/m.
+    """
+
+    _: KW_ONLY
+    at: Literal["towers", "ends"]
+    coefficient: DamperCoefficient
+    exponent: Factor
+    stiffness: Stiffness
+
+    def __post_init__(self) -> None:
+        self.device  # noqa: B018 (which checks the values)
+
+    @property
+    def device(self) -> Device:
+        return _one_of_the_two(Damper, self)
+
+
+@described
+class Stoppers:
+    """Two stoppers along the bridge, each of which is met after the same travel either way.
+
+    Args:
+        at: "towers" or "ends", as for `Dampers`.
+        gap: In m, each way.
+        stiffness: Of each, in N/m.
+        yield_force: Of each, in N; None if it stays elastic. Yielding widens that side's gap.
+        breaking_displacement: The travel in m, gap included, at which it breaks for good.
+    """
+
+    _: KW_ONLY
+    at: Literal["towers", "ends"]
+    gap: Clearance
+    stiffness: Stiffness
+    yield_force: Force | None = None
+    breaking_displacement: Travel | None = None
+
+    def __post_init__(self) -> None:
+        self.device  # noqa: B018 (which checks the values)
+
+    @property
+    def device(self) -> Device:
+        return _one_of_the_two(Stopper, self)
+
+
+def _one_of_the_two(kind: type[Device], pair: Dampers | Stoppers) -> Device:
+    with collected_warnings():  # the pair's own fields have given them
+        return kind(("girder", pair.at), **{key: value for key, value in vars(pair).items() if key != "at"})
+
+
+@described
+class NonlinearSettings:
+    """How the time history past yield is found.
+
+    Args:
+        hardening: The slope of the girder's and the towers' steel after yield, over its modulus.
+        elements_per_panel: Of the girder.
+        elements_per_depth: In one depth of a tower's section, below the deck. Above it they are four times as long.
+    """
+
+    _: KW_ONLY
+    hardening: Annotated[Factor, Field(ge=1e-5, le=0.5)] = 0.01
+    elements_per_panel: PerPanel = 4
+    elements_per_depth: PerPanel = 4

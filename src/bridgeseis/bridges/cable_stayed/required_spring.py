@@ -26,6 +26,15 @@ class SpringDesign:
     message: str
 
 
+def checked_limits(displacement: float | None, moment: float | None) -> dict[str, float]:
+    """By the names of the quantities that they limit."""
+    given = {"displacement": displacement, "base_moment": moment}
+    limits = {name: number(limit, f"max_{name}", above=0.0) for name, limit in given.items() if limit is not None}
+    if not limits:
+        raise InputError("give a limit on the displacement, on the base moment, or on both")
+    return limits
+
+
 def least_spring(
     estimate: Callable[[ArrayLike], SwayEstimate], displacement: float | None, moment: float | None
 ) -> SpringDesign:
@@ -33,10 +42,7 @@ def least_spring(
 
     It starts from the paper's softest spring: its tables would credit one of no stiffness with a lower effective mass.
     """
-    given = {"displacement": displacement, "base_moment": moment}
-    limits = {name: number(limit, f"max_{name}", above=0.0) for name, limit in given.items() if limit is not None}
-    if not limits:
-        raise InputError("give a limit on the displacement, on the base moment, or on both")
+    limits = checked_limits(displacement, moment)
 
     def excess(springs: Array) -> Array:
         with collected_warnings():

@@ -33,13 +33,15 @@ _LONGEST_PANEL = 25.0
 _KINK, _STILL_STIFF = 0.06, 0.02
 
 
-def _fibres(part: Girder | Tower, copies: int, residual_stress: bool, elastic: bool) -> FibreSection:
+def fibres_of(
+    part: Girder | Tower, copies: int, hardening: float, residual_stress: bool, elastic: bool
+) -> FibreSection:
     if not isinstance(part.section, Box):
         raise InputError(
             f"{type(part).__name__.lower()}.section: yielding needs a box, with depth, width and thicknesses"
         )
     heights, areas = part.section._fibres()
-    steel = Steel(part.modulus, NEVER_REACHED if elastic else part.yield_stress, _STEEL_HARDENING)
+    steel = Steel(part.modulus, NEVER_REACHED if elastic else part.yield_stress, hardening)
     if elastic or not residual_stress:
         return FibreSection(heights, copies * areas, 0.0 * areas, steel)
     # A hair below yield, so that rounding does not decide whether an unloaded fibre has yielded.
@@ -69,13 +71,23 @@ class YieldRatios(NamedTuple):
 
 
 class Loading:
-    """A bridge's yielding frame, in equilibrium under its dead load."""
+    """A bridge's yielding frame, in equilibrium under its dead load.
 
-    def __init__(self, bridge: CableStayedDescription, *, elastic: bool = False) -> None:
+    The mesh, and the sections of the girder and of the towers, are by default those for its ultimate strength.
+    """
+
+    def __init__(
+        self,
+        bridge: CableStayedDescription,
+        *,
+        elastic: bool = False,
+        mesh: Mesh | None = None,
+        sections: list[FibreSection] | None = None,
+    ) -> None:
         settings, stays = bridge.ultimate_settings, bridge.stays
         per_panel = math.ceil(settings.elements_per_panel * max(bridge.centre_spacing / _LONGEST_PANEL, 1.0))
         up_towers = max(min(per_panel, 4), per_panel // 2)  # their moments vary slowly
-        self.mesh = mesh = build_mesh(bridge, per_panel, up_towers, "full", half=settings.half)
+        self.mesh = mesh = mesh or build_mesh(bridge, per_panel, up_towers, "full", half=settings.half)
         frame, moved = mesh.frame, _shortened(mesh)
 
         def as_vector(at_nodes: Array) -> Array:
@@ -85,8 +97,8 @@ class Loading:
         chords, (lower, upper) = frame.chords[mesh.beams :], frame.members.nodes[mesh.beams :].T
         slackening = np.sum((moved[upper] - moved[lower])[:, [X, Y]] * chords, axis=1) / np.sum(chords**2, axis=1)
         self.stay_strains = (mesh.tensions / frame.members.axial_stiffness)[mesh.beams :] - slackening
-        self.sections = [
-            _fibres(part, copies, settings.residual_stress, elastic)
+        self.sections = sections or [
+            fibres_of(part, copies, _STEEL_HARDENING, settings.residual_stress, elastic)
             for part, copies in ((bridge.girder, 1), (bridge.tower, bridge.tower.shafts))
         ]
         self.beam_sections = np.where(np.arange(mesh.beams) < mesh.girder.size - 1, _GIRDER, _TOWERS).astype(np.int64)

@@ -9,12 +9,12 @@ import numpy as np
 
 from ...results import Axis, Quantity, figures
 from ...results.curves import describe
-from ...spectra.base_results import History, draw_energies
+from ...spectra.base_results import History, draw_energies, plotted_span
 from ...structures.lumped.results import EnergyHistory, trace_of
 from ...structures.lumped.runs import plan
 from ...structures.lumped.timing import timed
 from ...structures.support_motions import Motion
-from ...support.arguments import Array, number
+from ...support.arguments import Array
 from ...support.files import PathLike
 from .description import ViaductDescription
 from .lumped_model import Places, network_of
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-#: Plots show the time in which the squared velocities sum from the first of these fractions to the second.
-_STRONG_PART = 0.002, 0.99
 _LOOPS_ACROSS, _MOST_NAMED = 4, 10
 
 
@@ -81,19 +79,11 @@ class ViaductHistory:
             "" if self.collapse_time is None else f": collapse at {self.collapse_time:.2f} s"
         )
 
-    def strong_part(self) -> tuple[float, float]:
-        """The times in s between which nearly all the motion lies, with a margin."""
-        moves = np.diff(np.concatenate([self.decks.displacement, self.piers.displacement]), prepend=0.0)
-        work = np.cumsum(np.sum(moves * moves, axis=0))
-        start, end = self.time[np.searchsorted(work, work[-1] * np.array(_STRONG_PART))].tolist()
-        margin, last = 0.08 * (end - start) + 0.5, float(self.time[-1])
-        return max(start - margin, 0.0), min(end + margin, last) if work[-1] else last
-
     def plot(
         self, path: PathLike | None = None, *, span: tuple[float, float] | None = None, unit: str = "m/s2"
     ) -> "Figure":
         """Draw the ground, the decks, the piers, the devices and the energies over `span` in s, or the strong part."""
-        start, end = self.strong_part() if span is None else (number(each, "span") for each in span)
+        displacements = np.concatenate([self.decks.displacement, self.piers.displacement])
         shown = [(self.ground, "acceleration", "ground"), (self.decks, "displacement", "decks")]
         shown += [(self.piers, "displacement", "piers' bending"), (self.devices, "deformation", "devices")]
         shown = [each for each in shown if each[0][each[1]].size]
@@ -108,7 +98,7 @@ class ViaductHistory:
                 _draw_named(ax, self.time, curves, part.axes[1].labels.tolist())
         draw_energies(energy_panel, self.energies)
         energy_panel.legend(fontsize="small", reverse=True, loc="upper left", bbox_to_anchor=(1.0, 1.0), frameon=False)
-        energy_panel.set_xlim(start, max(end, start + 1e-3))
+        energy_panel.set_xlim(plotted_span(self.time, displacements, span))
         figures.title(panels[0], self._title)
         return figures.finish(panels[0], path)
 

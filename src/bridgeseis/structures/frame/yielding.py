@@ -7,6 +7,7 @@ import numpy as np
 
 from bridgeseis_kernels.frame import members as kernel
 from bridgeseis_kernels.frame import skyline
+from bridgeseis_kernels.frame.equilibrium import Joined, Sections
 
 from ...support.arguments import Array
 from .linear import Frame, Indices
@@ -43,6 +44,7 @@ class YieldingFrame:
         self.frame, count = frame, len(beam_sections)
         members = np.zeros((len(frame.members.nodes), kernel.COLUMNS))
         members[:, [kernel.DX, kernel.DY]] = frame.chords
+        members[:, kernel.LENGTH] = np.hypot(*frame.chords.T)
         self.beams, self.stays = members[:count], members[count:]
         of_steel = [kernel.MODULUS, kernel.YIELD_STRESS, kernel.HARDENING]
         columns = [kernel.AREA, *of_steel, kernel.INERTIA, kernel.REACH]
@@ -59,28 +61,38 @@ class YieldingFrame:
 
         self._equations, self._spring_ends, self._starts = frame.member_equations, frame.spring_equations, frame.starts
         self._slots, self._of_springs = frame.slots(self._equations), frame.spring_matrix()
-        self._slack_at = np.zeros(frame.size + 1) if springs_slack_at is None else springs_slack_at
-        self._tangent = np.empty_like(self._of_springs)
+        self.springs_slack_at = np.zeros(frame.size + 1) if springs_slack_at is None else springs_slack_at
+        self.tangent = np.empty_like(self._of_springs)
+
+    def joined_members(self) -> tuple[Joined, Joined]:
+        """The beams and the stays, as the kernels take them."""
+        count = len(self.beams)
+        beams = Joined(self.beams, self._equations[:count], self._slots[:count])
+        return beams, Joined(self.stays, self._equations[count:], self._slots[count:])
+
+    def sections(self) -> Sections:
+        return Sections(self._sections, self._fibres, self._ranges, self._plastic)
 
     def resist(self, displacements: Array, *, commit: bool = False) -> Array:
         """The members' forces at finite displacements, and their tangent. Vectors have the spare last place."""
-        forces, count = np.zeros(self.frame.size + 1), len(self.beams)
-        self._tangent[:] = self._of_springs
-        state = displacements, commit, forces, self._tangent
-        section = self._sections, self._fibres, self._ranges, self._plastic
-        kernel.add_beams(self.beams, self._equations[:count], self._slots[:count], *section, *state)
-        kernel.add_stays(self.stays, self._equations[count:], self._slots[count:], *state)
+        forces, (beams, stays) = np.zeros(self.frame.size + 1), self.joined_members()
+        self.tangent[:] = self._of_springs
+        sections = self._sections, self._fibres, self._ranges, self._plastic
+        kernel.add_beams(
+            beams.table, beams.equations, beams.slots, *sections, displacements, commit, forces, self.tangent
+        )
+        kernel.add_stays(*stays, displacements, commit, forces, self.tangent)
         if self._spring_ends.size:
-            stretch = (displacements - self._slack_at)[self._spring_ends] @ [1.0, -1.0]
+            stretch = (displacements - self.springs_slack_at)[self._spring_ends] @ [1.0, -1.0]
             np.add.at(forces, self._spring_ends, np.outer(self.frame.springs.stiffness * stretch, [1.0, -1.0]))
         forces[-1] = 0.0
         return forces
 
     def factorise(self) -> int:
         """The last tangent, for `solve`. Returns the number of ways in which it is unstable."""
-        return skyline.factorise(self._tangent, self._starts)
+        return skyline.factorise(self.tangent, self._starts)
 
     def solve(self, loads: Array) -> Array:
         solution = loads.copy()
-        skyline.solve(self._tangent, self._starts, solution)
+        skyline.solve(self.tangent, self._starts, solution)
         return solution

@@ -19,7 +19,7 @@ from ..inelastic.rules import TRILINEAR_TAKEDA
 from ..inelastic.substeps import before_cracking, fill_substeps
 from ..jit import Array, Indices, inline, routine
 from ..lanes import LANES
-from ..views import as_indices, as_int, frozen, shaped
+from ..views import as_flag, as_indices, as_int, frozen, shaped
 from .arguments import ByOscillator, Samples, Space, Table, entry_point
 from .status import (
     LARGEST_COUNT,
@@ -59,11 +59,6 @@ class _Spring(NamedTuple):
 
 
 _BATCH_SIZE = (5 + RESULT_ROWS) * _BATCH
-
-
-@inline
-def _flag(value: int) -> bool:
-    return value != 0
 
 
 @inline
@@ -192,7 +187,7 @@ def _yielding_spectrum(
         fill_substeps(np.float64(dt), batch.periods, batch.dampings, factors, as_int(substeps), batch.substeps)
         oscillators = batch.periods, batch.dampings, batch.strengths, batch.substeps
         memory = batch.space[first_aligned(batch.space) :]
-        inelastic_peaks(frozen(batch.acc), np.float64(dt), *spring[:], *oscillators, _flag(True), memory, found)
+        inelastic_peaks(frozen(batch.acc), np.float64(dt), *spring[:], *oscillators, as_flag(True), memory, found)
         for k in range(count):
             for row in range(QUANTITIES):
                 out[row, batch.numbers[k]] = found[row, k]
@@ -223,7 +218,7 @@ def inelastic_spectrum(
     """
     status = check_rule(hysteresis, post_yield, unloading)
     kind = as_int(hysteresis if status == Status.OK else 0)
-    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), (0.0, 0.0), _flag(tangent_damping))
+    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), (0.0, 0.0), as_flag(tangent_damping))
     return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)
 
 
@@ -249,5 +244,5 @@ def inelastic_spectrum_trilinear(
     """
     status = check_trilinear(post_yield, unloading, crack_displacement, crack_force)
     kind, crack = as_int(TRILINEAR_TAKEDA), (np.float64(crack_displacement), np.float64(crack_force))
-    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), crack, _flag(tangent_damping))
+    spring = _Spring(kind, np.float64(post_yield), np.float64(unloading), crack, as_flag(tangent_damping))
     return _yielding_spectrum(acc, dt, periods, dampings, yield_coefficients, spring, status, substeps, workspace, out)

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from ..jit import Array, Indices, inline, routine
-from ..views import as_indices
+from ..views import as_indices, as_int
 from .words import Text, word_at
 
 FIELDS_IN_LINE = 5
@@ -79,7 +79,7 @@ def peer_lines(text: Text, at: np.uint64, values: Array, next_starts: Indices) -
 
     `values` must have an element for every two bytes that are left, since it is also the workspace.
     """
-    most = min(_LINES_AT_ONCE, (text.size - np.int64(at)) // (_LINE_WIDTH + 1))
+    most = min(_LINES_AT_ONCE, (text.size - as_int(at)) // (_LINE_WIDTH + 1))
     room, lines = FIELDS_IN_LINE * most, 0
     heads, tails = as_indices(values)[room:], as_indices(values)[2 * room :]
     while lines < most and may_be_peer_line(text, at):

@@ -1,0 +1,109 @@
+"""One motion through a `NonlinearModel`: its checks, its steps, and its pieces of time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bridgeseis_kernels.frame import integrator
+from bridgeseis_kernels.ranges import MOST_SUBSTEPS
+
+from ...errors import InputError, SolverError, warn
+from ...records import Record
+from ...records.instruments import lined_up, start_times
+from ...structures.frame.shaking import Run
+from ...structures.support_motions import vertical_names, warn_unless_held
+from ...support.arguments import Array, whole_number
+from ...support.limits import MOST_STRUCTURE_STEPS, check_stepping
+from ..matched_range import warn_if_matched_short
+from .nonlinear_model import Gauges, NonlinearModel
+
+#: A piece of time has about so many equations times steps, which takes a fiftieth of a second.
+_WORK_AT_ONCE = 300_000
+#: The operations for each equation in a step.
+_WORK_PER_EQUATION = 50
+
+
+class Shaking(NamedTuple):
+    name: str
+    ground: Array  # axes (sample, along or upward)
+    dt: float
+    substeps: int
+
+    @property
+    def step(self) -> float:
+        return self.dt / self.substeps
+
+    @property
+    def steps(self) -> int:
+        return (len(self.ground) - 1) * self.substeps
+
+    def between(self, first: int, last: int) -> Array:
+        """At those steps and the ones between. After its last sample the ground comes to rest within one more."""
+        places, start = np.arange(first, last + 1) / self.substeps, min(first // self.substeps, len(self.ground))
+        near = np.vstack([self.ground[start : last // self.substeps + 2], np.zeros(2)])
+        return np.column_stack([np.interp(places, start + np.arange(len(near)), column) for column in near.T])
+
+
+def _ground(record: Record, vertical: Record | None) -> tuple[Array, float]:
+    if vertical is None or vertical.pga == 0.0:
+        return np.column_stack([record.acc, np.zeros(len(record))]), record.dt
+    if not math.isclose(vertical.dt, record.dt, rel_tol=1e-6):
+        raise InputError(
+            f"vertical: {vertical.name or 'it'} has a step of {vertical.dt:g} s, and its record {record.dt:g} s; give "
+            f"vertical.resampled({record.dt:g})"
+        )
+    if vertical.direction == "horizontal":
+        warn(f"vertical: {vertical.name} is a horizontal component")
+    rows, dt = lined_up([record.acc, vertical.acc], record.dt, start_times([record, vertical]), record.name)
+    return np.ascontiguousarray(rows.T), dt
+
+
+def plan(
+    model: NonlinearModel, records: Sequence[Record], verticals: Sequence[Record] | None, substeps: int | None
+) -> list[Shaking]:
+    if verticals is not None and len(verticals) != len(records):
+        raise InputError(f"vertical: expected one for each of the {len(records)} records, got {len(verticals)}")
+    if substeps is not None:
+        whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
+    if names := vertical_names(records):
+        warn(f"{names[0]}: is a vertical component, but is taken along the bridge; give it as vertical=")
+    warn_unless_held(records, *model.shaken.modes.main_periods)
+    warn_if_matched_short(model.bridge, records, model.sway_period)
+    planned = []
+    for k, record in enumerate(records):
+        ground, dt = _ground(record, None if verticals is None else verticals[k])
+        count = substeps or math.ceil(dt / model.usual_step - 1e-9)
+        steps, width = count * (len(ground) + model.sway_period / dt), _WORK_PER_EQUATION * model.mesh.frame.size
+        advice = "trim the record, or take fewer substeps or elements"
+        check_stepping(record.name or "the record", len(ground), dt, steps, width, advice, MOST_STRUCTURE_STEPS)
+        planned.append(Shaking(record.name or "the record", ground, dt, count))
+    return planned
+
+
+def pieces(model: NonlinearModel, run: Run, shaking: Shaking, until: int) -> Iterator[Gauges]:
+    """Up to a step, or to a collapse. Each piece starts with the last reading of the one before."""
+    length = max(1, _WORK_AT_ONCE // model.mesh.frame.size)
+    while True:
+        try:
+            readings = run.advance(shaking.between(run.steps, min(run.steps + length, until)))
+        except SolverError as error:
+            raise SolverError(f"{shaking.name}: {error}") from None
+        yield model.gauges(readings)
+        if run.steps >= until or run.collapsed:
+            return
+
+
+def energies(model: NonlinearModel, gauges: Gauges) -> dict[str, Array]:
+    """By the names of an energy history. What the members and devices have not lost of their work, they hold."""
+    ledger, losses, dampers = gauges.readings.energies, gauges.readings.losses, 2 * (model.bridge.dampers is not None)
+    in_dampers, lost = losses[:, :dampers].sum(axis=1), ledger[:, integrator.YIELDED] + losses[:, dampers:].sum(axis=1)
+    return {
+        "input_energy": ledger[:, integrator.SUPPLIED],
+        "kinetic_energy": ledger[:, integrator.KINETIC],
+        "damping_energy": ledger[:, integrator.DAMPED] + in_dampers,
+        "strain_energy": ledger[:, integrator.STRAINED] - in_dampers - lost,
+        "hysteretic_energy": lost,
+        "damper_energy": in_dampers,
+    }
