@@ -62,5 +62,6 @@ RATIOS = [
     Ratio("frame modes and CQC", ["OpenSeesPy modes and CQC"]),
     Ratio("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"]),
     Ratio("ultimate strength", ["OpenSeesPy ultimate strength"]),
+    *(Ratio(f"history past yield, {case}", [f"OpenSeesPy history, {case}"]) for case in "AD"),
     Ratio("a million sway estimates", ["a million spectrum values"]),
 ]

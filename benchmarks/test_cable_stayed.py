@@ -1,12 +1,17 @@
 """The 600 m bridge. Our times include making the mesh; OpenSees is handed it."""
 
+import os
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 import bridgeseis as bs
+from bridgeseis.bridges.cable_stayed.nonlinear_model import NonlinearModel
 from bridgeseis.bridges.cable_stayed.yielding_model import Loading
 from bridgeseis.examples import example_model
 from tests import opensees_frames
+from tests.bridges.cable_stayed import reference_cases
 from tests.opensees_models import opensees
 
 
@@ -58,3 +63,27 @@ def test_a_million_estimates(in_turns):
         rounds=3,
     )
     assert found.in_range.all()
+
+
+@pytest.mark.parametrize(("case", "algorithm"), [("A", ("ModifiedNewton", "-FactorOnce")), ("D", ("Newton",))])
+def test_history_past_yield(in_turns, request, case, algorithm):
+    """OpenSees has the quickest of its algorithms that converges. We also go on after the record, and come to rest."""
+    opensees()
+    bridge, factor = reference_cases.CASES[case]
+    if factor and not os.environ.get("BRIDGESEIS_RECORDS"):
+        pytest.skip("BRIDGESEIS_RECORDS names no folder of records")
+    motions = reference_cases.kobe(Path(os.environ["BRIDGESEIS_RECORDS"])) if factor else [reference_cases.PULSE]
+    if request.config.getoption("benchmark_disable"):
+        motions = [motion.with_samples(motion.acc[: round(3 / motion.dt)]) for motion in motions]
+    model = NonlinearModel(bridge)
+    ours, (displacement, *_) = in_turns(
+        {
+            f"history past yield, {case}": lambda: bridge.nonlinear_response(*motions, workers=1),
+            f"OpenSeesPy history, {case}": lambda: opensees_frames.history(model, *motions, algorithm=algorithm),
+        },
+        rounds=1,
+    )
+    assert np.abs(bridge.nonlinear_history(*motions).displacement).max() == pytest.approx(
+        np.abs(displacement).max(), rel=0.005
+    )
+    assert not ours.collapsed

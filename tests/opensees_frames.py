@@ -1,10 +1,14 @@
 """A cable-stayed bridge's mesh in OpenSeesPy."""
 
 import itertools
+import tempfile
+import time
+from pathlib import Path
 
 import numpy as np
 
 from tests.opensees_models import opensees
+from tests.opensees_viaducts import device_material
 
 
 def _nodes(frame):
@@ -69,8 +73,8 @@ def sway(mesh, spectrum, damping, count):
     return omega / (2 * np.pi), *np.sqrt(np.einsum("ki,ij,kj->k", modal, rho, modal))
 
 
-def load_factor(loading):
-    """By load control with a Cholesky solver: a step that fails is halved, down to 0.0004."""
+def _yielding_model(loading, slack_stays=False):
+    """With its loads, in the patterns 1 and 2. Returns the module, and the tags that are still free."""
     mesh, frame, tags = loading.mesh, loading.mesh.frame, itertools.count(1)
     ops = _nodes(frame)
     ops.geomTransf("Corotational", 1)
@@ -87,7 +91,10 @@ def load_factor(loading):
     for k, section in enumerate(loading.beam_sections.tolist()):
         ops.element("dispBeamColumn", k, *frame.members.nodes[k].tolist(), 1, section + 1)
     steel, plain = loading.stay_steel, next(tags)
-    ops.uniaxialMaterial("Steel01", plain, steel.yield_stress, steel.modulus, steel.hardening)
+    if slack_stays:
+        ops.uniaxialMaterial("ElasticPPGap", plain, steel.modulus, steel.yield_stress, 0.0, steel.hardening, "damage")
+    else:
+        ops.uniaxialMaterial("Steel01", plain, steel.yield_stress, steel.modulus, steel.hardening)
     for k, strain in enumerate(loading.stay_strains, mesh.beams):
         ops.uniaxialMaterial("InitStrainMaterial", tag := next(tags), plain, strain)
         ops.element(
@@ -99,7 +106,12 @@ def load_factor(loading):
         for node, load in enumerate(frame.at_nodes(loads).tolist()):
             if any(load):
                 ops.load(node, *load)
+    return ops, itertools.count(10_000)
 
+
+def load_factor(loading):
+    """By load control with a Cholesky solver: a step that fails is halved, down to 0.0004."""
+    ops, _ = _yielding_model(loading)
     ops.system("BandSPD")
     ops.test("NormDispIncr", 1e-6, 20)
     ops.algorithm("Newton")
@@ -111,3 +123,59 @@ def load_factor(loading):
         ops.integrator("LoadControl", step)
         step /= 1 if ops.analyze(1) == 0 else 2
     return ops.getTime()
+
+
+def _join(ops, tags, ends, material, ground):
+    """The second end may be the ground, whose node lies elsewhere."""
+    first, second = (ground if node < 0 else int(node) for node in ends)
+    ops.element("zeroLength", next(tags), second, first, "-mat", material, "-dir", 1)
+
+
+def history(model, record, vertical=None, step=0.005, algorithm=("Newton",)):
+    """Of a NonlinearModel, at each step: the girder's end and the moments in a left and a right shaft, from the state
+    under dead load. It also returns the seconds that its loop through time took."""
+    mesh, frame, bridge = model.mesh, model.mesh.frame, model.bridge
+    ops, tags = _yielding_model(model.loading, slack_stays=True)
+    ops.node(ground := next(tags), 0.0, 0.0)
+    ops.fix(ground, 1, 1, 1)
+    springs, dampers_and_stoppers = np.split(frame.springs.nodes, [len(frame.springs.nodes) - model.shaken.devices])
+    ops.system("ProfileSPD")
+    ops.test("NormUnbalance", 1.0, 50, 0, 0)
+    ops.algorithm("Newton")
+    ops.integrator("LoadControl", 1.0)
+    ops.analysis("Static")
+    assert ops.analyze(1) == 0
+    ops.loadConst("-time", 0.0)
+    ops.wipeAnalysis()
+    for ends, stiffness in zip(springs, frame.springs.stiffness, strict=False):
+        ops.uniaxialMaterial("Elastic", tag := next(tags), stiffness)
+        _join(ops, tags, ends, tag, ground)
+
+    ops.constraints("Plain")
+    ops.numberer("RCM")
+    ops.system("ProfileSPD")
+    ops.test("NormUnbalance", model.shaken.at_rest.tolerance, 50, 0, 0)
+    ops.algorithm(*algorithm)
+    ops.integrator("HHT", 0.9)
+    ops.analysis("Transient")
+    ops.eigen(model.shaken.modes.periods.size)
+    ops.modalDampingQ(bridge.damping)
+    pairs = [pair for pair in (bridge.dampers, bridge.stoppers) if pair for _ in range(2)]
+    for pair, ends in zip(pairs, dampers_and_stoppers, strict=True):
+        _join(ops, tags, ends, device_material(ops, tags, pair.device), ground)
+    for direction, motion in enumerate([record, *[vertical] * (vertical is not None)], 1):
+        ops.timeSeries("Path", tag := next(tags), "-dt", motion.dt, "-values", *motion.acc.tolist(), 0.0)
+        ops.pattern("UniformExcitation", tag, direction, "-accel", tag)
+
+    end, bases = int(mesh.girder[0]), mesh.tower_members[:, 0].tolist()
+    at_rest = [ops.nodeDisp(end, 1), *(ops.eleResponse(base, "globalForce")[2] for base in bases)]
+    with tempfile.TemporaryDirectory() as folder:
+        ends, forces = Path(folder, "end"), Path(folder, "forces")
+        ops.recorder("Node", "-file", str(ends), "-precision", 10, "-node", end, "-dof", 1, "disp")
+        ops.recorder("Element", "-file", str(forces), "-precision", 10, "-ele", *bases, "globalForce")
+        start = time.perf_counter()
+        status, seconds = ops.analyze(round(record.duration / step), step), time.perf_counter() - start
+        ops.wipe()
+        assert status == 0
+        displacement, *moments = (np.column_stack([np.loadtxt(ends), np.loadtxt(forces)[:, [2, 8]]]) - at_rest).T
+    return displacement, -np.array(moments) / bridge.tower.shafts, seconds

@@ -54,6 +54,19 @@ def cable_stayed(seed):
     )
 
 
+def cable_stayed_with_devices(seed):
+    """Half have dampers, and a third stoppers."""
+    bridge, random = cable_stayed(seed), np.random.default_rng([seed, 1])
+    uniform, weight, places = random.uniform, bridge.girder.weight * bridge.length, ["towers", "ends"]
+    exponent, gap = random.choice([0.15, 0.3, 0.5, 1]), uniform(0.3, 1.5)
+    dampers = {"coefficient": weight * uniform(0.01, 0.06), "exponent": exponent, "stiffness": weight * uniform(2, 20)}
+    stoppers = {"gap": gap, "stiffness": uniform(1e8, 2e9), "yield_force": weight * uniform(0.1, 1)}
+    return bridge.replace(
+        dampers=dampers | {"at": places[seed // 2 % 2]} if seed % 2 else None,
+        stoppers=stoppers | {"at": places[seed // 3 % 2]} if seed % 3 == 2 else None,
+    )
+
+
 def _profile(random, height, base, top):
     """One value, a taper, steps, a short heavy strut or a function."""
     level, strut = height * random.uniform(0.2, 0.8), random.uniform(1, 6)

@@ -88,3 +88,27 @@ def test_rows_of_required_ductility_add_up(run, over, says):
     assert residuals == pytest.approx(
         100 * summary(np.abs(bridge.response(records).residual_displacement), 0), rel=1e-3
     )
+
+
+def test_the_yield_message_leads_to_the_nonlinear_history(run):
+    assert "Add --nonlinear" in run("sway cable_stayed_300m.toml").stdout
+    result = run("sway cable_stayed_300m.toml --nonlinear --plot out.png -o out.csv")
+    assert (result.exit_code, "Local buckling is left out" in result.stdout) == (0, True)
+    bridge = bs.load_model("cable_stayed_300m.toml")
+    expected = bridge.nonlinear_response(bridge.simulated_motion())
+    assert bs.load_result("out.csv").nonlinear_residual_displacement == pytest.approx([expected.residual_displacement])
+
+
+def test_dampers_are_set_beside_none_and_a_stations_vertical_goes_with_its_horizontals(run):
+    found = json.loads(run("sway cable_stayed_300m_dampers.toml --nonlinear --records station --json").stdout)
+    north, east, up = bs.read("station")
+    expected = bs.load_model("cable_stayed_300m_dampers.toml").nonlinear_response([north, east], [up, up])
+    assert found["nonlinear"]["stay_stress_ratio"] == pytest.approx(expected.stay_stress_ratio)
+    assert found["without_dampers"]["damper_force"] == [0, 0]
+    assert run("sway cable_stayed_300m_dampers.toml --vertical station").exit_code == 2
+
+
+def test_a_collapse_of_a_cable_stayed_bridge_has_status_3(run):
+    bs.Record(20 * np.sin(np.linspace(0, 2 * np.pi, 500)), 0.01).save("pulse.csv")
+    result = run("sway cable_stayed_300m.toml --nonlinear --records pulse.csv --plot out.png")
+    assert (result.exit_code, "COLLAPSE (nonlinear) at" in result.stdout) == (3, True)
