@@ -24,6 +24,7 @@ _ROWS = [
     ("damper force (MN)", 1e6, "damper_force"),
     ("damper stroke (m)", 1.0, "damper_stroke"),
     ("stopper force (MN)", 1e6, "stopper_force"),
+    ("travel at a stopper (m)", 1.0, "stopper_travel"),
 ]
 _MOST_NAMED = 8
 
@@ -50,12 +51,18 @@ def read_motions(
         raise InputError("--records: all are vertical; give the horizontal components too")
     along = [record for record, _ in pairs]
     if vertical:
-        return Motions(along, [record for path in vertical for record in session.read([path], reading)])
+        named = [record for path in vertical for record in session.read([path], reading)]
+        if len(named) != len(along):
+            raise InputError(
+                f"--vertical: expected one for each of the {len(along)} records, got {len(named)}; repeat the option, "
+                "with the same file if that serves for several"
+            )
+        pairs = [(a, b if b.dt == a.dt else b.resampled(a.dt)) for a, b in zip(along, named, strict=True)]
+    elif unused := len(records) - len(pairs) - len({id(upward) for _, upward in pairs if upward is not None}):
+        say("note", f"{unused} of the vertical records found no horizontal one to go with; see --vertical")
     for record, upward in pairs:
         if upward is not None:
             say("note", f"{record.name} is applied with the vertical {upward.name}")
-    if unused := len(records) - len(pairs) - len({id(upward) for _, upward in pairs if upward is not None}):
-        say("note", f"{unused} vertical records belong to no horizontal one, and are left out; see --vertical")
     return Motions(along, [Record([0.0], record.dt) if upward is None else upward for record, upward in pairs])
 
 
@@ -94,13 +101,16 @@ def print_beside(bridge: "CableStayedBridge", linear: "Sway", columns: Mapping[s
         )
     title = f"Linear frame: {linear.frame.options['combination']}, geometric stiffness {bridge.geometric_stiffness!r}"
     print_table(["", "simplified", "linear frame", *columns], rows, title)
-    if bridge.dampers or bridge.stoppers:
-        print_line("The first two columns leave dampers and stoppers out.")
+    print_line("The first two columns leave out dampers, stoppers and vertical shaking.")
     for heading, found in columns.items():
         for name, time in zip(
             found.coords["record"][found.collapsed], found.collapse_time[found.collapsed], strict=True
         ):
             print_line(f"COLLAPSE ({heading}) at {time:.2f} s under {name}.")
+    if columns["nonlinear"].collapsed.any():
+        if not columns["nonlinear"].collapsed.all():
+            print_line("For the results under the other records, add --output FILE.")
+        return
     _print_stays(columns["nonlinear"])
     if (columns["nonlinear"].tower_strain_ratio > 1.0).any():
         print_line("The towers yield. Local buckling is left out: check their plates against that strain.")

@@ -106,6 +106,10 @@ def sway(
     given = limits.in_si()
     if not past_yield.nonlinear and (past_yield.vertical or past_yield.substeps or limits.dampers_at):
         raise InputError("--vertical, --substeps and --dampers-at: are for --nonlinear")
+    if past_yield.nonlinear and limits.springs_at != "ends":
+        raise InputError(
+            "--springs-at: is for the estimate; with --nonlinear the limits size dampers, so give --dampers-at"
+        )
     if records.paths and spectrum:
         raise InputError("give --records or --spectrum, not both")
     session.will_write(output, plot)
@@ -139,6 +143,7 @@ def sway(
             dampers = bridge.required_damper(*motions, dampers_at=limits.dampers_at, workers=workers, **given)
             design = {"dampers": {"coefficient": dampers.coefficient, "message": dampers.message}}
             advice = f"By the nonlinear history, {dampers.message}."
+            session.is_ng |= dampers.coefficient is None
 
     if json:
         past = {title.replace(" ", "_"): as_json(each) for title, each in columns.items()}
@@ -159,6 +164,10 @@ def sway(
         table.save(output)
     if plot is not None and columns:
         worst = nonlinear_sway.worst_record(columns["nonlinear"])
-        bridge.nonlinear_history(motions.along[worst], motions.upward[worst], substeps=past_yield.substeps).plot(plot)
+        with collected_warnings():  # which the response has given
+            history = bridge.nonlinear_history(
+                motions.along[worst], motions.upward[worst], substeps=past_yield.substeps
+            )
+        history.plot(plot)
     elif plot is not None:
         found.plot(plot)

@@ -21,7 +21,9 @@ def explained(error: ValidationError) -> InputError:
     fault = error.errors()[0]
     place = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in fault["loc"]).lstrip(".")
     cause = fault["msg"].removeprefix("Value error, ")
-    if fault["type"] != "value_error":
+    if fault["type"] == "greater_than_equal" and fault["ctx"]["ge"] == 1e-12:  # which stands for "positive"
+        cause = f"must be greater than 0 (at least 1e-12), not {fault['input']!r:.60}"
+    elif fault["type"] != "value_error":
         cause = (
             "is missing"
             if "missing" in fault["type"]

@@ -109,4 +109,4 @@ def draw_energies(ax: "Axes", energies: Energies) -> None:
         ax.fill_between(energies.time, released / size, color="0.6", label="released by gravity")
     ax.plot(energies.time, energies["input_energy"] / size, color="black", linewidth=0.8, label="input")
     ax.set(xlabel="Time (s)", ylabel=title, xmargin=0.0)
-    ax.legend(fontsize="small", loc="lower right", reverse=True)
+    ax.legend(fontsize="small", loc="best", reverse=True, framealpha=0.6)

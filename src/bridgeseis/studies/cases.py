@@ -54,6 +54,8 @@ def _members(part: Any, key: str, last: bool) -> list[Any]:
             f"there is no {key!r} in {part!r:.60}; to vary a spectrum's settings, give it as a table of them, as in "
             'spectrum={"code": "road_bridge", "ground": "II"}'
         )
+    if part is None:
+        raise InputError(f"the model has no such part, so no {key!r} to vary; give it one first")
     if not dataclasses.is_dataclass(part):
         raise InputError(f"there is no {key!r} in {part!r:.60}")
     known = [field.name for field in dataclasses.fields(part)]

@@ -70,7 +70,9 @@ def test_small_shaking_meets_the_linear_modal_history(bridge, real_records):
 def test_still_ground_moves_nothing():
     found = DAMPED.nonlinear_response(bs.Record([0, 0], 0.01))
     assert (found.displacement, found.residual_displacement, found.energy_error) == pytest.approx((0, 0, 0), abs=1e-9)
-    assert found.stays.greatest_force == pytest.approx(np.tile(BRIDGE.stay_design().tension, 2), rel=0.02)
+    assert found.stays.greatest_force == pytest.approx(found.stays.least_force, rel=1e-9)
+    # The design's tensions are those of a girder on rigid supports, which the frame's equilibrium only comes near.
+    assert found.stays.greatest_force == pytest.approx(np.tile(BRIDGE.stay_design().tension, 2), rel=0.05)
 
 
 def test_the_response_goes_on_after_a_short_record():
@@ -109,7 +111,7 @@ def test_a_bridge_that_collapses_says_when_and_gives_no_number():
         BRIDGE.replace(nonlinear_settings={"hardening": 1e-4}),
         [SHORT_PULSE.scaled(5).renamed("strong"), quake()],
     )
-    with pytest.warns(bs.InputWarning, match="strong: the bridge collapses at"):
+    with pytest.warns(bs.InputWarning, match="strong: the bridge collapses .* s after"):
         found = weak.nonlinear_response(records)
     assert found.collapsed.tolist() == [True, False]
     assert np.isnan([found[name][0] for name in found.units if not name.startswith("collapse")]).all()
@@ -123,7 +125,7 @@ def test_a_bridge_that_collapses_says_when_and_gives_no_number():
 def test_stays_break_at_their_breaking_stress():
     brittle = BRIDGE.replace(stays=replace(BRIDGE.stays, breaking_stress="1245 MPa"))
     jolt = bs.Record(np.pad(14 * np.sin(np.linspace(0, 2 * np.pi, 150)), (0, 50)), 0.01)
-    with pytest.warns(bs.InputWarning, match="stays break|collapses"):
+    with pytest.warns(bs.InputWarning, match="of the stays break|collapses"):
         found = brittle.nonlinear_response(jolt.scaled(0), jolt)
     assert found.collapsed or found.stays.broken.any()
     assert (
@@ -244,3 +246,22 @@ def test_bad_input_is_refused_by_its_key(make, message):
 
 def with_tower(section):
     return BRIDGE.replace(tower=replace(BRIDGE.tower, section=section)).nonlinear_response(PULSE)
+
+
+@pytest.mark.parametrize(
+    ("changes", "options", "message"),
+    [
+        ({"links": {"length": 0.3}}, {}, "on links of 0.3 m, which are taken as linear springs"),
+        (
+            {"stoppers": {"at": "towers", "gap": 0.02, "stiffness": 1e7, "breaking_displacement": 0.05}},
+            {},
+            "a stopper breaks",
+        ),
+        ({"stoppers": {"at": "ends", "gap": 0.02, "stiffness": 1e11}}, {"substeps": 1}, "give substeps=4"),
+        ({}, {"vertical": bs.Record(np.full(50, 0.1), 0.02)}, "covers only a part of its record's shaking"),
+    ],
+)
+def test_what_would_pass_unseen_is_warned_of(changes, options, message):
+    record = bs.Record(2.0 * np.sin(0.06 * np.arange(200)), 0.02)
+    with pytest.warns(bs.InputWarning, match=message):
+        BRIDGE.replace(**changes).nonlinear_response(record, **options)

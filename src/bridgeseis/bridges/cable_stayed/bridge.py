@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
+from ...design import DesignSpectrum
 from ...errors import InputError, warn
 from ...records import Record
 from ...records.suite import Records, gather, one_record
@@ -239,6 +240,8 @@ class CableStayedBridge(CableStayedDescription, Model):
             vertical: Upward: one for each record, with the same step.
             substeps: Steps of integration for each of the record's. By default they are at most 5 ms long.
         """
+        if isinstance(records, DesignSpectrum):
+            raise InputError("records: a time history needs motions, and no spectrum; take simulated_motion()")
         gathered, verticals = gather(records, dt, unit), None if vertical is None else gather(vertical, dt, unit)[0]
         return nonlinear_sway(NonlinearModel(self), gathered, verticals, substeps, workers, progress)
 
@@ -283,14 +286,15 @@ class CableStayedBridge(CableStayedDescription, Model):
         )
         given: dict[str, Any] = {"at": dampers_at, "exponent": exponent, "stiffness": stiffness}
         settings = vars(self.dampers or _USUAL_DAMPERS) | {key: each for key, each in given.items() if each is not None}
-        Dampers(**settings)  # so that a fault in them is found before any run
+        dampers = Dampers(**settings)  # so that a fault in them is found before any run
         gathered, verticals = gather(records, dt, unit), None if vertical is None else gather(vertical, dt, unit)[0]
 
         def respond(coefficient: float) -> NonlinearSway:
             damped = self.replace(dampers=settings | {"coefficient": coefficient} if coefficient else None)
             return nonlinear_sway(NonlinearModel(damped), gathered, verticals, None, workers, None)
 
-        return least_damper(respond, limits, over_records, self.girder.weight * self.length)
+        kind = f"at the {dampers.at}, exponent {dampers.exponent:g}, stiffness {dampers.stiffness / 1e6:.4g} MN/m"
+        return least_damper(respond, limits, over_records, self.girder.weight * self.length, kind)
 
     def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
         """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""

@@ -23,6 +23,8 @@ from .nonlinear_model import Gauges, NonlinearModel
 _WORK_AT_ONCE = 300_000
 #: The operations for each equation in a step.
 _WORK_PER_EQUATION = 50
+#: A vertical record may leave out this share of its horizontal one's energy.
+_UNCOVERED = 0.05
 
 
 class Shaking(NamedTuple):
@@ -56,7 +58,11 @@ def _ground(record: Record, vertical: Record | None) -> tuple[Array, float]:
         )
     if vertical.direction == "horizontal":
         warn(f"vertical: {vertical.name} is a horizontal component")
-    rows, dt = lined_up([record.acc, vertical.acc], record.dt, start_times([record, vertical]), record.name)
+    starts = start_times([record, vertical])
+    time = starts[0] - starts[1] + record.dt * np.arange(len(record))
+    if np.sum(record.acc[(time < 0.0) | (time > vertical.duration)] ** 2) > _UNCOVERED * np.sum(record.acc**2):
+        warn(f"vertical: {vertical.name or 'it'} covers only a part of its record's shaking, and is 0 for the rest")
+    rows, dt = lined_up([record.acc, vertical.acc], record.dt, starts, record.name)
     return np.ascontiguousarray(rows.T), dt
 
 
@@ -68,7 +74,10 @@ def plan(
     if substeps is not None:
         whole_number(substeps, "substeps", most=MOST_SUBSTEPS)
     if names := vertical_names(records):
-        warn(f"{names[0]}: is a vertical component, but is taken along the bridge; give it as vertical=")
+        warn(
+            f"{names[0]}: is a vertical component, but is taken along the bridge; take records.horizontals(), or "
+            "--direction horizontal"
+        )
     warn_unless_held(records, *model.shaken.modes.main_periods)
     warn_if_matched_short(model.bridge, records, model.sway_period)
     planned = []

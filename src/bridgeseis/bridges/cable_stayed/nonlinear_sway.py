@@ -31,6 +31,10 @@ _NOISE = np.array([1e-9, 1.0, 1.0])
 _MOST_PERIODS = 12
 #: A residual below this share of the peak is what the tolerance of equilibrium has left of none.
 _ROUNDING = 1e-5
+#: Less input than this, in J, is rounding. An energy balance with a wider gap than this shows too long a step.
+_LEAST_INPUT, _WIDEST_GAP = 1e-3, 0.01
+#: Links are linear springs, which are 3 % too soft when the travel is this share of their length.
+_LINEAR_TRAVEL = 0.25
 
 
 class StayPeaks(Result):
@@ -63,6 +67,7 @@ class NonlinearSway(Result):
     damper_force = Quantity("N", "force in a damper")
     damper_stroke = Quantity("m", "stroke of a damper")
     stopper_force = Quantity("N", "force in a stopper")
+    stopper_travel = Quantity("m", "travel at a stopper, gap included")
     least_stay_force = Quantity("N", "least force in a stay")
     stay_stress_ratio = Quantity("", "greatest stress in a stay, over yield")
     slackenings = Quantity("", "times that a stay went slack")
@@ -91,7 +96,8 @@ class NonlinearSway(Result):
         ranges.axhline(1.0, color="C3", linestyle="--", linewidth=1.0, label="yield")
         ranges.set(xlabel="Anchor along the girder (m)", ylabel="Stay stress / yield", ylim=(0.0, None))
         ranges.legend(fontsize="small", ncols=3, loc="upper center", bbox_to_anchor=(0.5, -0.2), frameon=False)
-        collapses = f"; collapse under {count}" if (count := np.count_nonzero(self.collapsed)) else ""
+        count = np.count_nonzero(self.collapsed)
+        collapses = f", without the {count} under which it collapsed" if count else ""
         figures.suptitle(figure, (describe(self) or f"{len(greatest)} records") + collapses)
         return figures.finish(ranges, path)
 
@@ -183,10 +189,11 @@ def _run(model: NonlinearModel, shaking: Shaking) -> tuple[dict[str, Any], dict[
         "damper_force": found["device force"][:dampers].max(initial=0.0),
         "damper_stroke": found["device travel"][:dampers].max(initial=0.0),
         "stopper_force": found["device force"][dampers:].max(initial=0.0),
+        "stopper_travel": found["device travel"][dampers:].max(initial=0.0),
         "least_stay_force": of_stays["least_force"].min(),
         "stay_stress_ratio": of_stays["stress_ratio"].max(),
         "slackenings": of_stays["slackenings"].sum(),
-        "energy_error": found["imbalance"] / found["input"] if found["input"] > 0.0 else 0.0,
+        "energy_error": found["imbalance"] / found["input"] if found["input"] > _LEAST_INPUT else 0.0,
         "collapsed": False,
         "collapse_time": math.nan,
     }
@@ -196,6 +203,26 @@ def _run(model: NonlinearModel, shaking: Shaking) -> tuple[dict[str, Any], dict[
 def stay_axis(model: NonlinearModel) -> Axis:
     names = [f"{side} {name}" for side in ("left", "right") for name in model.mesh.design.coords["stay"]]
     return Axis("stay", np.array(names, dtype=object))
+
+
+def _warn_of_run(model: NonlinearModel, shaking: Shaking, found: dict[str, Any], stays: dict[str, Any]) -> None:
+    stoppers, links, name = model.bridge.stoppers, model.bridge.links, shaking.name
+    if found["collapsed"]:
+        warn(f"{name}: the bridge collapses {found['collapse_time']:.2f} s after the first sample, so it has no peaks")
+    if count := np.count_nonzero(stays["broken"] == 1.0):
+        warn(f"{name}: {count} of the stays break; see stays.broken")
+    if stoppers is not None and found["stopper_travel"] >= (stoppers.breaking_displacement or math.inf):
+        warn(f"{name}: a stopper breaks")
+    if links is not None and found["displacement"] > _LINEAR_TRAVEL * links.length:
+        warn(
+            f"{name}: the girder moves by {found['displacement']:.2f} m on links of {links.length:g} m, which are "
+            "taken as linear springs; real links would stiffen, and load the towers more"
+        )
+    if found["energy_error"] > _WIDEST_GAP:
+        warn(
+            f"{name}: the energies balance only within {found['energy_error']:.1%}, so the step is too long; give "
+            f"substeps={4 * shaking.substeps}"
+        )
 
 
 def nonlinear_sway(
@@ -215,10 +242,7 @@ def nonlinear_sway(
     run_tasks(compute, sorted(range(len(planned)), key=lambda k: -planned[k].steps), workers, progress)
     of_bridge, of_stays, cut_short = zip(*(done[k] for k in range(len(planned))), strict=True)
     for shaking, found, stays in zip(planned, of_bridge, of_stays, strict=True):
-        if found["collapsed"]:
-            warn(f"{shaking.name}: the bridge collapses at {found['collapse_time']:.2f} s, so it has no peaks")
-        elif count := np.count_nonzero(stays["broken"]):
-            warn(f"{shaking.name}: {count} stays break; see stays.broken")
+        _warn_of_run(model, shaking, found, stays)
     if any(cut_short):
         warn(f"in {sum(cut_short)} of the runs the bridge had not calmed {_MOST_PERIODS} periods after the end")
 

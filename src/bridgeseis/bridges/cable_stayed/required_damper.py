@@ -27,10 +27,22 @@ class DamperDesign:
     message: str
 
 
+def _shortfall(found: NonlinearSway, limits: Mapping[str, float], over: str) -> str:
+    if found.collapsed.any():
+        return "the bridge collapses"
+    peaks = {name: (np.max if over == "worst" else np.mean)(found[name]) for name in limits}
+    name = max(limits, key=lambda each: peaks[each] / limits[each])
+    unit = found.units[name]
+    return f"the {name.replace('_', ' ')} is {peaks[name]:.4g} {unit}, and its limit {limits[name]:.4g} {unit}"
+
+
 def least_damper(
-    respond: Callable[[float], NonlinearSway], limits: Mapping[str, float], over: str, weight: float
+    respond: Callable[[float], NonlinearSway], limits: Mapping[str, float], over: str, weight: float, kind: str
 ) -> DamperDesign:
-    """Strong dampers lock the girder and can raise the moment again, so the search scans upward before it bisects."""
+    """Strong dampers lock the girder and can raise the moment again, so the search scans upward before it bisects.
+
+    `kind` describes the dampers, but for their coefficient.
+    """
     tried: dict[float, tuple[NonlinearSway, list[str]]] = {}
 
     def excess(coefficient: float) -> float:
@@ -61,12 +73,14 @@ def least_damper(
             break
     if high is None:
         nearest = min(tried, key=excess)
-        miss = "collapses" if math.isinf(excess(nearest)) else f"exceeds one by {excess(nearest) - 1.0:.1%}"
+        miss = _shortfall(tried[nearest][0], limits, over)
         return design(
-            nearest, False, f"no damper meets the limits; with the best, {nearest:.4g} N at 1 m/s, the bridge {miss}"
+            nearest, False, f"no damper meets the limits; with the best, {nearest / 1e6:.4g} MN at 1 m/s, {miss}"
         )
     low = max(each for each in tried if each < high)
     while high - low > _PRECISION * high and high > 1e-6 * weight:
         middle = 0.5 * (low + high)
         low, high = (low, middle) if excess(middle) <= 1.0 else (middle, high)
-    return design(high, True, f"two dampers of {high:.4g} N at 1 m/s each meet the limits")
+    force, stroke = tried[high][0].damper_force.max(), tried[high][0].damper_stroke.max()
+    message = f"two dampers of {high / 1e6:.4g} MN at 1 m/s each meet the limits ({kind})"
+    return design(high, True, f"{message}; each takes up to {force / 1e6:.3g} MN, with a stroke of {stroke:.3g} m")
