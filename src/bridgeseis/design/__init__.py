@@ -1,7 +1,7 @@
 """Design spectra, design seismic coefficients, and motions that fit a spectrum.
 
 Start with `spectrum`, which every design spectrum derives from. `codes` has those of standards, and `tabulated` a
-user's own. `coefficients` is the method of Takada et al., and `motions` fits records to a spectrum.
+user's own. `coefficients` is the method of Takada et al., and `motions` chooses and fits records.
 """
 
 from bridgeseis_moved import keep_former_names
@@ -13,6 +13,7 @@ from .coefficients.dynamic_coefficients import DynamicCoefficients, MeanSpectra,
 from .coefficients.members import Member, SeismicCoefficients, caisson_rocking_period, seismic_coefficients
 from .motions.matching import Match, match
 from .motions.scaling import Scaling, scale
+from .motions.selection import select
 from .motions.simulation import simulate
 from .spectra_by_name import from_text
 from .spectrum import DesignSpectrum
@@ -42,6 +43,7 @@ __all__ = [
     "road_bridge",
     "scale",
     "seismic_coefficients",
+    "select",
     "simulate",
     "table",
     "takada",

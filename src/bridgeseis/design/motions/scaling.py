@@ -1,7 +1,7 @@
 """Factors that fit records to a design spectrum."""
 
-from collections.abc import Collection
-from typing import TYPE_CHECKING, Literal, Self
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from ...support.arguments import Array, choice, number
 from ...support.files import PathLike
 from ...support.threads import Progress
 from ..spectrum import DesignSpectrum, checked_target
+from .between_periods import target_at
 from .fitted_range import PERIOD_RANGE, draw_fit, fitted_periods
 from .ratios import Ratios
 
@@ -70,6 +71,33 @@ def _of_the_mean(rms_misfit: ArrayLike, lowest_ratio: float, records: int) -> di
     return {"mean_rms_misfit": np.full(records, rms_misfit), "mean_lowest_ratio": np.full(records, lowest_ratio)}
 
 
+def distinct_names(records: Axis) -> Axis:
+    """If any two are the same, each gets its position in front."""
+    names = records.labels.ravel().tolist()
+    if len(set(names)) == len(names):
+        return records
+    return Axis("record", np.array([f"{k}: {name}" for k, name in enumerate(names)], dtype=object))
+
+
+def scaling_of(records: Axis, everywhere: Ratios, factors: Array, settings: Mapping[str, Any]) -> Scaling:
+    """How records fit with these factors."""
+    target, periods, ratios = everywhere.target, everywhere.periods, everywhere.listed * factors[:, None]
+    arrays = {
+        "factor": factors,
+        "rms_misfit": _rms_misfit(ratios),
+        "max_misfit": everywhere.largest_misfits(factors),
+        **_of_the_mean(_rms_misfit(ratios.mean(axis=0)), everywhere.lowest_of_mean(factors), factors.size),
+    }
+    options = {"target": target.name, "quantity": target.quantity, "damping": everywhere.damping, **settings}
+    options["period_range"] = float(periods[0]), float(periods[-1])
+    wanted = target_at(target, periods, everywhere.damping)
+    curves = {"scaled": ratios * wanted, "target": np.broadcast_to(wanted, ratios.shape)}
+    axes = [Axis("record", records.labels.ravel()), Axis("period", periods, "s")]
+    spectra = Result(axes, curves, options, {name: Quantity("m/s2", name) for name in curves})
+    originals = dict(zip(records.labels.flat, everywhere.suite, strict=True))
+    return Scaling([records], arrays, options, extras={"records": originals, "spectra": spectra, "target": target})
+
+
 def scale(
     records: Records,
     target: DesignSpectrum,
@@ -94,13 +122,9 @@ def scale(
     choice(fit, "fit", ("each", "mean", "both"))
     floor = None if at_least is None else number(at_least, "at_least", above=0.0, most=10.0)
     periods, damping = fitted_periods(period_range), number(damping, "damping")
-    wanted = checked_target(target)(periods, damping)
+    checked_target(target)(periods, damping)  # for its warnings
     suite, record_axis = gather(records, dt, unit)
     names = record_axis.labels.ravel().tolist()
-    if len(set(names)) < len(names):
-        record_axis = type(record_axis)(
-            "record", np.array([f"{k}: {name}" for k, name in enumerate(names)], dtype=object)
-        )
     everywhere = Ratios(suite, target, periods, damping, workers, progress)
     ratios = everywhere.listed
     if not ratios.all():
@@ -110,22 +134,8 @@ def scale(
     if fit != "mean":
         to_floor = floor if fit == "each" else None
         factors = to_floor / everywhere.lowest_of_each() if to_floor else np.exp(-np.log(ratios).mean(axis=1))
-    lowest_of_mean = everywhere.lowest_of_mean(factors)
-    if fit != "each":
-        common = floor / lowest_of_mean if floor else np.exp(-np.log((factors[:, None] * ratios).mean(axis=0)).mean())
-        factors, lowest_of_mean = common * factors, common * lowest_of_mean
-
-    ratios = ratios * factors[:, None]
-    arrays = {
-        "factor": factors,
-        "rms_misfit": _rms_misfit(ratios),
-        "max_misfit": everywhere.largest_misfits(factors),
-        **_of_the_mean(_rms_misfit(ratios.mean(axis=0)), lowest_of_mean, len(suite)),
-    }
-    options = {"target": target.name, "quantity": target.quantity, "damping": damping, "fit": fit, "at_least": floor}
-    options["period_range"] = float(periods[0]), float(periods[-1])
-    curves = {"scaled": ratios * wanted, "target": np.broadcast_to(wanted, ratios.shape)}
-    axes = [Axis("record", record_axis.labels.ravel()), Axis("period", periods, "s")]
-    spectra = Result(axes, curves, options, {name: Quantity("m/s2", name) for name in curves})
-    originals = dict(zip(record_axis.labels.flat, suite, strict=True))
-    return Scaling([record_axis], arrays, options, extras={"records": originals, "spectra": spectra, "target": target})
+    if fit != "each" and floor:
+        factors = factors * floor / everywhere.lowest_of_mean(factors)
+    elif fit != "each":
+        factors = factors * np.exp(-np.log((factors[:, None] * ratios).mean(axis=0)).mean())
+    return scaling_of(distinct_names(record_axis), everywhere, factors, {"fit": fit, "at_least": floor})
