@@ -32,6 +32,7 @@ from .girder.parts import Fixed, Movable, Pier, Stopper
 from .girder.required_ductility import RequiredDuctility, ductility_of_pier
 from .girder.response import PierResponse
 from .model_files import load_model
+from .oscillator import Oscillator, OscillatorResponse
 from .tower.bridge import SuspensionTower
 from .tower.cables import Cable, CableSpan
 from .tower.results import TowerHistory, TowerResponse
@@ -52,6 +53,8 @@ __all__ = [
     "NonlinearHistory",
     "NonlinearSettings",
     "NonlinearSway",
+    "Oscillator",
+    "OscillatorResponse",
     "Pier",
     "PierResponse",
     "RequiredDuctility",

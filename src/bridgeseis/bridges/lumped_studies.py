@@ -2,7 +2,8 @@
 
 import itertools
 from collections.abc import Callable, Sequence
-from typing import Generic, NamedTuple, TypeVar
+from functools import partial
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..structures.lumped.step_check import run_checked
 from ..structures.lumped.timing import timed
 from ..structures.support_motions import Motion
 from ..support.threads import Progress
-from .model import Attempt
+from .model import Attempt, Model
 
 Answer = TypeVar("Answer", bound=Result, covariant=True)
 Bridge = TypeVar("Bridge")
@@ -42,7 +43,7 @@ def _timed(studies: Sequence[Study[Answer]]) -> list[Study[Answer]]:
 
 def _runs(study: Study[Answer], motions: Sequence[Motion], substeps: int | None) -> list[Run]:
     if study.uniform_only and not all(isinstance(motion, Record) for motion in motions):
-        raise InputError("records: the equivalent oscillator has one support, so it needs uniform motion")
+        raise InputError("records: an oscillator has one support, so it needs uniform motion")
     return list(itertools.chain.from_iterable(plan(network, motions, substeps) for network in study.networks))
 
 
@@ -64,6 +65,43 @@ def run(
     return _finished(study, motions, records, run_checked(_runs(study, motions, substeps), workers, progress))
 
 
+class LumpedBridge(Model):
+    """A model whose cases share the lanes of the lumped-mass solver."""
+
+    NEEDS_MOTION: ClassVar[bool] = True
+    NONLINEAR: ClassVar[str | None] = "response"
+
+    def _study(self, analysis: str, motions: Sequence[Motion]) -> Study[Result]:
+        """One of the `ANALYSES`."""
+        raise NotImplementedError
+
+    @classmethod
+    def summaries(
+        cls,
+        cases: Sequence[Self],
+        analysis: str,
+        motions: Sequence[Motion] | None,
+        workers: int | None,
+        progress: Progress | None,
+        substeps: int | None,
+    ) -> list[Attempt]:
+        assert motions is not None
+        return run_together(cases, lambda case: case._study(analysis, motions), motions, substeps, workers, progress)
+
+    @classmethod
+    def own_summaries(
+        cls,
+        cases: Sequence[Self],
+        analysis: str,
+        motions: Sequence[Sequence[Motion]],
+        workers: int | None,
+        progress: Progress | None,
+        substeps: int | None,
+    ) -> list[Attempt]:
+        studies = [partial(case._study, analysis, own) for case, own in zip(cases, motions, strict=True)]
+        return _run_each(studies, motions, substeps, workers, progress)
+
+
 def run_together(
     cases: Sequence[Bridge],
     analysis: Callable[[Bridge], Study[Result]],
@@ -72,12 +110,23 @@ def run_together(
     workers: int | None,
     progress: Progress | None,
 ) -> list[Attempt]:
-    """An attempt for each case, with its own error and warnings."""
+    """Cases that share their motions."""
+    return _run_each([partial(analysis, case) for case in cases], [motions] * len(cases), substeps, workers, progress)
+
+
+def _run_each(
+    cases: Sequence[Callable[[], Study[Result]]],
+    motions: Sequence[Sequence[Motion]],
+    substeps: int | None,
+    workers: int | None,
+    progress: Progress | None,
+) -> list[Attempt]:
+    """An attempt for each case under its motions, with its own error and warnings."""
     errors, notes, studies = {}, {}, {}
     for k, case in enumerate(cases):
         with collected_warnings() as notes[k]:
             try:
-                studies[k] = analysis(case)
+                studies[k] = case()
             except (InputError, SolverError) as error:
                 errors[k] = str(error)
     runs: list[Run] = []
@@ -85,17 +134,18 @@ def run_together(
     for k, study in zip(studies, _timed(list(studies.values())), strict=True):
         with collected_warnings() as messages:
             try:
-                own = _runs(study, motions, substeps)
+                own = _runs(study, motions[k], substeps)
             except InputError as error:
                 errors[k] = str(error)
                 continue
         notes[k] += messages
         planned.append((k, study, slice(len(runs), len(runs) + len(own))))
         runs += own
-    outcomes, records = run_checked(runs, workers, progress), Axis("record", np.arange(len(motions)))
+    outcomes = run_checked(runs, workers, progress)
+    records = {count: Axis("record", np.arange(count)) for count in set(map(len, motions))}
     attempts = {k: Attempt(None, error) for k, error in errors.items()}
     for k, study, span in planned:
         with collected_warnings() as messages:
-            result = _finished(study, motions, records, outcomes[span])
+            result = _finished(study, motions[k], records[len(motions[k])], outcomes[span])
         attempts[k] = Attempt(result, "", (*notes[k], *messages))
     return [attempts[k] for k in range(len(cases))]

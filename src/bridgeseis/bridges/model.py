@@ -101,6 +101,16 @@ class Model(BridgeDescription):
     NEEDS_MOTION: ClassVar[bool] = False
     #: For some analyses, the paths of fields that they do not use.
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {}
+    #: Which of the `ANALYSES` is its nonlinear response, if it has one.
+    NONLINEAR: ClassVar[str | None] = None
+
+    def main_demand(self) -> str:
+        """The quantity of its nonlinear response that an incremental analysis takes by default."""
+        return "ductility"
+
+    def limits(self) -> list[tuple[str, str, float]]:
+        """Those that its parts were given: the part's name, a quantity of its nonlinear response, and the value."""
+        return []
 
     def needs_motion(self, analysis: str) -> bool:
         """`NEEDS_MOTION`, for one of the `ANALYSES`."""
@@ -149,6 +159,25 @@ class Model(BridgeDescription):
     ) -> list[Attempt]:
         """For a sweep: one of the `ANALYSES` of each case, or why it failed."""
         return attempt_each(cases, lambda case: case._summary(analysis, motions), workers, progress)
+
+    @classmethod
+    def own_summaries(
+        cls,
+        cases: Sequence[Self],
+        analysis: str,
+        motions: Sequence[Sequence[Motion]],
+        workers: int | None,
+        progress: Progress | None,
+        substeps: int | None,
+    ) -> list[Attempt]:
+        """As `summaries`, but each case has its own motions."""
+        attempts: dict[int, Attempt] = {}
+
+        def compute(k: int) -> None:
+            (attempts[k],) = cls.summaries([cases[k]], analysis, motions[k], 1, None, substeps)
+
+        run_tasks(compute, range(len(cases)), workers, progress)
+        return [attempts[k] for k in range(len(cases))]
 
 
 keep_former_names(globals())

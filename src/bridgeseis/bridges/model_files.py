@@ -13,12 +13,13 @@ from ..support.files import PathLike, decode, plain_forms, read_bytes
 from .cable_stayed.bridge import CableStayedBridge
 from .girder.bridge import GirderBridge
 from .model import Model
+from .oscillator import Oscillator
 from .tower.bridge import SuspensionTower
 from .viaduct.bridge import Viaduct
 
 FORMAT = 1
 MODELS: dict[str, type[Model]] = {
-    kind.TYPE: kind for kind in (GirderBridge, Viaduct, SuspensionTower, CableStayedBridge)
+    kind.TYPE: kind for kind in (GirderBridge, Viaduct, SuspensionTower, CableStayedBridge, Oscillator)
 }
 _STRING_OR_REST = re.compile(r"""("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)|[^"'#]+""")
 
@@ -34,7 +35,7 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def load_model(path: PathLike) -> Any:
-    """The GirderBridge, Viaduct, SuspensionTower or CableStayedBridge that a file describes."""
+    """The GirderBridge, Viaduct, SuspensionTower, CableStayedBridge or Oscillator that a file describes."""
     name = os.fspath(path)
     try:
         settings = _parsed(decode(read_bytes(path), name))

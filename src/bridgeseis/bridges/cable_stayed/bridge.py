@@ -70,6 +70,7 @@ class CableStayedBridge(CableStayedDescription, Model):
 
     TYPE: ClassVar[str] = "cable_stayed"
     ANALYSES: ClassVar[tuple[str, ...]] = ("sway", "simplified", "ultimate", "nonlinear")
+    NONLINEAR: ClassVar[str | None] = "nonlinear"
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
         "sway": _NOT_LINEAR,
         "simplified": (*_NOT_LINEAR, "elements_per_panel", "geometric_stiffness", *_OF_THE_STAYS_SIZE),
@@ -310,6 +311,9 @@ class CableStayedBridge(CableStayedDescription, Model):
     def lowest_safety_factor(self, load_factor: float, *, within: tuple[float, float] = (1.1, 3.0)) -> float | None:
         """The lowest of the stays that gives a β on dead load; None if not even the highest `within` does."""
         return lowest_safety_factor(self, load_factor, within)
+
+    def main_demand(self) -> str:
+        return "displacement"
 
     def needs_motion(self, analysis: str) -> bool:
         return analysis == "nonlinear"

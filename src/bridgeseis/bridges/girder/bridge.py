@@ -1,20 +1,19 @@
 """Simply supported girders on yielding piers, along the bridge's axis (Murakawa, Ishii, Nishiyama and Nishimura)."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, Self
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
-from ...results import Axis
+from ...results import Axis, Result
 from ...structures import Modes
 from ...structures.lumped.results import LumpedHistory, run_history
 from ...structures.lumped.runs import plan
 from ...structures.support_motions import Motion, Motions, gather_motions, one_motion
 from ...support.threads import Progress
-from ..lumped_studies import run, run_together
-from ..model import Attempt, Model
+from ..lumped_studies import LumpedBridge, Study, run
 from . import analyses
 from .description import GirderDescription
 from .lumped_model import link_names, network_of
@@ -26,7 +25,7 @@ _LENGTHENING = 2.0
 
 
 @described
-class GirderBridge(GirderDescription, Model):
+class GirderBridge(GirderDescription, LumpedBridge):
     """Each span is fixed on the pier before it, and rests on the next through a bearing. Girders are rigid.
 
     Args:
@@ -39,7 +38,6 @@ class GirderBridge(GirderDescription, Model):
 
     TYPE: ClassVar[str] = "girder"
     ANALYSES: ClassVar[tuple[str, ...]] = ("response", "required_ductility", "compare")
-    NEEDS_MOTION: ClassVar[bool] = True
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {
         "response": ("piers.design_ductility",),
         "compare": ("piers.design_ductility", "bearings.yield_force"),
@@ -113,15 +111,6 @@ class GirderBridge(GirderDescription, Model):
         link_axis = Axis("link", np.array(link_names(self), dtype=object))
         return run_history(run, record_axis, link_axis, Axis("mass", np.arange(run.network.masses.size)))
 
-    @classmethod
-    def summaries(
-        cls,
-        cases: Sequence[Self],
-        analysis: str,
-        motions: Sequence[Motion] | None,
-        workers: int | None,
-        progress: Progress | None,
-        substeps: int | None,
-    ) -> list[Attempt]:
-        assert motions is not None
-        return run_together(cases, getattr(analyses, analysis), motions, substeps, workers, progress)
+    def _study(self, analysis: str, motions: Sequence[Motion]) -> Study[Result]:
+        study: Study[Result] = getattr(analyses, analysis)(self)
+        return study

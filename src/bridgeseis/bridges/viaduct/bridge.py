@@ -1,13 +1,13 @@
 """A viaduct along its axis, under ground motion."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, ClassVar, Self
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
-from ...results import figures
+from ...results import Result, figures
 from ...structures import Modes
 from ...structures.lumped.timing import timed
 from ...structures.support_motions import Motion, Motions, gather_motions, one_motion, warn_of_vertical_in_mean
@@ -15,7 +15,6 @@ from ...support.arguments import choice
 from ...support.files import PathLike
 from ...support.threads import Progress
 from .. import lumped_studies
-from ..model import Attempt, Model
 from . import checks
 from .description import ViaductDescription
 from .drawing import draw
@@ -33,7 +32,7 @@ _LIMITS = "piers.allowable_ductility piers.allowable_residual devices.allowable_
 
 
 @described
-class Viaduct(ViaductDescription, Model):
+class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
     """Rigid decks on bearings, over yielding piers and their foundations, moving along the bridge.
 
     The parts are in `bridgeseis.viaduct`. Each may also be given as a dict of its keys, in which `like` names an
@@ -50,7 +49,6 @@ class Viaduct(ViaductDescription, Model):
 
     TYPE: ClassVar[str] = "viaduct"
     ANALYSES: ClassVar[tuple[str, ...]] = ("response", "check")
-    NEEDS_MOTION: ClassVar[bool] = True
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {"response": tuple(_LIMITS.split())}
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
@@ -125,18 +123,11 @@ class Viaduct(ViaductDescription, Model):
         """Draw the viaduct as it is modelled."""
         return figures.finish(draw(self, ax), path)
 
-    @classmethod
-    def summaries(
-        cls,
-        cases: Sequence[Self],
-        analysis: str,
-        motions: Sequence[Motion] | None,
-        workers: int | None,
-        progress: Progress | None,
-        substeps: int | None,
-    ) -> list[Attempt]:
-        assert motions is not None
-        study = response if analysis == "response" else checks.check
-        return lumped_studies.run_together(
-            cases, lambda case: study(case, motions), motions, substeps, workers, progress
-        )
+    def main_demand(self) -> str:
+        return "ductility" if self.piers else "peak_displacement"
+
+    def limits(self) -> list[tuple[str, str, float]]:
+        return [(limit.part, limit.quantity, limit.value) for limit in checks.limits_of(self)]
+
+    def _study(self, analysis: str, motions: Sequence[Motion]) -> lumped_studies.Study[Result]:
+        return response(self, motions) if analysis == "response" else checks.check(self, motions)

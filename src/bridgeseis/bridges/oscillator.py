@@ -1,0 +1,115 @@
+"""A single oscillator as a model, so that it can be swept and studied as a bridge is."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY
+from typing import ClassVar
+
+import numpy as np
+
+from bridgeseis_kernels.lumped.links import LINEAR
+
+from ..describing.checked_fields import described
+from ..describing.quantities import Factor, Fraction, Period
+from ..devices import Law
+from ..hysteresis import Clough
+from ..records.suite import Records, gather
+from ..results import Axis, Quantity, Result
+from ..structures import Modes
+from ..structures.lumped.network import Connection, Network
+from ..structures.lumped.runs import Outcome, stacked
+from ..structures.support_motions import Motion
+from ..support.threads import Progress
+from ..units import G
+from .lumped_studies import LumpedBridge, Study, run
+from .rules_and_spectra import Rule, SpectrumSetting
+
+#: Yielding to a ductility of 4 about doubles the period.
+_LENGTHENING = 2.0
+
+
+class OscillatorResponse(Result):
+    """Axis (record). `ductility` is NaN for an oscillator that cannot yield."""
+
+    main = "peak_displacement"
+    peak_displacement = Quantity("m", "peak displacement")
+    ductility = Quantity("", "ductility")
+    residual_displacement = Quantity("m", "residual displacement")
+    peak_acceleration = Quantity("m/s2", "peak absolute acceleration")
+
+
+@described
+class Oscillator(LumpedBridge):
+    """One mass on one spring. For many periods or strengths under unscaled records, `ductility_spectrum` is quicker.
+
+    Args:
+        period: In s, with the secant stiffness to the yield point.
+        yield_coefficient: Yield force over weight; None if it stays linear.
+        damping: A fraction of critical, as a constant dashpot.
+        hysteresis: The spring's rule.
+        spectrum: A design spectrum, for `simulated_motion`.
+    """
+
+    TYPE: ClassVar[str] = "oscillator"
+    ANALYSES: ClassVar[tuple[str, ...]] = ("response",)
+
+    period: Period
+    yield_coefficient: Factor | None = None
+    damping: Fraction = 0.05
+    _: KW_ONLY
+    hysteresis: Rule = Clough()
+    spectrum: SpectrumSetting = None
+    name: str = ""
+
+    def _network(self) -> Network:
+        """With a mass of 1 kg."""
+        frequency = math.tau / self.period
+        law = Law(LINEAR, stiffness=frequency**2)
+        if self.yield_coefficient is not None:
+            law = Law.yielding(self.hysteresis, frequency**2, G * self.yield_coefficient)
+        spring = Connection(0, 1, law, 2.0 * self.damping * frequency)
+        return Network.joining(1, np.ones(1), [spring])._replace(watched=(0,))
+
+    def modes(self) -> Modes:
+        return self._network().modes()
+
+    def _main_periods(self) -> tuple[float, float]:
+        return self.period, _LENGTHENING * self.period
+
+    def main_demand(self) -> str:
+        return "peak_displacement" if self.yield_coefficient is None else "ductility"
+
+    def overruled_fields(self) -> dict[str, str]:
+        return {"hysteresis": "yield_coefficient"} if self.yield_coefficient is None else {}
+
+    def _matched_damping(self) -> float:
+        return 0.05
+
+    def _study(self, analysis: str, motions: Sequence[Motion]) -> Study[OscillatorResponse]:
+        yield_displacement = G * (self.yield_coefficient or math.nan) * (self.period / math.tau) ** 2
+
+        def finish(motions: Sequence[Motion], records: Axis, outcomes: list[list[Outcome]]) -> OscillatorResponse:
+            found = stacked(outcomes[0])
+            peaks = {
+                "peak_displacement": found.deformation,
+                "ductility": found.deformation / yield_displacement,
+                "residual_displacement": found.residual,
+                "peak_acceleration": found.acceleration,
+            }
+            return OscillatorResponse([records], peaks)
+
+        return Study([self._network()], finish, uniform_only=True)
+
+    def response(
+        self,
+        records: Records,
+        *,
+        substeps: int | None = None,
+        dt: float | None = None,
+        unit: str | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> OscillatorResponse:
+        """Its peaks under each record."""
+        motions, axis = gather(records, dt, unit)
+        return run(self._study("response", motions), motions, axis, substeps, workers, progress)
