@@ -34,7 +34,7 @@ def test_sweep_writes_the_cases_that_ran(run):
     table = pd.read_csv("out.csv")
     assert (done.exit_code, len(table), table.ok.sum()) == (1, 60, 30)
     assert sorted(set(table.damping)) == pytest.approx([0.02, 0.04, 0.08])
-    assert set(table["bearings.gap"][table.ok]) == {"2 cm"}
+    assert set(table["bearings.gap"][table.ok]) == {0.02}
 
 
 def test_tower(run):

@@ -170,8 +170,8 @@ def differ(one, other):
 def test_in_python_and_on_the_command_line(kind, write, tmp_path):
     file = write(f"format = 1\n{SPECTRUM}{FILES[kind]}", "model.toml")
     model, output = bs.load_model(file), tmp_path / "sweep.csv"
-    paths = {path: another(path, value) for path, value in fields(model)}
-    analyses = [name for name in model.ANALYSES if name != "history"]
+    paths = {path: another(path, value) for path, value in fields(model) if path[0] != "nonlinear_settings"}
+    analyses = [name for name in model.ANALYSES if name not in ("history", "nonlinear")]
     unchanged = {analysis: single_run(model, analysis) for analysis in analyses}
     without_effect = set(paths)
     for analysis in analyses:
@@ -195,6 +195,21 @@ def test_in_python_and_on_the_command_line(kind, write, tmp_path):
                     assert_case_is(bs.load_result(output), 0, unchanged[analysis])
                     assert_case_is(bs.load_result(output), 1, expected)
     assert without_effect == set()
+
+
+def test_the_fields_of_the_history_past_yield(write):
+    dampers = {"at": "towers", "coefficient": 1e6, "exponent": 0.5, "stiffness": 2e8}
+    stoppers = {"at": "ends", "gap": 0.02, "stiffness": 1e8, "yield_force": 2e6, "breaking_displacement": 0.1}
+    model = bs.load_model(write(f"format = 1\n{FILES['cable_stayed']}", "model.toml"))
+    model, push = model.replace(dampers=dampers, stoppers=stoppers), bs.Record([0, 30, 0], 0.2)
+    own = {path: value for path, value in fields(model) if path[0] in ("dampers", "stoppers", "nonlinear_settings")}
+    paths = {path: another(path, value) for path, value in own.items() if path[-1] != "at"}
+    rows = [{spelt(each): paths[each] if each == path else own[each] for each in paths} for path in paths]
+    swept = bs.sweep(model, cases=rows, records=push, analysis="nonlinear")
+    for case, (path, value) in enumerate(paths.items()):
+        single = with_value(model, path, value).nonlinear_response(push)
+        assert_case_is(swept, case, {name: single[name] for name in single.units})
+    assert len({*swept.base_moment.ravel(), float(model.nonlinear_response(push).base_moment)}) == len(paths) + 1
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -26,7 +26,7 @@ def test_a_sweep_takes_the_substeps_of_a_single_run():
     result = bs.sweep(CASE, {"damping": [0.02, CASE.damping]}, records=SUITE[0], substeps=5)
     assert np.array_equal(result.peak_displacement[1], CASE.response(SUITE[0], substeps=5).peak_displacement)
     assert not np.array_equal(result.peak_displacement[1], CASE.response(SUITE[0]).peak_displacement)
-    with pytest.raises(bs.InputError, match="substeps: .* take none"):
+    with pytest.raises(bs.InputError, match="substeps: .* takes none"):
         bs.sweep(example_model("suspension_tower"), {"damping": [0.02]}, substeps=5)
 
 

@@ -109,6 +109,7 @@ def _in(si_unit: str) -> BeforeValidator:
     def convert(value: object, info: ValidationInfo) -> float:
         return to_si(value, si_unit, info.field_name or "")
 
+    vars(convert)["si_unit"] = si_unit  # by which a sweep knows the field's unit
     return BeforeValidator(convert)
 
 
@@ -164,6 +165,8 @@ def _force_at_unit_speed(value: object, info: ValidationInfo) -> float:
     except InputError as error:
         raise InputError(f'{error}; give the force at 1 m/s, as in "1500 kN"') from None
 
+
+vars(_force_at_unit_speed)["si_unit"] = "N"
 
 Clearance = Annotated[Distance, _usually_below(2.0, " m", "mm")]
 Travel = Annotated[Length, _usually_below(3.0, " m", "mm")]

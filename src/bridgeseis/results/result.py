@@ -35,14 +35,20 @@ class Result(Labelled):
         Result._kinds.setdefault(cls.__name__, cls)
 
     def statistics(
-        self, quantity: str | None = None, *, by: Groups | None = None, percentiles: ArrayLike = (16, 50, 84)
+        self,
+        quantity: str | None = None,
+        *,
+        by: Groups | None = None,
+        percentiles: ArrayLike = (16, 50, 84),
+        over: str | Sequence[str] | None = None,
     ) -> "Statistics":
         """Means, scatter and percentiles of one quantity over the records.
 
-        `by` gives a group's name for each record, or maps groups' names to records' names or positions.
+        `by` gives a group's name for each record, or maps groups' names to records' names or positions. `over`
+        names other axes to take them over, such as a sweep's "case", or ["case", "record"].
         """
         quantity = quantity or self.main or self._options.get("main") or next(iter(self._arrays))
-        return suite_statistics(self, quantity, by, percentiles)
+        return suite_statistics(self, quantity, by, percentiles, over)
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
         """Write the long table as .csv or .parquet, for `load_result` and for any other program.
@@ -119,8 +125,10 @@ class Statistics(Result):
         return figures.finish(ax, path)
 
 
-def suite_statistics(result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Statistics:
-    found = summarise(result, quantity, by, percentiles)
+def suite_statistics(
+    result: Result, quantity: str, by: Groups | None, percentiles: ArrayLike, over: str | Sequence[str] | None = None
+) -> Statistics:
+    found = summarise(result, quantity, by, percentiles, over)
     return Statistics(found.axes, found.arrays, {**result.options, "quantity": quantity}, found.quantities)
 
 

@@ -1,5 +1,6 @@
-"""Means, scatter and percentiles of a result over its records."""
+"""Means, scatter and percentiles of a result over its records, or its cases."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
@@ -17,9 +18,7 @@ from .labelled import Axis, Labelled, Quantity
 Groups = Sequence[Any] | Mapping[str, Sequence[int | str]]
 
 
-def _members(names: list[str], by: Groups | None) -> dict[str, NDArray[np.intp]]:
-    if by is None:
-        return {"all": np.arange(len(names))}
+def _members(names: list[str], by: Groups) -> dict[str, NDArray[np.intp]]:
     if not isinstance(by, Mapping):
         if isinstance(by, str) or np.ndim(by) != 1 or len(by) != len(names):
             raise InputError(f"by: expected a group's name for each of the {len(names)} records")
@@ -48,17 +47,39 @@ class Summary(NamedTuple):
     quantities: dict[str, Quantity]
 
 
-def summarise(result: Labelled, quantity: str, by: Groups | None, percentiles: ArrayLike) -> Summary:
-    records = result.axis("record")
-    position = result.axes.index(records)
-    values = result.on_all_axes(quantity).astype(np.float64)
-    if np.isnan(values).any():
-        warn(f"{quantity} is NaN in {np.isnan(values).sum()} places, and so are the statistics there")
+def _pooled_axes(result: Labelled, over: str | Sequence[str] | None) -> list[Axis]:
+    """By default the records. In a sweep that has none, or whose cases name their own, the cases."""
+    if over is None:
+        sizes = {axis.name: axis.size for axis in result.axes}
+        is_own = "record" in sizes and result.axis("record").along == "case"
+        over = "case" if "case" in sizes and (is_own or "record" not in sizes) else "record"
+    axes = [result.axis(name) for name in ([over] if isinstance(over, str) else over)]
+    if not axes:
+        raise InputError("over: expected the name of an axis, or several")
+    return list(dict.fromkeys(result.axis(axis.along or axis.name) for axis in axes))
+
+
+def summarise(
+    result: Labelled, quantity: str, by: Groups | None, percentiles: ArrayLike, over: str | Sequence[str] | None = None
+) -> Summary:
+    pooled = _pooled_axes(result, over)
+    records, names = pooled[0], [axis.name for axis in pooled]
+    if by is not None and len(pooled) > 1:
+        raise InputError("by: groups are of one axis, and over names several")
+    kept = [axis for axis in result.axes if axis is records or (axis.along or axis.name) not in names]
+    position, others = kept.index(records), [axis.size for axis in kept if axis is not records]
+    values = np.moveaxis(result.on_all_axes(quantity), [result.axes.index(axis) for axis in pooled], range(len(pooled)))
+    values = values.reshape(math.prod(axis.size for axis in pooled), *others).astype(np.float64)
+    unknown = np.isnan(values)
+    if "part" in result.dims and not unknown.all():  # some parts never have this quantity
+        unknown &= ~unknown.all(axis=0)
+    if unknown.any():
+        warn(f"{quantity} is NaN in {unknown.sum()} places, and so are the statistics there")
     levels = np.atleast_1d(axis_values(percentiles, "percentiles", least=0.0, most=100.0))
-    groups = _members(np.atleast_1d(records.labels).tolist(), by)
+    groups = {"all": np.arange(len(values))} if by is None else _members(records.labels.ravel().tolist(), by)
 
     def summary(members: NDArray[np.intp]) -> dict[str, Any]:
-        part = np.moveaxis(values, position, 0)[members]
+        part = values[members]
         # A zero makes the geometric mean 0, and a negative value leaves it undefined.
         with np.errstate(divide="ignore", invalid="ignore"):
             logs, unbiased = np.log(part), np.sqrt(np.divide(len(part), len(part) - 1))
@@ -81,7 +102,7 @@ def summarise(result: Labelled, quantity: str, by: Groups | None, percentiles: A
     described = [name for name in arrays if name not in ("count", "dispersion")]
     quantities = {name: Quantity(of.unit, f"{name.replace('_', ' ')} of {of.meaning}") for name in described}
     group_axis = Axis("group", np.array("all" if by is None else list(groups), dtype=object))
-    axes = [group_axis if axis is records else axis for axis in result.axes]
+    axes = [group_axis if axis is records else axis for axis in kept]
     return Summary(axes, arrays, quantities)
 
 

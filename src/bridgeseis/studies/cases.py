@@ -3,13 +3,13 @@
 import contextlib
 import dataclasses
 import math
-import numbers
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..bridges.rules_and_spectra import rule_settings
 from ..describing.quantities import FILE
@@ -19,9 +19,12 @@ from ..hysteresis import Hysteresis
 from ..support.files import PathLike
 from ..support.small_tables import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
 from ..support.spelling import suggestion
+from .swept_values import labels_in_si, labels_of, unit_of_field
 
 _KEY = r"""(?<=\[["'])[^\]]+(?=["']\])|(?<=\[)(?!["'])[^\]]+|[-\w*]+"""
 MOST_CASES = 10_000_000
+#: The columns of a table that set no field: the case's name, and its own motion.
+_NOT_PATHS = ("case", "record", "scale")
 Table = PathLike | Iterable[Mapping[str, Any]]
 
 
@@ -72,6 +75,16 @@ def _check(part: Any, keys: Sequence[str]) -> None:
     for member in _members(part, keys[0], len(keys) == 1):
         if keys[1:]:
             _check(_item(part, member), keys[1:])
+
+
+def _unit_at(part: Any, keys: Sequence[str]) -> str | None:
+    """The SI unit of the field at a path, if that is known."""
+    try:
+        member = _members(part, keys[0], len(keys) == 1)[0]
+        unit = unit_of_field(part, member)
+        return _unit_at(_item(part, member), keys[1:]) or unit if keys[1:] else unit
+    except (InputError, IndexError):  # inside a part that the cases replace
+        return None
 
 
 def changed(part: Any, changes: Sequence[tuple[Sequence[str], Any]], made: dict[Any, Any]) -> Any:
@@ -138,7 +151,9 @@ def _columns(model: object, titles: Iterable[Any]) -> dict[str, tuple[Any, str]]
     columns: dict[str, tuple[Any, str]] = {}
     for title in titles:
         name, unit = split_unit(title) if isinstance(title, str) else (title, "")
-        path = name if not isinstance(name, str) else "case" if name.lower() == "case" else _spelt(model, name)
+        path = name
+        if isinstance(name, str):
+            path = name.lower() if name.lower() in _NOT_PATHS else _spelt(model, name)
         if path in columns:
             raise InputError(f"cases: the columns {columns[path][0]!r} and {title!r} both set {path}")
         columns[path] = title, unit
@@ -150,7 +165,7 @@ def _setting(row: Row, path: str, title: str, unit: str) -> Any:
     cell = row.cells[title]
     if is_blank(cell):
         raise InputError(f"{row.place}: {title} is empty")
-    if path == "case" or path.split(".")[-1] == "name":
+    if path in ("case", "record") or path.split(".")[-1] == "name":
         return cell
     if isinstance(cell, str):
         cell = plain_value(cell, row.place)
@@ -160,7 +175,7 @@ def _setting(row: Row, path: str, title: str, unit: str) -> Any:
 
 def _warn_of_bare_numbers(model: object, file: str, rows: Sequence[Mapping[str, Any]]) -> None:
     """As a model file warns of a mass or a force without a unit, but only for the first in each column."""
-    for path in [path for path in rows[0] if path != "case"]:
+    for path in [path for path in rows[0] if path not in _NOT_PATHS]:
         bare = next((row[path] for row in rows if isinstance(row[path], int | float) and row[path]), None)
         if bare is None:
             continue
@@ -211,7 +226,7 @@ class Cases(Sequence[dict[str, Any]]):
                 raise InputError(f"{path}: expected a list of at least one value, got {values!r:.60}")
             self.grid[path] = [value.item() if isinstance(value, np.generic) else value for value in listed]
         self.rows: list[Mapping[str, Any]] = [{}] if table is None else _table_rows(model, table)
-        self.columns = [key for key in self.rows[0] if key != "case"]
+        self.columns = [key for key in self.rows[0] if key not in _NOT_PATHS]
         self.paths = {path: _keys(path) for path in (*self.columns, *self.grid)}
         if len(self.paths) < len(self.columns) + len(self.grid):
             raise InputError(
@@ -221,12 +236,24 @@ class Cases(Sequence[dict[str, Any]]):
         if math.prod(self.shape) > MOST_CASES:
             raise InputError(f"the sweep has {math.prod(self.shape):,} cases; the limit is {MOST_CASES:,}")
         for path, keys in self.paths.items():
+            if path in _NOT_PATHS:
+                raise InputError(f"{path}: is for a table of cases; for a grid give the records and the scales")
             # A path inside a part that is itself replaced can only be checked case by case.
             if not any(keys[: len(other)] == other != keys for other in self.paths.values()):
                 try:
                     _check(model, keys)
                 except InputError as error:
                     raise InputError(f"{path}: {error}") from None
+        #: What a result shows of the rows' names and of each path's values, and the SI unit of those that are numbers.
+        self.names = labels_of([row.get("case", k) for k, row in enumerate(self.rows)])
+        self.labels: dict[str, NDArray[Any]] = {}
+        self.units: dict[str, str] = {}
+        for path, keys in self.paths.items():
+            values = self.grid[path] if path in self.grid else [row[path] for row in self.rows]
+            if keys[-1] == "name":
+                self.labels[path], self.units[path] = labels_of(values), ""
+            else:
+                self.labels[path], self.units[path] = labels_in_si(values, _unit_at(model, keys))
 
     def __len__(self) -> int:
         return math.prod(self.shape)
@@ -241,10 +268,10 @@ class Cases(Sequence[dict[str, Any]]):
             **{path: values[k] for (path, values), k in zip(self.grid.items(), places, strict=True)},
         }
 
-    def numeric(self, path: str) -> bool:
-        """Whether every value at a path is a number."""
-        values = self.grid[path] if path in self.grid else (row[path] for row in self.rows)
-        return all(isinstance(value, numbers.Real) for value in values)
+    def places(self, chosen: range) -> dict[str, NDArray[np.intp]]:
+        """Of some cases: their positions among the values of each path, and under "case" their rows in the table."""
+        rows, *places = np.unravel_index(np.array(chosen), self.shape)
+        return dict.fromkeys(["case", *self.columns], rows) | dict(zip(self.grid, places, strict=True))
 
     def model(self, model: Any, index: int, made: dict[Any, Any]) -> Any:
         settings = self[index]

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
+
 from ..bridges.model import Attempt, Model
 from ..results.result import joined
 from ..structures.support_motions import Motion
@@ -13,7 +15,7 @@ from ..support.arguments import Array
 from ..support.threads import Progress, checkpoint
 
 #: Scaled samples that are held at once (128 MiB), and pairs of a case and a motion.
-_SAMPLES_AT_ONCE, _RUNS_AT_ONCE = 2**24, 2**15
+SAMPLES_AT_ONCE, _RUNS_AT_ONCE = 2**24, 2**15
 #: Enough to fill the lanes, and few enough that a case's work on them stays small.
 _FEWEST_MOTIONS, _MOST_MOTIONS = 16, 2**11
 _TICKS_PER_TURN = 1000
@@ -21,21 +23,22 @@ _TICKS_PER_TURN = 1000
 
 @dataclass(frozen=True)
 class ScaledMotions:
-    """Each original at each factor, the factor varying fastest."""
+    """Each original at each factor, the factor varying fastest. The factors may have a row for each original."""
 
     originals: Sequence[Motion]
     factors: Array
 
     def __len__(self) -> int:
-        return len(self.originals) * self.factors.size
+        return len(self.originals) * int(self.factors.shape[-1])
 
     def made(self, chosen: range) -> list[Motion]:
-        places = (divmod(k, self.factors.size) for k in chosen)
-        pairs = ((self.originals[original], self.factors[factor]) for original, factor in places)
+        count = self.factors.shape[-1]
+        factors = np.broadcast_to(self.factors, (len(self.originals), count))
+        pairs = ((self.originals[k // count], factors[divmod(k, count)]) for k in chosen)
         return [motion if factor == 1.0 else motion.scaled(factor) for motion, factor in pairs]
 
     def batches(self) -> list[range]:
-        fitting = _SAMPLES_AT_ONCE // max(motion.acc.size for motion in self.originals)
+        fitting = SAMPLES_AT_ONCE // max(motion.acc.size for motion in self.originals)
         at_once = min(max(fitting, _FEWEST_MOTIONS), _MOST_MOTIONS)
         return [range(len(self))[start : start + at_once] for start in range(0, len(self), at_once)]
 
@@ -60,7 +63,7 @@ def _as_one(attempts: Sequence[Attempt]) -> Attempt:
     return Attempt(joined(results), "", warnings)
 
 
-def _tell(progress: Progress, turn: int, turns: int, done: int, total: int) -> None:
+def tell_of_turn(progress: Progress, turn: int, turns: int, done: int, total: int) -> None:
     progress(turn * _TICKS_PER_TURN + done * _TICKS_PER_TURN // total, turns * _TICKS_PER_TURN)
 
 
@@ -79,7 +82,7 @@ def analyse_under(
         found = []
         for turn, batch in enumerate(batches, number * len(batches)):
             checkpoint()
-            told = partial(_tell, progress, turn, turns) if progress is not None and turns > 1 else progress
+            told = partial(tell_of_turn, progress, turn, turns) if progress is not None and turns > 1 else progress
             found.append(analyse(models[start : start + at_once], motions.made(batch), told))
         attempts += [_as_one(of_model) for of_model in zip(*found, strict=True)]
     return attempts

@@ -1,7 +1,6 @@
 """Parametric sweeps: cases of a model, times records and scales, in one result."""
 
 import math
-import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -23,6 +22,9 @@ from ..support.fingerprints import digest
 from ..support.limits import MOST_RUNS, check_count, check_result_size
 from ..support.threads import Progress
 from .cases import Cases, Table
+from .demands import Parts
+from .own_motions import OwnMotions, analyse_each_under_its_own, checked_own_motions
+from .ranking import Ranking, ranking_of
 from .scaled_motions import ScaledMotions, analyse_under
 
 if TYPE_CHECKING:
@@ -66,15 +68,17 @@ class Sweep(Result):
             shown = Sweep(axes, {"ratio": self["ratio"].max(axis=self.dims.index("check"))}, None, greatest)
             ax.axhline(1.0, color="black", linewidth=1.0)
         draw_curves(ax, shown, quantity, along, unit)
+        if unit_along := self.options.get("inputs", {}).get(along):
+            ax.set_xlabel(f"{ax.get_xlabel()} ({unit_along})")
         if "collapsed" in self.units and (count := np.count_nonzero(self["collapsed"] == 1.0)):
-            figures.title(ax, f"{ax.get_title()}\n{count} runs collapsed, and are not drawn".strip())
+            figures.title(ax, f"{ax.get_title()}\nNot drawn: {count} of the runs collapsed".strip())
+        if not self.ok.all():
+            figures.title(ax, f"{ax.get_title()}\nNot drawn: the cases that failed".strip())
         return figures.finish(ax, path)
 
-
-def _labels(values: Sequence[Any]) -> NDArray[Any]:
-    if all(isinstance(value, numbers.Real) for value in values):
-        return np.array(values)
-    return np.array([getattr(value, "name", "") or str(value) for value in values], dtype=object)
+    def ranking(self, quantity: str | None = None, *, part: Parts = None) -> Ranking:
+        """The inputs in the order of their effect on a quantity's magnitude in the worst part, or in a named one."""
+        return ranking_of(self, quantity or self.options["main"], part)
 
 
 def _own_shape(result: Result) -> tuple[int, ...]:
@@ -93,6 +97,9 @@ class SweepPlan:
     substeps: int | None = None
     #: The motions simulated so far, with their warnings, by the digest of what decides them.
     _simulated: dict[str, tuple[Motion, list[str]]] = field(default_factory=dict, repr=False)
+    #: If the rows of the table name their own motions: which those are, and their labels by row.
+    own_motions: OwnMotions | None = None
+    own_axes: tuple[Axis, ...] = ()
 
     @property
     def runs_per_case(self) -> int:
@@ -102,7 +109,7 @@ class SweepPlan:
         """The same sweep with its first record and scale alone, for a quick look at a case's result."""
         motions = self.motions and ScaledMotions(self.motions.originals[:1], self.motions.factors[:1])
         axes = tuple(replace(axis, labels=axis.labels.ravel()[:1]) for axis in self.motion_axes)
-        return replace(self, motions=motions, motion_axes=axes)
+        return replace(self, motions=motions, motion_axes=axes, own_motions=None)
 
     def check_size(self, cases: int) -> None:
         """Refuse to hold the results of so many cases at once, if they would not fit."""
@@ -147,6 +154,19 @@ class SweepPlan:
                 attempts[k] = each._replace(warnings=(*messages, *each.warnings))
         return [attempts[k] for k in range(len(models))]
 
+    def _analyse_cases(
+        self, models: Mapping[int, Model], workers: int | None, progress: Progress | None
+    ) -> list[Attempt]:
+        if self.own_motions is None or self.motions is None:
+            return self._analyse(list(models.values()), workers, progress)
+
+        def analyse(some: Sequence[Model], motions: Sequence[Sequence[Motion]], told: Progress | None) -> list[Attempt]:
+            return self.model.own_summaries(some, self.analysis, motions, workers, told, self.substeps)
+
+        per_row = math.prod(self.cases.shape[1:])
+        own = [self.own_motions.of(k // per_row, self.motions) for k in models]
+        return analyse_each_under_its_own(own, analyse, list(models.values()), progress)
+
     def _attempts(self, chosen: range, workers: int | None, progress: Progress | None) -> list[Attempt]:
         attempts, models, notes = {}, {}, {}
         made: dict[Any, Any] = {}
@@ -156,7 +176,7 @@ class SweepPlan:
                     models[k] = self.cases.model(self.model, k, made)
                 except InputError as error:
                     attempts[k] = Attempt(None, str(error))
-        found = self._analyse(list(models.values()), workers, progress)
+        found = self._analyse_cases(models, workers, progress)
         attempts |= {
             k: each._replace(warnings=(*notes[k], *each.warnings)) for k, each in zip(models, found, strict=True)
         }
@@ -167,7 +187,7 @@ class SweepPlan:
         results = (each.result for each in attempts if each.result is not None)
         found = next(results, None)
         if found is None:
-            found, error, _ = self._analyse([self.model], 1, None)[0]
+            found, error, _ = self._under_one_motion()._analyse([self.model], 1, None)[0]
             if found is None:
                 raise InputError(f"the model itself cannot be analysed: {error}")
         return found
@@ -213,15 +233,26 @@ class SweepPlan:
             name: np.broadcast_to(values.reshape(-1, *[1] * (len(shape) - 1)), shape) for name, values in marks.items()
         }
 
-        settings = [self.cases[k] for k in chosen]
-        axes = [Axis("case", _labels([each["case"] for each in settings]))]
-        for path in self.cases.paths:
-            # One kind of label for a whole column, however it is cut into ranges.
-            numeric = self.cases.numeric(path)
-            labels = _labels([each[path] if numeric else _labels([each[path], ""])[0] for each in settings])
-            axes.append(Axis(path, labels.astype(float) if numeric else labels, along="case"))
-        options = {"analysis": self.analysis, "main": template.main or next(iter(template.units))}
+        places = self.cases.places(chosen)
+        is_named = "case" in self.cases.rows[0]
+        axes = [Axis("case", self.cases.names[places["case"]] if is_named else np.array(chosen))]
+        for path, labels in self.cases.labels.items():
+            shown = labels[places[path]]
+            axes.append(Axis(path, shown if shown.dtype == object else shown.astype(float), along="case"))
+        axes += [replace(axis, labels=axis.labels[places["case"]]) for axis in self.own_axes]
+        main = template.main or next(iter(template.units))
+        options = {"analysis": self.analysis, "main": main, "inputs": self.cases.units}
         return Sweep([*axes, *self.motion_axes, *own_axes], arrays, options, template.quantities)
+
+
+def _with_own_motions(plan: SweepPlan) -> SweepPlan:
+    """The record and the scale that a case names are labels along the cases, and no axes of their own."""
+    names = plan.motion_axes[0].labels.ravel()
+    own = checked_own_motions(plan.cases.rows, names.tolist())
+    labels = {"record": None if own.records is None else names[own.records], "scale": own.scales}
+    own_axes = tuple(Axis(name, values, along="case") for name, values in labels.items() if values is not None)
+    shared = tuple(axis for axis in plan.motion_axes if labels[axis.name] is None)
+    return replace(plan, motion_axes=shared, own_motions=own, own_axes=own_axes)
 
 
 def plan_sweep(
@@ -255,6 +286,12 @@ def plan_sweep(
         name = simulated_name("each case's spectrum" if own else model.design_spectrum().name, 0)
         axes = Axis("record", np.array([name], dtype=object)), scale_axis
     plan = SweepPlan(model, checked, analysis, motions, axes, substeps)
+    if named := sorted({"record", "scale"} & checked.rows[0].keys()):
+        if records is None or ("scale" in named and scales is not None):
+            raise InputError(
+                f"cases: with a column {named[-1]!r}, give the records" + ", and no scales" * ("scale" in named)
+            )
+        plan = _with_own_motions(plan)
     advice = "they are its cases times its records times its scales, and in START:STOP:COUNT the last is a count"
     check_count("the sweep", len(checked) * plan.runs_per_case, "runs", MOST_RUNS, advice)
     return plan
@@ -311,6 +348,7 @@ def sweep(
         vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
             Each path becomes an axis.
         cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
+            The titles "record" and "scale" give each case its own motion. `sample` makes random ones.
         records: The motions. Without them each case takes its own spectrum, or a motion simulated for that if its
             analysis is nonlinear.
         scales: Factors on the records.
@@ -331,9 +369,8 @@ def on_grid(plan: SweepPlan, flat: Sweep) -> Sweep:
     """All the cases, with an axis for the table and one for each path of the grid."""
     axes = []
     if plan.cases.rows != [{}]:
-        rows = plan.cases.rows
-        axes.append(Axis("case", _labels([row.get("case", k) for k, row in enumerate(rows)])))
-        axes += [Axis(path, _labels([row[path] for row in rows]), along="case") for path in plan.cases.columns]
-    axes += [Axis(path, _labels(values)) for path, values in plan.cases.grid.items()]
-    axes += flat.axes[1 + len(plan.cases.paths) :]
+        axes.append(Axis("case", plan.cases.names))
+        axes += [Axis(path, plan.cases.labels[path], along="case") for path in plan.cases.columns]
+    axes += [*plan.own_axes, *(Axis(path, plan.cases.labels[path]) for path in plan.cases.grid)]
+    axes += flat.axes[1 + len(plan.cases.paths) + len(plan.own_axes) :]
     return Sweep(axes, {name: flat.on_all_axes(name) for name in flat.units}, flat.options, flat.quantities)

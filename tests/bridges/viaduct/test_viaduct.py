@@ -330,5 +330,5 @@ def test_the_plot_of_a_sweep_of_checks_shows_the_limit_and_tells_of_collapses():
         swept = bs.sweep(LEANING, {"piers[0].yield_force": [2.5e6, 2e7]}, records=PUSH, analysis="check")
     assert swept.verdict.tolist() == [["NG"], ["OK"]]
     ax = swept.plot().axes[0]
-    assert "1 runs collapsed" in ax.get_title()
+    assert "1 of the runs collapsed" in ax.get_title()
     assert ax.lines[0].get_ydata()[0] == 1
