@@ -20,7 +20,7 @@ _HOMES = {
         *["PierResponse", "RequiredDuctility", "TowerHistory", "TowerResponse"],
         *["FrameSway", "SpringDesign", "StrengthEstimate", "Sway", "SwayEstimate", "SwayHistory", "Ultimate"],
         *["DamperDesign", "Dampers", "NonlinearHistory", "NonlinearSettings", "NonlinearSway", "Stoppers"],
-        *["ductility_of_pier", "strength_estimate", "sway_estimate"],
+        *["Oscillator", "OscillatorResponse", "ductility_of_pier", "strength_estimate", "sway_estimate"],
     ],
     "compiling": ["compile_kernels"],
     "design": [],
@@ -46,7 +46,10 @@ _HOMES = {
         "Support",
         "SupportMotions",
     ],
-    "studies": ["Sweep", "sweep"],
+    "studies": [
+        *["Ranking", "Sweep", "sample", "sweep"],
+        *["Capacities", "Cloud", "Fragility", "Ida", "cloud", "fit_cloud", "fit_fragility", "ida"],
+    ],
     "units": ["G"],
     "viaduct": [],
 }
@@ -67,8 +70,7 @@ if TYPE_CHECKING:
     from .results import Statistics as Statistics
     from .spectra import *  # noqa: F403
     from .structures import *  # noqa: F403
-    from .studies import Sweep as Sweep
-    from .studies import sweep as sweep
+    from .studies import *  # noqa: F403
     from .units import G as G
 else:
     __all__ = ["InputError", "InputWarning", "SolverError", *_HOME_OF]

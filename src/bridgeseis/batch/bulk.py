@@ -32,6 +32,12 @@ from .pools import Pool
 
 #: However many workers there are, results that wait their turn hold about this many rows at most.
 _ROWS_IN_HAND = 2**23
+#: The analyses of a model, with their options.
+_STUDIES = {
+    "sweep": ("vary", "cases", "records", "scales", "analysis", "substeps"),
+    "ida": ("records", "intensities", "measure", "period", "period_range", "substeps"),
+    "cloud": ("records", "scales", "measure", "period", "period_range", "substeps"),
+}
 
 
 @dataclasses.dataclass
@@ -64,10 +70,10 @@ def _is_path(value: Any) -> bool:
 
 
 def plan_job(name: str, inputs: Any, options: dict[str, Any]) -> Job:
-    choice(name, "analysis", [*ANALYSES, "sweep"])
+    choice(name, "analysis", [*ANALYSES, *_STUDIES])
     reading = {key: options.pop(key) for key in vars(ReadOptions()) if key in options}
-    if name == "sweep":
-        return _sweep_job(inputs, options, reading)
+    if name in _STUDIES:
+        return _study_job(name, inputs, options, reading)
     pair_by, second = (
         (options.pop("pair_by", PAIRINGS[0]), options.pop("second", None)) if name == "rotd" else (PAIRINGS[0], None)
     )
@@ -105,23 +111,31 @@ def _suite(records: Record | Iterable[Record]) -> Suite:
     return Suite([records] if isinstance(records, Record) else records)
 
 
-def _sweep_job(model: Any, options: dict[str, Any], reading: dict[str, Any]) -> Job:
+def _study_job(name: str, model: Any, options: dict[str, Any], reading: dict[str, Any]) -> Job:
     from ..bridges import load_model
     from ..studies.sweeps import plan_sweep
-    from .memory_jobs import sweep_job
+    from .memory_jobs import incremental_job, sweep_job
 
-    known = ("vary", "cases", "records", "scales", "analysis", "substeps")
+    known = _STUDIES[name]
     for key in options:
         choice(key, "option", known)
     records = options.get("records")
     if _is_path(records) or (isinstance(records, list | tuple) and records and _is_path(records[0])):
         for key in reading.keys() & {"direction", "highpass", "lowpass"}:
-            raise InputError(f"{key}: a sweep does not take it; read and process the records first")
+            raise InputError(f"{key}: a study of a model does not take it; read and process the records first")
         options["records"] = read(options["records"], **reading)
     else:
         for key in reading:
             raise InputError(f"{key}: is for reading files, and the records are not paths")
-    return sweep_job(plan_sweep(load_model(model) if _is_path(model) else model, *map(options.get, known)))
+    model = load_model(model) if _is_path(model) else model
+    if name == "sweep":
+        return sweep_job(plan_sweep(model, *map(options.get, known)))
+
+    from ..studies.incremental import plan_incremental
+
+    for key in (key for key in ("records", "intensities") if key in known and options.get(key) is None):
+        raise InputError(f"{key}: is missing")
+    return incremental_job(plan_incremental(model, **options))
 
 
 @dataclasses.dataclass
@@ -238,9 +252,9 @@ def run(
     An input that fails is left out, with a warning, and listed in the report. If none is left, nothing is written.
 
     Args:
-        analysis: "spectra", "rotd", "measures", "fourier", "ductility", "strength" or "sweep".
-        inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For a sweep,
-            the model or its file.
+        analysis: "spectra", "rotd", "measures", "fourier", "ductility", "strength", "sweep", "ida" or "cloud".
+        inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For the last
+            three, the model or its file.
         output: It is refused if it is one of the files that the run reads.
         resume: Go on from where an earlier run stopped. It is refused if the options, or any file that was read,
             have changed.

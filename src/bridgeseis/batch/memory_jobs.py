@@ -1,4 +1,4 @@
-"""Bulk runs over records in memory, arrays that may be mapped from disk, and the cases of a sweep."""
+"""Bulk runs over records in memory, arrays that may be mapped from disk, and the studies of a model."""
 
 import contextlib
 import math
@@ -7,13 +7,14 @@ import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..bridges.lumped_studies import LumpedBridge
 from ..bridges.rules_and_spectra import resolved_spectrum
-from ..errors import InputError, collected_warnings
+from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..results import Result
@@ -26,6 +27,9 @@ from .analyses import Analysis
 from .file_jobs import linked, packed
 from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
+
+if TYPE_CHECKING:
+    from ..studies.incremental import IncrementalPlan
 
 _SAMPLES_PER_CHUNK = 1_000_000
 #: Cases times motions: enough to fill the lanes many times over.
@@ -152,3 +156,33 @@ def sweep_job(sweep: SweepPlan) -> Job:
         return [partial(_some_cases, sweep, chosen, template) for chosen in runs]
 
     return Job(identity, plan, _ROWS_PER_RUN * sweep.runs_per_case)
+
+
+def _some_records(study: "IncrementalPlan", chosen: range, piece: Piece, threads: int) -> None:
+    """If they cannot be run together, each is tried alone, so that only those which fail are left out."""
+    checkpoint()
+    try:
+        with piece.timing("computing"):
+            piece.results.append(study.run(chosen, threads))
+    except (InputError, SolverError) as error:
+        if len(chosen) == 1:
+            piece.failures.append(f"record {study.names[chosen[0]]}: {error}")
+        for k in chosen if len(chosen) > 1 else ():
+            _some_records(study, range(k, k + 1), piece, threads)
+
+
+def incremental_job(study: "IncrementalPlan") -> Job:
+    _note_files_of(study.records)
+    # The lumped-mass solver needs many runs to fill its lanes. Any other takes long over one.
+    at_once = math.ceil(_RUNS_PER_CHUNK / study.levels.size) if isinstance(study.model, LumpedBridge) else 1
+    everyone = range(len(study.records))
+    chunks: list[Chunk] = [partial(_some_records, study, everyone[k : k + at_once]) for k in everyone[::at_once]]
+
+    def identity() -> dict[str, str]:
+        return {
+            "model": digest(study.model),
+            "options": digest(tuple(study.measure), study.levels, study.substeps),
+            "records": digest(iter(study.records)),
+        }
+
+    return Job(identity, lambda pool: chunks, _ROWS_PER_RUN * study.levels.size)

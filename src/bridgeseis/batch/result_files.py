@@ -19,6 +19,12 @@ def _option(value: Any) -> Any:
 
 def load_result(path: PathLike) -> Result:
     """A result that `save`, a bulk run or a command wrote, as the type that it had, in SI units."""
-    for package in ("spectra", "design", "bridges", "studies.sweeps"):  # which declare the types
+    for package in (
+        "spectra",
+        "design",
+        "bridges",
+        "studies.sweeps",
+        "studies.demand_curves",
+    ):  # which declare the types
         importlib.import_module(f"bridgeseis.{package}")
     return read_result(path, _option)

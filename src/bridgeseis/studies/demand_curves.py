@@ -1,0 +1,293 @@
+"""The results of an incremental analysis and of a cloud, and the fragilities that follow from them."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..describing.quantities import in_si
+from ..errors import InputError, warn
+from ..results import Axis, Quantity, Result, figures
+from ..support.arguments import Array, axis_values, choice, number
+from ..support.files import PathLike
+from . import lognormal_fits
+from .demand_plots import draw_cloud, draw_incremental
+from .demands import Parts, demand_title, greatest_demands
+from .fragility import Fragility, Titles, fragility_from
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Limit = float | str
+Limits = Limit | Sequence[Limit] | Mapping[str, Limit] | None
+#: Stands for a limit that only a collapse exceeds.
+COLLAPSE = "collapse"
+#: Wider ratios between successive intensities are warned of.
+_STEP, _STEP_TO_COLLAPSE = 2.2, 1.35
+
+
+class Capacities(Result):
+    """Axis (record). `capacity` is the intensity at which a record first reaches the limit.
+
+    It lies between `last_below` and `first_above`, which were run. It is NaN if the first intensity already exceeded
+    the limit (`last_below` is then 0), or if none did (`first_above` is infinite).
+    """
+
+    main = "capacity"
+    capacity = Quantity("", "capacity")
+    last_below = Quantity("", "intensity before the first crossing")
+    first_above = Quantity("", "intensity after the first crossing")
+
+
+def _crossings(intensities: Array, demands: Array, limit: float) -> dict[str, Array]:
+    """Demands are interpolated in logarithms. A collapse has none, so it is put halfway in the same way."""
+    records, exceeds = np.arange(len(demands)), np.column_stack([demands >= limit, np.ones(len(demands), bool)])
+    after, levels = exceeds.argmax(axis=1), np.concatenate([[0.0], intensities, [np.inf]])
+    padded = np.pad(demands, [(0, 0), (1, 1)], constant_values=np.nan)
+    low, high, before, beyond = levels[after], levels[after + 1], padded[records, after], padded[records, after + 1]
+    with np.errstate(all="ignore"):
+        share = np.where(before > 0.0, np.log(limit / before) / np.log(beyond / before), limit / beyond)
+        capacity = low * (high / low) ** np.where(np.isinf(beyond), 0.5, share)
+    capacity[(after == 0) | (after == intensities.size)] = np.nan
+    return {"capacity": capacity, "last_below": low, "first_above": high}
+
+
+def _warn_if_coarse(intensities: Array, demands: Array, crossings: dict[str, Array]) -> None:
+    """Interpolation is exact for a demand in proportion to the intensity, and a guess before a collapse."""
+    known = np.flatnonzero(~np.isnan(crossings["capacity"]))
+    after = np.searchsorted(intensities, crossings["first_above"][known])
+    steps, before, beyond = (
+        intensities[after] / intensities[after - 1],
+        demands[known, after - 1],
+        demands[known, after],
+    )
+    is_proportional = np.isclose(beyond, steps * before, rtol=0.05)
+    is_coarse = np.where(np.isinf(beyond), steps > _STEP_TO_COLLAPSE, (steps > _STEP) & ~is_proportional)
+    if 2 * np.count_nonzero(is_coarse) > known.size:
+        warn(
+            f"the intensities around the capacities differ by a factor of {np.median(steps[is_coarse]):.2f}, so those "
+            "are rough; take more of them"
+        )
+
+
+def _warn_if_only_collapse(demands: Array, limit: float) -> None:
+    standing = demands[np.isfinite(demands)]
+    if math.isfinite(limit) and 0 < standing.size < demands.size and standing.max() < limit:
+        warn(
+            f"only a collapse exceeds {limit:g}, since no other run gets beyond {standing.max():.3g}; a bare number is "
+            "in SI, and a strain is a fraction"
+        )
+
+
+class _Demands(Result):
+    """A model's peaks under records at several sizes, which are the first two axes."""
+
+    def _quantity(self, quantity: str | None) -> str:
+        if quantity == COLLAPSE:
+            raise InputError(f'quantity: that is a limit; give limit="{COLLAPSE}" (--limit {COLLAPSE})')
+        self.on_all_axes(quantity := quantity or self.options["main"])
+        return str(quantity)
+
+    def _demands(self, quantity: str, part: Parts) -> Array:
+        demands = greatest_demands(self, quantity, part, [axis.name for axis in self.axes[:2]])
+        if count := np.count_nonzero(np.isnan(demands)):
+            raise InputError(f"quantity: {quantity} is unknown (NaN) in {count} of the runs; choose another")
+        return demands
+
+    def _limits(self, quantity: str, limit: Limits) -> dict[str, float]:
+        """By the names of their states."""
+        if limit is None and quantity != "limit_ratio":
+            raise InputError(f'limit: give that of {quantity}, a list or a dict of several, or "{COLLAPSE}"')
+        given: Any = {"allowable limits": 1.0} if limit is None else limit
+        listed = list(given.values()) if isinstance(given, Mapping) else given if _is_several(given) else [given]
+        unit, values = self.units[quantity], []
+        for each in listed:
+            is_collapse = isinstance(each, str) and each == COLLAPSE
+            if is_collapse and "collapsed" not in self.units:
+                raise InputError("limit: this kind of model has no collapse; give a number")
+            values.append(math.inf if is_collapse else number(in_si(each, unit, "limit"), "limit", above=0.0))
+        names = [COLLAPSE if math.isinf(value) else f"limit {value:g} {unit}".strip() for value in values]
+        states = dict(zip(map(str, given) if isinstance(given, Mapping) else names, values, strict=True))
+        if not states:
+            raise InputError("limit: there is none")
+        return states
+
+    def check_request(self, quantity: str | None, limit: Limits, part: Parts) -> None:
+        """Refuse a quantity, a limit or a part that this kind of result does not have."""
+        greatest_demands(self, quantity := self._quantity(quantity), part, ())
+        if limit is not None:
+            self._limits(quantity, limit)
+
+    def _fragility(
+        self,
+        quantity: str,
+        part: Parts,
+        limit: Limits,
+        evidence: Callable[[float], lognormal_fits.Evidence],
+        basis: str,
+        confidence: float,
+        seed: int,
+    ) -> Fragility:
+        states = {name: partial(evidence, value) for name, value in self._limits(quantity, limit).items()}
+        demand = figures.axis_title(demand_title(self, quantity, part), "")[0]
+        titles = Titles(self.options["intensity"], self.options["intensity_unit"], demand, basis)
+        return fragility_from(states, titles, confidence, seed, several=_is_several(limit))
+
+
+def _is_several(limit: Limits) -> bool:
+    return isinstance(limit, Mapping | list | tuple) or np.ndim(limit) > 0  # type: ignore[arg-type]
+
+
+def _cloud_evidence(intensities: Array, demands: Array, dispersion: float, limit: float) -> lognormal_fits.Evidence:
+    if math.isinf(limit):
+        raise InputError("a cloud leaves collapses out; fit the capacities or the stripes of an incremental analysis")
+    if count := np.count_nonzero(np.isinf(demands)):
+        warn(f"a cloud leaves out the {count} of its runs that collapsed, so its probabilities may be too low")
+    return lognormal_fits.from_cloud(np.broadcast_to(intensities, demands.shape), demands, limit, dispersion)
+
+
+class Ida(_Demands):
+    """Axes (record, intensity), and then the model's parts. It holds the model's peaks, and each run's `scale`.
+
+    A viaduct with limits also has `limit_ratio`: the greatest of each part's demands over their limits.
+
+    The methods take a `quantity`: by default that ratio, or else the ductility or the displacement. They take its
+    magnitude in the worst part, or in the worst that `part` names: a name, a kind such as "pier", or a list of those.
+    """
+
+    scale = Quantity("", "scale factor")
+
+    def _curves(self, quantity: str, part: Parts) -> tuple[Array, Array]:
+        """Rising intensities, and the demands at them."""
+        intensities = self.axis("intensity").labels.ravel()
+        return np.sort(intensities), self._demands(quantity, part)[:, np.argsort(intensities)]
+
+    def curves(self, quantity: str | None = None, *, part: Parts = None) -> Result:
+        """`demand`, with axes (record, intensity). It is infinite after a collapse."""
+        quantity = self._quantity(quantity)
+        described = {"demand": Quantity(self.units[quantity], demand_title(self, quantity, part))}
+        return Result(self.axes[:2], {"demand": self._demands(quantity, part)}, self.options, described)
+
+    def fractiles(
+        self, quantity: str | None = None, *, part: Parts = None, percentiles: ArrayLike = (16, 50, 84)
+    ) -> Result:
+        """`demand`, with axes (percentile, intensity). It is infinite once so many records have led to collapse."""
+        curves = self.curves(quantity, part=part)
+        levels = axis_values(percentiles, "percentiles", least=0.0, most=100.0)
+        demands = curves.on_all_axes("demand")
+        found = np.percentile(np.minimum(demands, 1e300), levels.ravel(), axis=0)
+        found[np.isinf(np.percentile(demands, levels.ravel(), axis=0, method="higher"))] = np.inf
+        return Result([Axis("percentile", levels), self.axes[1]], {"demand": found}, self.options, curves.quantities)
+
+    def capacities(self, quantity: str | None = None, limit: Limit | None = None, *, part: Parts = None) -> Capacities:
+        """Each record's intensity at its first crossing of a limit, which is a number in SI or "collapse"."""
+        quantity = self._quantity(quantity)
+        if _is_several(limit):
+            raise InputError("limit: capacities are of one limit at a time")
+        ((state, value),) = self._limits(quantity, limit).items()
+        unit = self.options["intensity_unit"]
+        described = {name: Quantity(unit, each.meaning) for name, each in Capacities.quantities.items()}
+        options = {"intensity": self.options["intensity"], "demand": demand_title(self, quantity, part), "state": state}
+        intensities, demands = self._curves(quantity, part)
+        _warn_if_only_collapse(demands, value)
+        return Capacities(self.axes[:1], _crossings(intensities, demands, value), options, described)
+
+    def fragility(
+        self,
+        quantity: str | None = None,
+        limit: Limits = None,
+        *,
+        part: Parts = None,
+        method: Literal["capacities", "stripes", "cloud"] = "capacities",
+        confidence: float = 0.9,
+        seed: int = 0,
+    ) -> Fragility:
+        """The lognormal probability of reaching a limit. A collapse exceeds every limit.
+
+        Args:
+            limit: A number in SI, text with a unit, or "collapse"; for several states a list, or a dict by their names.
+                For `limit_ratio` it is 1 by default.
+            method: Fit the records' "capacities", censored where they lie beyond the intensities; the "stripes", which
+                count the runs that exceed the limit at each intensity; or a line through the "cloud" of all runs.
+            confidence: Of the limits and bands, from resampling the records with this `seed`.
+        """
+        choice(method, "method", ("capacities", "stripes", "cloud"))
+        intensities, demands = self._curves(quantity := self._quantity(quantity), part)
+
+        def evidence(value: float) -> lognormal_fits.Evidence:
+            _warn_if_only_collapse(demands, value)
+            if method == "cloud":
+                return _cloud_evidence(intensities, demands, 0.0, value)
+            if method == "stripes":
+                return lognormal_fits.from_stripes(intensities, demands >= value, demands < value)
+            found = _crossings(intensities, demands, value)
+            _warn_if_coarse(intensities, demands, found)
+            tried = intensities[0], intensities[-1]
+            return lognormal_fits.from_capacities(found["capacity"], found["last_below"] == 0.0, tried)
+
+        basis = f"From the {method} of {len(demands)} records"
+        return self._fragility(quantity, part, limit, evidence, basis, confidence, seed)
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        limit: Limits = None,
+        part: Parts = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw each record's curve, the 16, 50 and 84 % fractiles, and any limits."""
+        quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
+        limits = self._limits(quantity, limit) if limit is not None or quantity == "limit_ratio" else {}
+        draw_incremental(ax, self.curves(quantity, part=part), self.fractiles(quantity, part=part), limits, unit)
+        return figures.finish(ax, path)
+
+
+class Cloud(_Demands):
+    """Axes (record, scale), and then the model's parts. As an `Ida`, but each run has its own `intensity`."""
+
+    intensity = Quantity("", "intensity")
+
+    def _points(self, quantity: str, part: Parts) -> tuple[Array, Array]:
+        demands = self._demands(quantity, part)
+        return self.on_all_axes("intensity").reshape(*demands.shape, -1)[..., 0], demands
+
+    def fragility(
+        self,
+        quantity: str | None = None,
+        limit: Limits = None,
+        *,
+        part: Parts = None,
+        limit_dispersion: float = 0.0,
+        confidence: float = 0.9,
+        seed: int = 0,
+    ) -> Fragility:
+        """As that of an `Ida`, by `fit_cloud`. Runs that collapsed are left out, with a warning."""
+        intensities, demands = self._points(quantity := self._quantity(quantity), part)
+        scatter = number(limit_dispersion, "limit_dispersion", least=0.0, most=3.0)
+        evidence = partial(_cloud_evidence, intensities, demands, scatter)
+        basis = f"From the cloud of {len(demands)} records"
+        return self._fragility(quantity, part, limit, evidence, basis, confidence, seed)
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        limit: Limits = None,
+        part: Parts = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """Draw each run, the line that fits their logarithms, and any limits."""
+        quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
+        limits = self._limits(quantity, limit) if limit is not None or quantity == "limit_ratio" else {}
+        demand = Quantity(self.units[quantity], demand_title(self, quantity, part))
+        draw_cloud(ax, self.options, demand, *self._points(quantity, part), limits, unit)
+        return figures.finish(ax, path)

@@ -1,0 +1,244 @@
+"""Fragility curves: the probability of exceeding a limit state, against the intensity of shaking."""
+
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtr
+
+from ..describing.quantities import in_si
+from ..errors import InputError, collected_warnings, warn
+from ..results import Axis, Quantity, Result, figures
+from ..support.arguments import Array, axis_values, bounded_array, number, whole_number
+from ..support.files import PathLike
+from .hazard import checked_hazard
+from .lognormal_fits import Evidence, from_cloud, from_stripes, stripe_rows
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_RESAMPLINGS = 2000
+#: With fewer records than this, or if a smaller share of the resamplings can be fitted, there are no confidence limits.
+_FEWEST_RECORDS, _FITTED_SHARE = 5, 0.7
+#: A median that lies beyond the intensities by this factor is warned of, and so is a rate of which this share does.
+_FAR_BEYOND, _BEYOND_HAZARD = 1.5, 0.05
+
+
+class Fragility(Result):
+    """P = Φ(ln(intensity / median) / dispersion). Call it for the probability at an intensity: in SI, or "0.8 g".
+
+    With several limit states it has the axis (state). The lower and upper values are confidence limits, and are NaN if
+    the data are too few for those.
+    """
+
+    main = "median"
+    median = Quantity("", "median")
+    dispersion = Quantity("", "dispersion")
+    median_lower = Quantity("", "lower limit of the median")
+    median_upper = Quantity("", "upper limit of the median")
+    dispersion_lower = Quantity("", "lower limit of the dispersion")
+    dispersion_upper = Quantity("", "upper limit of the dispersion")
+
+    def _shaped(self, by_state: Any) -> Any:
+        return np.asarray(by_state)[0 if self.axis("state").dropped else slice(None)]
+
+    def _states(self) -> list[tuple[str, float, float]]:
+        return list(zip(*map(np.ravel, (self.coords["state"], self.median, self.dispersion)), strict=True))
+
+    def __call__(self, intensity: ArrayLike) -> Any:
+        logs = _logs(intensity, self.units["median"])
+        return self._shaped([ndtr((logs - np.log(median)) / beta) for _, median, beta in self._states()])
+
+    def band(self, intensity: ArrayLike) -> tuple[Any, Any]:
+        """The lower and the upper confidence limit of the probability at an intensity in SI."""
+        logs, bands = _logs(intensity, self.units["median"]), []
+        for state, *_ in self._states():
+            log_medians, dispersions = self.extras["resamplings"][state]
+            bands.append(_limits(ndtr((logs[..., None] - log_medians) / dispersions), self.options["confidence"]))
+        lower, upper = zip(*bands, strict=True)
+        return self._shaped(lower), self._shaped(upper)
+
+    def annual_rate(self, hazard: Any, rates: ArrayLike | None = None) -> Any:
+        """How often in a year the limit state is exceeded, on average.
+
+        Args:
+            hazard: The site's hazard curve in this fragility's measure. It is a table's file or a DataFrame with two
+                columns, titled as in "PGA (g)" and "annual rate" (or "return period", or "annual probability"); or it
+                is the curve's intensities in SI.
+            rates: For those intensities, their annual rates of exceedance.
+        """
+        curve, found = checked_hazard(hazard, rates, self.units["median"], self.options["intensity"]), []
+        for state, median, dispersion in self._states():
+            rate, beyond = curve.rate_of(median, dispersion)
+            found.append(rate)
+            if beyond > _BEYOND_HAZARD:
+                first, last = np.exp(curve.intensities[[0, -1]])
+                warn(
+                    f"{state}: {beyond:.0%} of the annual rate comes from extending the hazard curve, which runs from "
+                    f"{first:.3g} to {last:.3g} where the median is {median:.3g}; check its unit, or give more of it"
+                )
+        return self._shaped(found)
+
+    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
+        """Draw each state's curve in its confidence band, with the shares of the records that exceeded it."""
+        ax, states = figures.panel(ax), self._states()
+        title, size = figures.axis_title(self.options["intensity"], self.units["median"], unit)
+        reach = max(median * np.exp(min(2.0 * beta, 1.0)) for _, median, beta in states)
+        x, handles, labels = np.linspace(0.0, 1.1 * reach, 400), [], []
+        for k, (state, median, dispersion) in enumerate(states):
+            own = self.isel(state=k)
+            handles += ax.plot(x / size, own(x), linewidth=1.6)
+            labels.append(f"{figures.user_text(state)}: median {median / size:.3g}, dispersion {dispersion:.2f}")
+            if "resamplings" in self.extras:
+                ax.fill_between(x / size, *own.band(x), color=handles[-1].get_color(), alpha=0.16, linewidth=0.0)
+                at, shares = self.extras["observed"][state]
+                ax.plot(at / size, shares, "o", color=handles[-1].get_color(), markersize=3.0, alpha=0.7)
+        ax.set(xlabel=title, ylabel="Probability of exceedance", xlim=(0.0, x[-1] / size), ylim=(-0.01, 1.01))
+        has_bands = "resamplings" in self.extras and np.isfinite(self.median_lower).any()
+        bands = f"; {100 * self.options['confidence']:g} % confidence bands" * bool(has_bands)
+        figures.title(
+            ax, "\n".join(filter(None, [figures.user_text(self.options["demand"]), self.options["basis"] + bands]))
+        )
+        figures.legend(ax, handles, labels)
+        return figures.finish(ax, path)
+
+
+def _logs(intensity: ArrayLike, unit: str) -> Array:
+    values = bounded_array(in_si(intensity, unit, "intensity"), "intensity", least=0.0)
+    return np.asarray(np.log(np.maximum(values, 1e-300)))
+
+
+def _limits(values: Array, confidence: float) -> Array:
+    """Over the last axis."""
+    if not values.shape[-1]:
+        return np.full((2, *values.shape[:-1]), np.nan)
+    return np.asarray(np.quantile(values, [0.5 - 0.5 * confidence, 0.5 + 0.5 * confidence], axis=-1))
+
+
+class Titles(NamedTuple):
+    """What a fragility is of."""
+
+    intensity: str = "intensity"
+    unit: str = ""
+    demand: str = ""
+    basis: str = ""
+
+
+#: From the evidence, its fitted logarithm of the median and dispersion, and a generator: the sums of many resamplings.
+Resample = Callable[[Evidence, float, float, np.random.Generator], Array]
+
+
+def _by_records(evidence: Evidence, log_median: float, dispersion: float, random: np.random.Generator) -> Array:
+    count = len(evidence.rows)
+    if count < _FEWEST_RECORDS:
+        return evidence.rows[:0]
+    drawn = (np.bincount(random.integers(count, size=count), minlength=count) for _ in range(_RESAMPLINGS))
+    return np.array([times @ evidence.rows for times in drawn])
+
+
+def _fitted(evidence: Evidence, resample: Resample, seed: int) -> tuple[float, float, tuple[Array, Array]]:
+    """The logarithm of the median, the dispersion, and many such pairs that the true one might be."""
+    log_median, dispersion = (float(each[0]) for each in evidence.fit(evidence.rows.sum(axis=0, keepdims=True)))
+    if not abs(log_median) < 50.0:
+        raise InputError("exceedance does not rise with the intensity, so no curve fits; check the order of the data")
+    log_medians, dispersions = evidence.fit(resample(evidence, log_median, dispersion, np.random.default_rng(seed)))
+    kept = np.isfinite(log_medians)
+    kept &= np.count_nonzero(kept) >= _FITTED_SHARE * _RESAMPLINGS
+    # The fit errs from the truth as a resampling errs from the fit, in units of its own dispersion. Plain percentiles
+    # of the resamplings would be too narrow for a few records.
+    stretch = dispersion / dispersions[kept]
+    return log_median, dispersion, (log_median - (log_medians[kept] - log_median) * stretch, dispersion * stretch)
+
+
+def fragility_from(
+    states: Mapping[str, Callable[[], Evidence]],
+    titles: Titles,
+    confidence: float,
+    seed: int,
+    *,
+    several: bool = False,
+    resample: Resample = _by_records,
+) -> Fragility:
+    confidence, seed = number(confidence, "confidence", least=0.5, most=0.99), whole_number(seed, "seed", least=0)
+    rows, resamplings, observed = [], {}, {}
+    for state, gathered in states.items():
+        try:
+            with collected_warnings() as doubts:
+                evidence = gathered()
+            log_median, dispersion, resamplings[state] = _fitted(evidence, resample, seed)
+        except InputError as error:
+            raise InputError(f"{state}: {error}") from None
+        for doubt in doubts:
+            warn(f"{state}: {doubt}")
+        median, (lowest, highest), observed[state] = np.exp(log_median), evidence.tried, evidence.observed
+        if not lowest / _FAR_BEYOND <= median <= highest * _FAR_BEYOND:
+            warn(f"{state}: the median, {median:.3g}, lies far beyond the intensities, {lowest:.3g} to {highest:.3g}")
+        of_log_median, of_dispersion = (_limits(values, confidence) for values in resamplings[state])
+        rows.append([median, dispersion, *np.exp(np.minimum(of_log_median, 700.0)), *of_dispersion])
+    axis = Axis("state", np.array(list(states) if several else next(iter(states)), dtype=object))
+    arrays = dict(zip(Fragility.quantities, np.transpose(rows), strict=True))
+    medians = {
+        name: Quantity(titles.unit, each.meaning) for name, each in Fragility.quantities.items() if "median" in name
+    }
+    options = {"intensity": titles.intensity, "demand": titles.demand, "basis": titles.basis, "confidence": confidence}
+    return Fragility([axis], arrays, options, medians, {"resamplings": resamplings, "observed": observed})
+
+
+def _alike(name: str, values: ArrayLike, intensities: Array, **limits: float) -> Array:
+    array = axis_values(values, name, **limits)
+    if array.ndim and array.size != intensities.size:
+        raise InputError(f"{name}: expected one for each of the {intensities.size} intensities, got {array.size}")
+    return np.array(np.broadcast_to(array, intensities.shape))
+
+
+def fit_fragility(
+    intensities: ArrayLike, exceeded: ArrayLike, trials: ArrayLike, *, confidence: float = 0.9, seed: int = 0
+) -> Fragility:
+    """The most likely fragility for stripes, at each of which so many of so many runs exceeded the limit.
+
+    Args:
+        intensities: In any one unit, which is then that of the median.
+        exceeded: The count at each intensity.
+        trials: The runs at each intensity, or one count for all.
+        confidence: Of the limits and bands, which take the stripes to be independent of each other.
+        seed: Of the resampling for those.
+    """
+    levels = axis_values(intensities, "intensities", above=0.0).ravel()
+    over, runs = _alike("exceeded", exceeded, levels, least=0.0), _alike("trials", trials, levels, least=1.0, most=1e15)
+    if np.any(over > runs) or np.any(over % 1.0) or np.any(runs % 1.0):
+        raise InputError("exceeded, trials: expected whole numbers of runs, with no more that exceeded than were tried")
+
+    def anew(evidence: Evidence, log_median: float, dispersion: float, random: np.random.Generator) -> Array:
+        chances = ndtr((np.log(levels) - log_median) / dispersion)
+        drawn = random.binomial(runs.astype(np.int64), chances, (_RESAMPLINGS, levels.size))
+        return stripe_rows(drawn, runs - drawn)
+
+    states = {"limit state": lambda: from_stripes(levels, over[None], (runs - over)[None])}
+    return fragility_from(states, Titles(basis=f"{levels.size} stripes"), confidence, seed, resample=anew)
+
+
+def fit_cloud(
+    intensities: ArrayLike,
+    demands: ArrayLike,
+    limit: float,
+    *,
+    limit_dispersion: float = 0.0,
+    confidence: float = 0.9,
+    seed: int = 0,
+) -> Fragility:
+    """The fragility from a straight line through the logarithms of demands against those of their intensities.
+
+    Args:
+        intensities: One for each run, in any one unit.
+        demands: One for each run. Leave out the runs that collapsed.
+        limit: The median capacity, in the demands' unit.
+        limit_dispersion: The standard deviation of the capacity's logarithm.
+        confidence: Of the limits and bands, from resampling the runs with this `seed`.
+    """
+    x = axis_values(intensities, "intensities", above=0.0).ravel()
+    y, capacity = _alike("demands", demands, x, above=0.0), number(limit, "limit", above=0.0)
+    scatter = number(limit_dispersion, "limit_dispersion", least=0.0, most=3.0)
+    states = {f"limit {capacity:g}": lambda: from_cloud(x[:, None], y[:, None], capacity, scatter)}
+    return fragility_from(states, Titles(basis=f"A cloud of {x.size} runs"), confidence, seed)
