@@ -58,6 +58,9 @@ RATIOS = [
         for step in ("", ", default step")
         for ours in ("one run", "a case of 1,000")
     ),
+    Ratio("incremental analysis", ["a sweep of the same runs"]),
+    Ratio("choosing 7 of 10,000", ["the spectra of 10,000"]),
+    Ratio("a case of 100,000 random ones", ["viaduct, a case of 1,000, default step"]),
     Ratio("500 supports, per support and step", ["5 supports, per support and step"]),
     Ratio("frame modes and CQC", ["OpenSeesPy modes and CQC"]),
     Ratio("frame modes to 20 Hz", ["OpenSeesPy modes to 20 Hz"]),

@@ -15,7 +15,7 @@ pytestmark = [pytest.mark.bulk, pytest.mark.skipif(not hasattr(os, "wait4"), rea
 MOST_MEMORY = 500e6
 
 # A process inherits its parent's peak memory, so a small one stands in between.
-_MEASURED = """
+MEASURED = """
 import os, subprocess, sys
 _, status, usage = os.wait4(subprocess.Popen(sys.argv[1:]).pid, 0)
 print(usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
@@ -46,7 +46,7 @@ def ours(records, output):
     """The peak memory in bytes, and the split of the time."""
     command = [sys.executable, "-m", "bridgeseis", "spectra", records, "--damping", "0.02,0.05,0.1", "-o", output]
     done = subprocess.run(
-        [sys.executable, "-c", _MEASURED, *command, "--timings"], check=True, capture_output=True, text=True
+        [sys.executable, "-c", MEASURED, *command, "--timings"], check=True, capture_output=True, text=True
     )
     return int(done.stdout), done.stderr.strip()
 

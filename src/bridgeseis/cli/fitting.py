@@ -1,4 +1,4 @@
-"""The commands `scale`, `match` and `simulate`."""
+"""The commands `select`, `scale`, `match` and `simulate`."""
 
 import re
 from collections.abc import Sequence
@@ -62,6 +62,46 @@ def _numbered_plots(session: Session, plot: Path | None, count: int) -> Sequence
     return plots
 
 
+def _write_records(folder: Path, records: Sequence["Record"], files: Sequence[Path], unit: str) -> None:
+    _make_folder(folder)
+    for record, path in zip(records, files, strict=True):
+        record.save(path, unit=unit)
+
+
+def select(
+    session: Session,
+    paths: options.Paths,
+    fitting: Fit,
+    table: options.Table,
+    reading: options.Reading,
+    count: Annotated[int, Option(min=1, help="How many records to choose.")] = 7,
+    scale_range: Annotated[str, Option(help="Least and greatest factor.")] = "0.25,4",
+    at_least: Annotated[float | None, Option(help="Keep the mean above this fraction of the target.")] = None,
+    near_own_fit: Annotated[
+        float | None, Option(help="Keep each factor within this ratio of the one that fits its record alone.")
+    ] = None,
+    write: Annotated[Path | None, Option(metavar="DIR", help="Folder for the chosen records, scaled.")] = None,
+    record_format: RecordFormat = "csv",
+    plot: options.Plot = None,
+) -> None:
+    """Choose and scale the records whose mean best fits a design spectrum. Vertical ones are left out."""
+    from .. import design
+
+    arguments = fitting.arguments()
+    arguments.update(count=count, at_least=at_least, near_own_fit=near_own_fit)
+    arguments["scale_range"] = tuple(options.parse_numbers(scale_range.replace(":", ","), "--scale-range"))
+    session.will_write(table.output, plot)
+    suite = session.read_horizontal(paths, reading)
+    with progress_bar("Computing") as progress:
+        result = design.select(suite, workers=table.workers, progress=progress, **arguments)
+    if write is not None:
+        session.will_fill(write, files := _paths_in(write, result.records, record_format))
+        _write_records(write, result.records, files, table.output_unit)
+    session.write(result, table.output, table.output_unit)
+    if plot is not None:
+        result.plot(plot, unit=table.output_unit)
+
+
 def scale(
     session: Session,
     paths: options.Paths,
@@ -88,9 +128,7 @@ def scale(
         session.will_fill(write, files)
     result = design.scale(suite, fit=fit, at_least=at_least, workers=table.workers, **arguments)
     if write is not None:
-        _make_folder(write)
-        for record, path in zip(result.records, files, strict=True):
-            record.save(path, unit=table.output_unit)
+        _write_records(write, result.records, files, table.output_unit)
     session.write(result, table.output, table.output_unit)
     if plot is not None:
         result.plot(plot, unit=table.output_unit)

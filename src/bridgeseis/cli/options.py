@@ -1,6 +1,7 @@
 """Arguments and options that several commands share, and their parsing."""
 
 import math
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
@@ -11,6 +12,8 @@ from ..errors import InputError
 from ..support.files import plain_forms
 
 _MOST_IN_RANGE = 1_000_000
+_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
+_NUMBERS_AND_UNIT = rf"((?>{_NUMBER})(?:\s*[,、:]\s*(?>{_NUMBER}))*)[,\s]*([^\d.,:\s][^,:]*)?"
 
 Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, archives, folders or glob patterns.")]
 Output = Annotated[
@@ -93,6 +96,12 @@ class Bulk(Table):
         None
     )
     timings: Annotated[bool, Option("--timings", help="Tell where the time went.")] = False
+
+
+def numbers_and_unit(text: str) -> tuple[str, str] | None:
+    """ "2,5,10 cm" gives ("2,5,10", "cm"). It is None for text that is no list of plain numbers and ranges."""
+    found = re.fullmatch(_NUMBERS_AND_UNIT, plain_forms(text).strip())
+    return found and (found[1], found[2] or "")
 
 
 def parse_numbers(text: str, option: str) -> list[float]:

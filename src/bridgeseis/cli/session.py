@@ -121,6 +121,16 @@ class Session:
         self._end_unless(bool(records))
         return Suite(records)
 
+    def read_horizontal(self, paths: Sequence[str], reading: Reading, *, moving: bool = False) -> "Suite":
+        """As `read`, but without the records that are known to be vertical, unless all are."""
+        from ..records import Suite
+
+        records = self.read(paths, reading, moving=moving)
+        along = Suite(record for record in records if record.direction != "vertical")
+        if along and len(along) < len(records):
+            say("note", f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
+        return along or records
+
     def read_per_support(self, paths: Sequence[str], reading: Reading, supports: Sequence[str]) -> "SupportMotions":
         """A record for each support: by their files' names if those are the supports', or else in their order."""
         from ..structures import SupportMotions
@@ -175,6 +185,14 @@ class Session:
         return self.run(plan_job(analysis, list(paths), {**options, **vars(reading)}), bulk, plot)
 
     def run(self, job: "Job", bulk: Bulk, plot: Path | None) -> Any:
+        """Stream a job into its table. If there is to be a plot, return the whole result."""
+        return self._run(job, bulk, whole=plot is not None, printed=True)
+
+    def gather(self, job: "Job", bulk: Bulk) -> Any:
+        """A job's whole result, whose table is written only if it was given a name."""
+        return self._run(job, bulk, whole=True, printed=False)
+
+    def _run(self, job: "Job", bulk: Bulk, *, whole: bool, printed: bool) -> Any:
         from ..batch import load_result
         from ..batch.bulk import Runner
         from ..batch.pools import Pool, cluster
@@ -186,7 +204,7 @@ class Session:
         to_file, parts = bulk.output is not None and is_replaceable(bulk.output), []
         with cluster(bulk.scheduler) as client, progress_bar("Computing") as progress:
             runner = Runner(job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell)
-            if plot is not None and not to_file:
+            if whole and not to_file:
                 parts = list(runner.results())
             elif bulk.output is None:
                 with table_output() as stream:
@@ -202,9 +220,11 @@ class Session:
             say("seconds", ", ".join(f"{stage} {seconds:.2f}" for stage, seconds in report.seconds.items()))
         self._end_unless(report.written > 0)
         if parts:
-            self.write(result := joined(parts), bulk.output, bulk.output_unit)
+            result = joined(parts)
+            if printed or bulk.output is not None:
+                self.write(result, bulk.output, bulk.output_unit)
             return result
-        return load_result(bulk.output) if plot and bulk.output else None
+        return load_result(bulk.output) if whole and bulk.output else None
 
     def write(self, result: "Result", output: Path | None, unit: str = "m/s2") -> None:
         from ..results.table import write_csv

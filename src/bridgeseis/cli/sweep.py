@@ -1,18 +1,16 @@
 """The command `sweep`."""
 
 import re
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from ..errors import InputError
-from ..support.files import plain_forms
 from . import options
+from .distributions import parse_distributions
 from .session import Session
-
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_NUMBERS_AND_UNIT = re.compile(rf"((?>{_NUMBER})(?:\s*[,、:]\s*(?>{_NUMBER}))*)[,\s]*([^\d.,:\s][^,:]*)?")
 
 
 def _grid(settings: list[str]) -> dict[str, list[Any]]:
@@ -24,12 +22,26 @@ def _grid(settings: list[str]) -> dict[str, list[Any]]:
         if not (equals and text) or path in grid:
             raise InputError(f"--vary: expected each path once, as in damping=0.02,0.05; got {setting!r}")
         # A unit after a list of plain numbers is that of them all.
-        if found := _NUMBERS_AND_UNIT.fullmatch(plain_forms(text)):
-            values, unit = options.parse_numbers(found[1], "--vary"), found[2]
+        if found := options.numbers_and_unit(text):
+            values, unit = options.parse_numbers(found[0], "--vary"), found[1]
             grid[path] = [f"{value:.15g} {unit}" if unit else from_text(f"{value:.15g}") for value in values]
         else:
             grid[path] = [from_text(item.strip()) for item in re.split("[,，、]", text)]
     return grid
+
+
+@dataclass(frozen=True)
+class Random:
+    sample: Annotated[
+        list[str] | None,
+        Option(
+            metavar="PATH=DISTRIBUTION",
+            help='A random input, as in damping=uniform:low=0.02,high=0.05, "piers[*].yield_force (kN)='
+            'lognormal:median=3000,dispersion=0.1" or record=any; may be repeated. The plot then ranks the inputs.',
+        ),
+    ] = None
+    count: Annotated[int, Option(min=1, help="Of random cases.")] = 1000
+    seed: Annotated[int, Option(min=0, help="The same seed gives the same cases.")] = 0
 
 
 def sweep(
@@ -38,6 +50,7 @@ def sweep(
     records: options.ModelRecords,
     bulk: options.Bulk,
     reading: options.Reading,
+    random: Random,
     vary: Annotated[
         list[str] | None,
         Option(metavar="PATH=VALUES", help='An axis of the grid, as in "bearings.gap=2,5,10 cm"; may be repeated.'),
@@ -55,9 +68,10 @@ def sweep(
     quantity: Annotated[str | None, Option(help="What to plot.")] = None,
     substeps: options.Substeps = None,
 ) -> None:
-    """Vary a model's fields over a grid or a table of cases. A case that fails is marked, with exit status 1."""
+    """Vary a model's fields over a grid, a table or a random sample. A case that fails gives exit status 1."""
     from ..batch.memory_jobs import sweep_job
     from ..bridges.model import Model
+    from ..studies.sampling import sample
     from ..studies.sweeps import on_grid, plan_sweep
 
     bridge = session.load(model, Model)
@@ -65,6 +79,18 @@ def sweep(
     session.will_write(bulk.output, plot)
     motions: Any = session.read(records.paths, reading) if records.paths else None
     factors = None if scales is None else options.parse_numbers(scales, "--scales")
-    plan = plan_sweep(bridge, _grid(vary or []), cases, motions, factors, analysis, substeps)
-    if found := session.run(sweep_job(plan), bulk, plot):
+    if random.sample and cases:
+        raise InputError("give --sample or --cases, not both")
+    table: Any = cases
+    if random.sample:
+        table = sample(parse_distributions(random.sample, len(motions or ())), random.count, seed=random.seed)
+    plan = plan_sweep(bridge, _grid(vary or []), table, motions, factors, analysis, substeps)
+    for path, unit in plan.cases.units.items():
+        if random.sample and path in table[0] and re.search("kg|N|Pa", unit):
+            session.warn(
+                f"--sample: {path} has no unit, and is taken in {unit}; put one after it, as in 'mass (t)=...'"
+            )
+    if (found := session.run(sweep_job(plan), bulk, plot)) and random.sample:
+        on_grid(plan, found).ranking(quantity).plot(plot)
+    elif found:
         on_grid(plan, found).plot(plot, quantity=quantity, unit=bulk.output_unit)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Option
 
 from . import options
-from .session import Session, progress_bar, say
+from .session import Session, progress_bar
 from .tables import as_json, describe_records, magnitudes, print_json, print_line, print_table
 
 if TYPE_CHECKING:
@@ -101,11 +101,7 @@ def _motions(session: Session, bridge: "Viaduct", paths: list[str], reading: opt
         return [session.read_per_support(paths, reading, bridge.support_names)]
     if not paths:
         return [bridge.simulated_motion(seed) for seed in range(3)]
-    records = session.read(paths, reading)
-    along = [record for record in records if record.direction != "vertical"]
-    if along and len(along) < len(records):
-        say("note", f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
-    return along or records
+    return list(session.read_horizontal(paths, reading))
 
 
 def viaduct(
