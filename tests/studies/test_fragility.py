@@ -194,7 +194,8 @@ def test_annual_rate_of_a_table(two_states, write, title, convert):
         ("Sa(0.2 s) (g),annual rate\n1,0.1\n2,0.01\n", "but the fragility is of PGA"),
         ("PGA (g),rate per 50 years\n1,0.1\n2,0.01\n", "and just 'return period'"),
         ("PGA (g),annual rate (1e-4)\n1,0.1\n2,0.01\n", "and just 'return period'"),
-        ("PGA (g),annual rate\n1,10\n2,100\n", "must fall"),
+        ("PGA (G),annual rate\n#DIV/0!,1\n1,0.1\n2,0.01\n", "line 2: .*#DIV/0!"),
+        ("PGA (G),annual rate\n1,10\n2,100\n", "must fall"),
         ("PGA (g),annual rate\n1,0.1\n2,0\n", "two points or more"),
     ],
 )

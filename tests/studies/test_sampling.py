@@ -86,6 +86,12 @@ def test_swept_values_come_back_in_si():
     assert [found.options["inputs"][path] for path in expected] == ["kg", "", "m"]
 
 
+def test_a_spreadsheet_s_error_is_no_comment(write):
+    table = write("# a comment\ndamping,period\n0.02,1\n#N/A,2\n0.05,3\n", "cases.csv")
+    with pytest.warns(bs.InputWarning, match="1 of 3 cases failed.*#N/A"):
+        assert bs.sweep(PIER, cases=table, records=RECORDS[0]).ok.tolist() == [True, False, True]
+
+
 def test_statistics_over_cases():
     found = bs.sweep(PIER, cases=bs.sample({"damping": stats.uniform(0.02, 0.1)}, 20), records=RECORDS)
     assert found.statistics("ductility").mean == pytest.approx(found.ductility.mean(axis=1))

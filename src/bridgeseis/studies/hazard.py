@@ -79,7 +79,7 @@ def _columns(rows: list[Row], name: str, si_unit: str, measure: str) -> tuple[Ar
             f"{' or '.join(map(repr, _FORMS))}; got {titles}"
         )
     _check_measure(name, found[1].strip(), measure)
-    unit = found[2]
+    unit = found[2].lower()  # as are all those of acceleration and velocity
     intensities = np.array([_number(row, titles[0], unit, si_unit) for row in rows])
     given = np.array([_number(row, titles[1], "", "") for row in rows])
     if form == "return period":

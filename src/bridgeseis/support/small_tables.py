@@ -12,6 +12,8 @@ from ..errors import InputError, warn
 from .archives import only_member
 from .files import PathLike, decode, plain_forms
 
+#: A spreadsheet's error, such as #DIV/0! or #N/A, is a cell and no comment.
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)")
 _FULL_WIDTH_MARKS = str.maketrans("，；｜＃", ",;|#", "\ufeff\x1a")
 _REMARKS = re.compile("remarks?|notes?|comments?|備考|メモ", re.I)
 TOTAL = re.compile(r"(?:(?:sub|grand)[- ]?)?(?:totals?|sum)\s*[:：]?|[合小総]?\s*計", re.I)
@@ -41,14 +43,14 @@ def read_rows(path: PathLike) -> list[Row]:
     """The rows under the titles. Blank rows, comments, headings and a column of remarks are passed over."""
     name = os.fspath(path)
     text = decode(only_member(name).data, name).translate(_FULL_WIDTH_MARKS)
-    lines = [line for line in text.splitlines() if not line.lstrip('" ').startswith("#")]
+    lines = [line for line in text.splitlines() if not _COMMENT.match(line.lstrip('" '))]
     delimiter = next((mark for mark in "\t;|" if sum(mark in line for line in lines) > 1), ",")
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
     try:
         table = [_Line(reader.line_num, [cell.strip() for cell in cells]) for cells in reader]
     except csv.Error as error:
         raise InputError(f"{name}, line {reader.line_num}: {error}") from None
-    table = [line for line in table if line.filled and not line.cells[0].startswith("#")]
+    table = [line for line in table if line.filled and not _COMMENT.match(line.cells[0])]
     while len(table) > 2 and table[0].filled == 1 < max(line.filled for line in table[1:4]):  # a heading
         del table[0]
     if len(table) < 2:
