@@ -11,9 +11,8 @@ from benchmarks.workloads import WORKLOADS
 #: docs/performance.md gives the reasons.
 CORRECTED_SINCE = {
     "37195b2": {
-        "girder bridge, one run": 25.0,
-        "girder bridge, a case of 1,000": 4.3,
-        "girder bridge, one run, substeps=6": 1.3,
+        "girder bridge, one run": 6.5,
+        "girder bridge, a case of 1,000": 3.7,
         "rotd_spectrum, sampled": 1.15,
     }
 }

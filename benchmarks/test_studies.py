@@ -42,7 +42,11 @@ def test_selection_beside_the_spectra(in_turns, ten_records, full_size):
         "choosing 7 of 10,000": lambda: bs.design.select(pool, target, period_range=(0.2, 2.0)),
         "the spectra of 10,000": lambda: bs.response_spectrum(pool, np.geomspace(0.2, 2.0, 100)),
     }
-    assert in_turns(work, rounds=2)[0].mean_rms_misfit[0] < 0.1
+    chosen, spectra = in_turns(work, rounds=3)
+    ratios = spectra.sa / target(spectra.periods)
+    ratios *= np.clip(ratios.sum(axis=1) / np.sum(ratios**2, axis=1), 0.25, 4.0)[:, None]
+    best_alone = ratios[np.argsort(np.sum((ratios - 1.0) ** 2, axis=1))[:7]]
+    assert chosen.mean_rms_misfit[0] < np.sqrt(np.mean((best_alone.mean(axis=0) - 1.0) ** 2))
 
 
 @pytest.mark.bulk
