@@ -1,10 +1,11 @@
 """Sequences of records, and the `records` argument of an analysis."""
 
+import operator
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..errors import InputError, warn
 from ..results import Axis
@@ -23,7 +24,7 @@ def left_out(heading: str, errors: Sequence[InputError]) -> str:
 
 
 class Suite(Sequence[Record]):
-    """Records in order. Index it by position, slice or name."""
+    """Records in order. Index it by position or name; by a slice, a list of those or a mask for another Suite."""
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
         self._records = tuple(records)
@@ -75,8 +76,10 @@ class Suite(Sequence[Record]):
     @overload
     def __getitem__(self, key: int | str) -> Record: ...
     @overload
-    def __getitem__(self, key: slice) -> "Suite": ...
-    def __getitem__(self, key: int | str | slice) -> "Record | Suite":
+    def __getitem__(self, key: slice | list[Any] | NDArray[Any]) -> "Suite": ...
+    def __getitem__(self, key: int | str | slice | list[Any] | NDArray[Any]) -> "Record | Suite":
+        if isinstance(key, list) or (isinstance(key, np.ndarray) and key.ndim):
+            return Suite(self[each] for each in self._listed(key))
         if isinstance(key, slice):
             return Suite(self._records[key])
         if isinstance(key, str):
@@ -85,7 +88,17 @@ class Suite(Sequence[Record]):
                 remedy = "give a position" if found else suggestion(key, self.names[:50])
                 raise InputError(f"{len(found) or 'no'} records are named {key!r}; {remedy}")
             return found[0]
-        return self._records[key]
+        return self._records[operator.index(key)]
+
+    def _listed(self, keys: list[Any] | NDArray[Any]) -> list[Any]:
+        """Positions or names, from those or from a mask."""
+        if np.ndim(keys) > 1:
+            raise InputError(f"expected a flat list of positions or names, or a mask; got the shape {np.shape(keys)}")
+        if np.asarray(keys).dtype != bool:
+            return list(keys)
+        if len(keys) != len(self):
+            raise InputError(f"the mask has {len(keys)} values, for {len(self)} records")
+        return list(np.flatnonzero(keys))
 
     def __iter__(self) -> Iterator[Record]:
         return iter(self._records)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any, ClassVar, Self, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,10 @@ from numpy.typing import NDArray
 from bridgeseis_moved import keep_former_names
 
 from ..errors import InputError
+from ..support.arguments import choice
 from ..support.spelling import suggestion
+from .finding import positions
+from .showing import as_html, as_text
 from .table import Column, column_name
 
 
@@ -112,10 +115,16 @@ class Labelled:
                 return self[name]
             raise AttributeError(f"a {type(self).__name__} has no {name!r}")
 
-    def __repr__(self) -> str:
+    def _heading(self) -> str:
         sizes = ", ".join(f"{axis.name}: {axis.size}" for axis in self.axes if not axis.dropped)
+        return f"{type(self).__name__} ({sizes})"
+
+    def __repr__(self) -> str:
         held = ", ".join(f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
-        return f"<{type(self).__name__} ({sizes}) {held}>"
+        return f"<{self._heading()} {held}>\n{as_text(self.table_columns())}"
+
+    def _repr_html_(self) -> str:
+        return as_html(self._heading().removesuffix(" ()"), self.table_columns())
 
     def __getitem__(self, name: str) -> NDArray[Any]:
         """A quantity by its name."""
@@ -189,6 +198,20 @@ class Labelled:
             for key, part in self._extras.items()
         }
         return type(self)(axes, arrays, self._options, self.quantities, extras)._summarised_anew(changed)
+
+    def sel(self, *, method: Literal["nearest"] | None = None, **labels: Any) -> Self:
+        """Part of the result, by label along the named axes: one label, a list, or a slice of numbers with both ends.
+
+        A record may be named without its folder. With `method="nearest"` a number need not be among the labels.
+        """
+        if method is not None:
+            choice(method, "method", ["nearest"])
+        part = self
+        for name, wanted in labels.items():
+            axis = part.axis(name)
+            found = positions(name, axis.labels.ravel(), wanted, nearest=method is not None)
+            part = part.isel(**{axis.along or name: found})
+        return part
 
     def _summarised_anew(self, changed: Collection[str]) -> Self:
         """`isel` and `joined` call this on what they make, with the names of the axes that gained or lost positions.

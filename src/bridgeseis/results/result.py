@@ -110,11 +110,16 @@ class Statistics(Result):
     ) -> "Figure":
         """Draw a statistic against period: by default the mean or, if any value is negative, the mean magnitude.
 
-        A single mean is drawn in a band from the minimum to the maximum.
+        A single mean is drawn in a band from the minimum to the maximum. Without periods, it is drawn along the last
+        axis, such as the piers.
         """
         signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
         quantity = quantity or ("mean_magnitude" if signed else "mean")
         ax = figures.panel(ax, height=5.5)
+        if "period" not in self.coords:
+            draw_curves(ax, self, quantity, (self.dims or ("group",))[-1], unit)
+            ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
+            return figures.finish(ax, path)
         unit = draw_curves(ax, self, quantity, "period", unit)
         if self.dims == ("period",) and quantity.endswith("mean"):
             size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])
