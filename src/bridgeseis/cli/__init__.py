@@ -27,6 +27,7 @@ _COMMANDS = {
     **dict.fromkeys(["spectra", "rotd", "measures", "fourier"], "spectra"),
     **dict.fromkeys(["ductility", "strength"], "inelastic"),
     "coefficients": "coefficients",
+    "target": "target",
     **dict.fromkeys(["select", "scale", "match", "simulate"], "fitting"),
     "piers": "piers",
     "viaduct": "viaduct",

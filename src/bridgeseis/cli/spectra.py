@@ -1,6 +1,7 @@
 """The commands `spectra`, `rotd`, `measures` and `fourier`."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from typer import Option
@@ -25,6 +26,19 @@ class Oscillators:
         return {**vars(self), **lists}
 
 
+def _targets(texts: list[str], plot: Path | None, quantity: str | None, arguments: dict[str, Any]) -> list[Any]:
+    """Whatever would keep them from being drawn is found before the work."""
+    from ..design import from_text
+    from ..spectra.targets import checked_targets, values_over
+
+    if plot is None:
+        raise InputError("--target: is drawn over the records, so give --plot; the command `target` tabulates one")
+    targets = checked_targets([from_text(text) for text in texts], quantity)
+    for each in targets:
+        values_over(each, arguments["periods"], arguments["damping"])
+    return targets
+
+
 def spectra(
     session: Session,
     paths: options.Paths,
@@ -36,12 +50,18 @@ def spectra(
     quantity: Annotated[
         Literal["sd", "sv", "sa", "psv", "psa"] | None, Option(help="What to plot. Default: sa, or psv if tripartite.")
     ] = None,
+    target: Annotated[
+        list[str] | None,
+        Option(metavar="SPECTRUM", help=f"To lay over the plot; may be repeated. {options.TARGET_HELP}"),
+    ] = None,
 ) -> None:
     """Elastic response spectra: SD, SV, SA, PSV and PSA, one row per record, damping and period."""
     if style == "tripartite" and quantity not in (None, "psv"):
         raise InputError(f"--quantity: a tripartite plot shows psv, not {quantity}")
-    if found := session.analyse("spectra", paths, reading, bulk, plot, **oscillators.arguments()):
-        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit)
+    arguments = oscillators.arguments()
+    targets = _targets(target, plot, "psv" if style == "tripartite" else quantity, arguments) if target else []
+    if found := session.analyse("spectra", paths, reading, bulk, plot, **arguments):
+        found.plot(plot, quantity=quantity, style=style, unit=bulk.output_unit, target=targets)
 
 
 def rotd(

@@ -72,8 +72,8 @@ class DesignSpectrum(ABC):
         return 0.0
 
     @property
-    def _plot_range(self) -> tuple[float, float]:
-        """The periods that a plot covers."""
+    def usual_range(self) -> tuple[float, float]:
+        """The shortest and the longest period, in s, of its plots and of its tables by default."""
         return 0.05, 10.0
 
     def plot(
@@ -85,7 +85,7 @@ class DesignSpectrum(ABC):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        return self.tabulate(np.geomspace(*self._plot_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
+        return self.tabulate(np.geomspace(*self.usual_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
 
 
 def checked_target(target: object, name: str = "target") -> DesignSpectrum:

@@ -37,7 +37,7 @@ class _Table(DesignSpectrum):
     interpolation: str
 
     @property
-    def _plot_range(self) -> tuple[float, float]:
+    def usual_range(self) -> tuple[float, float]:
         return float(self.periods[0] or 0.2 * self.periods[1]), float(self.periods[-1])
 
     @property

@@ -8,11 +8,14 @@ import numpy as np
 from ..errors import InputError
 from . import figures
 from .labelled import Axis, Labelled
+from .overlays import Layer, add_layer, colours_taken
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _DASHES: tuple[Any, ...] = ("-", "--", ":", "-.")
+#: Of a curve, and of a design spectrum, which should stand out over records.
+_WIDTH, _DESIGN_WIDTH = 1.2, 2.2
 
 
 def _label_texts(axis: Axis) -> list[str]:
@@ -38,13 +41,14 @@ def _label_texts(axis: Axis) -> list[str]:
     return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
 
 
+def _facts(result: Labelled) -> list[str]:
+    texts = (_label_texts(axis)[0] for axis in result.axes if axis.size == 1 and axis.along in (None, "period"))
+    return list(filter(None, texts))
+
+
 def describe(result: Labelled) -> str:
     """A title from the axes that have one label."""
-    return ", ".join(
-        filter(
-            None, (_label_texts(axis)[0] for axis in result.axes if axis.size == 1 and axis.along in (None, "period"))
-        )
-    )
+    return ", ".join(_facts(result))
 
 
 def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: str, *, labelled: bool = True) -> str:
@@ -64,6 +68,7 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
         x = np.arange(x.size)
         every = 1 + x.size // 16
         figures.name_ticks(ax, x[::every], _label_texts(across)[::every])
+    is_dotted = x.size < 8 or (across.labels.dtype == object and x.size < 40)  # a part between two NaN is no line
     order = np.argsort(x, kind="stable")
     x = x[order]
     curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / scale.size
@@ -72,19 +77,23 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
     per_colour = len(curves) // len(varying[0]) if varying else 1
     crowded = bool(varying) and len(varying[0]) > 10
     handles: list[Any] = []
+    taken, width = colours_taken(ax), _DESIGN_WIDTH if "spectrum" in result.coords else _WIDTH
     for k, curve in enumerate(curves):
         colour, dash = divmod(k, per_colour)
-        style: dict[str, Any] = {"color": f"C{colour % 10}", "linestyle": _DASHES[dash % 4], "linewidth": 1.2}
+        style: dict[str, Any] = {
+            "color": f"C{(taken + colour) % 10}",
+            "linestyle": _DASHES[dash % 4],
+            "linewidth": width,
+        }
         if crowded:
-            style = {"color": f"C{dash % 10}", "linewidth": 0.6, "alpha": 0.5}
-        handles += ax.plot(x, curve, marker="o" if x.size < 8 else "", markersize=3, **style)
+            style = {"color": f"C{(taken + dash) % 10}", "linewidth": 0.6, "alpha": 0.5}
+        handles += ax.plot(x, curve, marker="o" if is_dotted else "", markersize=3, **style)
     if not labelled:
         return scale.unit
 
-    fixed = [describe(result)]
+    facts = _facts(result)
     if crowded:
-        fixed.insert(0, f"{len(varying[0])} {next(axis.name for axis in others if axis.size > 1)}s")
-    figures.title(ax, ", ".join(filter(None, fixed)))
+        facts.insert(0, f"{len(varying[0])} {next(axis.name for axis in others if axis.size > 1)}s")
     inner = varying[1:]
     names = [
         ", ".join(texts[i] for texts, i in zip(inner, index, strict=True)) for index in np.ndindex(*map(len, inner))
@@ -98,10 +107,10 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
     elif per_colour > 1 and not crowded and per_colour <= 10:
         # Too many for dashes to tell apart: the colours go to the inner axes, and the dashes to the first.
         for k, handle in enumerate(handles):
-            handle.set(color=f"C{k % per_colour}", linestyle=_DASHES[k // per_colour % 4])
+            handle.set(color=f"C{(taken + k % per_colour) % 10}", linestyle=_DASHES[k // per_colour % 4])
         entries = [*zip(handles, names, strict=False), *(entries if len(entries) <= len(_DASHES) else [])]
-    if entries:
-        figures.legend(ax, *zip(*entries, strict=True))
+    colours = len({handle.get_color() for handle in handles})
+    add_layer(ax, Layer(facts, shown[0], handles[0], entries, colours))
     return scale.unit
 
 

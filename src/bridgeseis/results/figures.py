@@ -14,6 +14,7 @@ from ..units import acceleration_unit, shown_unit
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.legend import Legend
 
 _IMAGE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic", "IPAGothic")
@@ -81,23 +82,26 @@ class Scale(NamedTuple):
     size: float  # what to divide SI values by
 
 
+def notes_of(ax: "Axes") -> dict[str, Any]:
+    """What our plots remember of a panel. It rides on an artist that draws nothing, so clearing the axes forgets it."""
+    from matplotlib.artist import Artist
+
+    note = next((artist for artist in ax.artists if artist.get_gid() == _NOTE), None)
+    if note is None:
+        note = ax.add_artist(Artist())
+        note.set(gid=_NOTE, visible=False, in_layout=False)
+    notes: dict[str, Any] = vars(note).setdefault("notes", {})
+    return notes
+
+
 def label_axes(ax: "Axes", along: tuple[str, str], quantity: tuple[str, str], unit: str) -> Scale:
     """Title both axes, each given as a meaning and an SI unit, before drawing in them.
 
     Axes that already hold one of our plots keep their unit, so draw with the scale that is returned, not with `unit`.
     """
-    from matplotlib.artist import Artist
-
     meaning, si_unit = quantity
-    scale = Scale(along, (meaning,), si_unit, unit, axis_title(meaning, si_unit, unit)[1])
-    # The scale rides on an artist that draws nothing, so that clearing the axes forgets it.
-    note = next((artist for artist in ax.artists if artist.get_gid() == _NOTE), None)
-    if note is None:
-        note = ax.add_artist(Artist())
-        note.set(gid=_NOTE, visible=False, in_layout=False)
-    else:
-        scale = _shared_scale(vars(note)["scale"], scale)
-    vars(note)["scale"] = scale
+    scale, notes = Scale(along, (meaning,), si_unit, unit, axis_title(meaning, si_unit, unit)[1]), notes_of(ax)
+    scale = notes["scale"] = _shared_scale(notes["scale"], scale) if "scale" in notes else scale
 
     meanings = ", ".join(scale.meanings)
     if len(scale.meanings) > 1:
@@ -167,7 +171,7 @@ def name_rows(ax: "Axes", labels: Sequence[str]) -> None:
     ax.grid(False, axis="y")
 
 
-def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False) -> None:
+def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False) -> "Legend":
     """A legend of labels that have been through `user_text`: below the plot if it is ours, where it hides nothing."""
     font = {"family": _fonts()[0], "size": "small"}
     if beside:
@@ -182,3 +186,4 @@ def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside:
         drawn = ax.legend(handles, ["-"] * len(labels), prop=font)
     for text, label in zip(drawn.get_texts(), labels, strict=True):
         text.set_text(label)  # given directly, one that starts with "_" would be left out
+    return drawn

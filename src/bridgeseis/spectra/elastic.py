@@ -22,6 +22,7 @@ from ..support.threads import Progress, run_tasks
 from ..support.workspace import workspace
 from .base_results import History, Spectrum, plot_panels
 from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
+from .targets import Target, checked_targets, draw_targets
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -55,16 +56,22 @@ class ResponseSpectrum(Spectrum):
         style: Literal["log", "linear", "tripartite"] = "log",
         unit: str = "m/s2",
         ax: "Axes | None" = None,
+        target: Target | Sequence[Target] = (),
     ) -> "Figure":
         """Draw one quantity against period, and save it if a path is given.
 
-        The default is SA. A tripartite plot shows PSV, with SD and PSA on its diagonals.
+        The default is SA. A tripartite plot shows PSV, with SD and PSA on its diagonals. `target` is a design
+        spectrum, or several, to lay over the records; the default is then PSA if all are of that.
         """
         tripartite = choice(style, "style", ("log", "linear", "tripartite")) == "tripartite"
         if tripartite and quantity not in (None, "psv"):
             raise InputError(f"quantity: a tripartite plot shows psv, not {quantity!r}")
         ax = figures.panel(ax, height=7.0 if tripartite else 5.5)
-        unit = draw_curves(ax, self, quantity or ("psv" if tripartite else "sa"), "period", unit)
+        targets = checked_targets(target, "psv" if tripartite else quantity)
+        if quantity is None:
+            quantity = "psv" if tripartite else "psa" if {each.quantity for each in targets} == {"psa"} else "sa"
+        unit = draw_curves(ax, self, quantity, "period", unit)
+        draw_targets(ax, self, targets, unit)
         set_period_scale(ax, self, style)
         if tripartite and ax.get_yscale() == "log":
             draw_tripartite_grid(ax, unit)

@@ -66,7 +66,7 @@ class _Eurocode(DesignSpectrum):
     corners: tuple[float, float, float]
 
     @property
-    def _plot_range(self) -> tuple[float, float]:
+    def usual_range(self) -> tuple[float, float]:
         return 0.02, 4.0
 
     def _values(self, periods: Array, dampings: Array) -> Array:

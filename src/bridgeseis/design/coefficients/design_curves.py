@@ -32,7 +32,7 @@ class Envelope(DesignSpectrum):
     acceleration: float = HORIZONTAL_ACCELERATION
 
     @property
-    def _plot_range(self) -> tuple[float, float]:
+    def usual_range(self) -> tuple[float, float]:
         return min(branch.shortest for branch in self.branches), max(branch.longest for branch in self.branches)
 
     def beta(self, periods: ArrayLike | None, damping: Damping = 0.05) -> Array:
