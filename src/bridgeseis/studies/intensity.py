@@ -13,7 +13,7 @@ from ..support.arguments import Array, choice, number
 
 MeasureName = Literal["pga", "pgv", "sa", "average_sa"]
 _DAMPING = 0.05
-#: The default range of "average_sa", in multiples of the period (Eads, Miranda and Lignos).
+#: The default range of "average_sa", in multiples of the period.
 _AVERAGED = (0.2, 3.0)
 
 
