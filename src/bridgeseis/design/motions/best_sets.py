@@ -35,6 +35,14 @@ class Fitted(NamedTuple):
     weights: Array
 
 
+def _non_negative(matrix: Array, wanted: Array) -> Array:
+    """Least squares without negative values. The `nnls` of SciPy 1.13 can fail where columns depend on each other."""
+    try:
+        return np.asarray(optimize.nnls(matrix, wanted, maxiter=100 * matrix.shape[1])[0])
+    except (np.linalg.LinAlgError, RuntimeError):
+        return np.asarray(optimize.lsq_linear(matrix, wanted, (0.0, np.inf), method="bvls").x)
+
+
 def best_weights(ratios: Array, least: Array, most: Array, floor: float, held: Array | None = None) -> Array:
     """Least squares within bounds, and with `held` (by default the ratios) above a floor, which `most` must reach.
 
@@ -52,7 +60,7 @@ def best_weights(ratios: Array, least: Array, most: Array, floor: float, held: A
     rows = np.column_stack([np.concatenate(sides), np.concatenate(margins)])
     rows /= np.linalg.norm(rows, axis=1, keepdims=True)
     unit = np.eye(count + 1)[count]
-    left = rows.T @ optimize.nnls(rows.T, unit, maxiter=100 * len(rows))[0] - unit
+    left = rows.T @ _non_negative(rows.T, unit) - unit
     weights = np.clip(free - inverse @ left[:count] / left[count], least, most) if left[count] < -1e-14 else most
     if floor and (lacking := floor > weights @ held).any():  # by rounding, so a little of the way to `most` mends it
         share = ((floor - weights @ held) / np.maximum((most - weights) @ held, 1e-300))[lacking].max()
