@@ -74,7 +74,8 @@ def test_history_past_yield(in_turns, request, case, algorithm):
         pytest.skip("BRIDGESEIS_RECORDS names no folder of records")
     motions = reference_cases.kobe(Path(os.environ["BRIDGESEIS_RECORDS"])) if factor else [reference_cases.PULSE]
     if request.config.getoption("benchmark_disable"):
-        motions = [motion.with_samples(motion.acc[: round(3 / motion.dt)]) for motion in motions]
+        start = 6.0 if factor else 0.0  # three seconds of the shaking, which at Kobe begins late
+        motions = [each.with_samples(each.acc[round(start / each.dt) :][: round(3 / each.dt)]) for each in motions]
     model = NonlinearModel(bridge)
     ours, (displacement, *_) = in_turns(
         {
