@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Option
 
 from ..errors import InputError
-from ..support.files import is_replaceable, writing
+from ..support.files import is_replaceable, without_folder, writing
 from . import options
 from .session import Session, progress_bar
 from .tables import print_table
@@ -39,7 +39,7 @@ def _paths_in(folder: Path, records: Sequence["Record"], suffix: str) -> list[Pa
     """A file for each record, named after it."""
     paths: list[Path] = []
     for record in records:
-        stem = re.sub(r"[^\w.-]+", "_", re.split(r"[/\\!]", record.name)[-1]).lstrip(".")[-150:]
+        stem = re.sub(r"[^\w.-]+", "_", without_folder(record.name)).lstrip(".")[-150:]
         stem = re.sub(r"(?i)\.(csv|txt|at2)$", "", stem)
         names = (f"{stem}{f'-{k}' if k > 1 else ''}.{suffix}" for k in range(1, len(records) + 2))
         taken = {path.name.lower() for path in paths}

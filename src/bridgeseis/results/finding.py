@@ -1,13 +1,13 @@
 """From labels along an axis to their positions."""
 
 import numbers
-import re
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
+from ..support.files import without_folder
 from ..support.spelling import suggestion
 
 #: Numbers that differ by less than this fraction are one label, so that 0.3 finds 0.1 + 0.2.
@@ -18,7 +18,7 @@ def _named(name: str, labels: list[Any], wanted: Any) -> int:
     """A record may also be named by its file alone, without the folder."""
     found = [k for k, label in enumerate(labels) if label == wanted]
     if not found and name == "record":
-        found = [k for k, label in enumerate(labels) if re.split(r"[/\\!]", str(label))[-1] == wanted]
+        found = [k for k, label in enumerate(labels) if without_folder(str(label)) == wanted]
     if not found:
         raise InputError(f"{name}: there is no {wanted!r:.60}; {suggestion(wanted, map(str, labels[:50]))}")
     if len(found) > 1:

@@ -116,11 +116,13 @@ class _Demands(Result):
             raise InputError("limit: there is none")
         return states
 
+    def _limits_if_any(self, quantity: str, limit: Limits) -> dict[str, float]:
+        return self._limits(quantity, limit) if limit is not None or quantity == "limit_ratio" else {}
+
     def check_request(self, quantity: str | None, limit: Limits, part: Parts) -> None:
         """Refuse a quantity, a limit or a part that this kind of result does not have."""
         greatest_demands(self, quantity := self._quantity(quantity), part, ())
-        if limit is not None:
-            self._limits(quantity, limit)
+        self._limits_if_any(quantity, limit)
 
     def _fragility(
         self,
@@ -244,7 +246,7 @@ class Ida(_Demands):
     ) -> "Figure":
         """Draw each record's curve, the 16, 50 and 84 % fractiles, and any limits."""
         quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
-        limits = self._limits(quantity, limit) if limit is not None or quantity == "limit_ratio" else {}
+        limits = self._limits_if_any(quantity, limit)
         draw_incremental(ax, self.curves(quantity, part=part), self.fractiles(quantity, part=part), limits, unit)
         return figures.finish(ax, path)
 
@@ -287,7 +289,7 @@ class Cloud(_Demands):
     ) -> "Figure":
         """Draw each run, the line that fits their logarithms, and any limits."""
         quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
-        limits = self._limits(quantity, limit) if limit is not None or quantity == "limit_ratio" else {}
+        limits = self._limits_if_any(quantity, limit)
         demand = Quantity(self.units[quantity], demand_title(self, quantity, part))
         draw_cloud(ax, self.options, demand, *self._points(quantity, part), limits, unit)
         return figures.finish(ax, path)

@@ -14,6 +14,7 @@ from ..describing.quantities import in_si
 from ..errors import InputError
 from ..structures.support_motions import Motion
 from ..support.arguments import Array
+from ..support.files import without_folder
 from ..support.spelling import suggestion
 from ..support.threads import Progress, checkpoint
 from .scaled_motions import SAMPLES_AT_ONCE, ScaledMotions, tell_of_turn
@@ -37,7 +38,7 @@ def _positions(given: Sequence[Any], names: Sequence[str]) -> list[int]:
     whole, short = defaultdict(set), defaultdict(set)
     for k, name in enumerate(names):
         whole[name].add(k)
-        short[re.split(r"[/\\!]", name)[-1]].add(k)
+        short[without_folder(name)].add(k)
 
     def position(row: int, value: Any) -> int:
         name = str(getattr(value, "name", value))

@@ -180,6 +180,11 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
             yield file
 
 
+def without_folder(name: str) -> str:
+    """A record's name without the folders, or the archive, that its file lay in."""
+    return re.split(r"[/\\!]", name)[-1]
+
+
 def printable(text: str) -> str:
     """Text with its control characters and undecodable bytes spelt out, safe for a terminal or a label."""
     return "".join(c if c.isprintable() or c == "\u3000" else c.encode("unicode_escape").decode() for c in text)

@@ -79,14 +79,16 @@ def distinct_names(records: Axis) -> Axis:
     return Axis("record", np.array([f"{k}: {name}" for k, name in enumerate(names)], dtype=object))
 
 
-def scaling_of(records: Axis, everywhere: Ratios, factors: Array, settings: Mapping[str, Any]) -> Scaling:
+def scaling_of(
+    records: Axis, everywhere: Ratios, factors: Array, lowest_of_mean: float, settings: Mapping[str, Any]
+) -> Scaling:
     """How records fit with these factors."""
     target, periods, ratios = everywhere.target, everywhere.periods, everywhere.listed * factors[:, None]
     arrays = {
         "factor": factors,
         "rms_misfit": _rms_misfit(ratios),
         "max_misfit": everywhere.largest_misfits(factors),
-        **_of_the_mean(_rms_misfit(ratios.mean(axis=0)), everywhere.lowest_of_mean(factors), factors.size),
+        **_of_the_mean(_rms_misfit(ratios.mean(axis=0)), lowest_of_mean, factors.size),
     }
     options = {"target": target.name, "quantity": target.quantity, "damping": everywhere.damping, **settings}
     options["period_range"] = float(periods[0]), float(periods[-1])
@@ -134,8 +136,9 @@ def scale(
     if fit != "mean":
         to_floor = floor if fit == "each" else None
         factors = to_floor / everywhere.lowest_of_each() if to_floor else np.exp(-np.log(ratios).mean(axis=1))
-    if fit != "each" and floor:
-        factors = factors * floor / everywhere.lowest_of_mean(factors)
-    elif fit != "each":
-        factors = factors * np.exp(-np.log((factors[:, None] * ratios).mean(axis=0)).mean())
-    return scaling_of(distinct_names(record_axis), everywhere, factors, {"fit": fit, "at_least": floor})
+    lowest_of_mean = everywhere.lowest_of_mean(factors)
+    if fit != "each":
+        common = floor / lowest_of_mean if floor else np.exp(-np.log((factors[:, None] * ratios).mean(axis=0)).mean())
+        factors, lowest_of_mean = common * factors, common * lowest_of_mean
+    settings = {"fit": fit, "at_least": floor}
+    return scaling_of(distinct_names(record_axis), everywhere, factors, lowest_of_mean, settings)

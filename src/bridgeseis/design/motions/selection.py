@@ -128,4 +128,6 @@ def select(
         factors = _held_everywhere(everywhere, least[members], most[members], floor)
     _warn_of_chosen(chosen, everywhere.listed * factors[:, None], near_own_fit)
     options = {"fit": "mean", "at_least": at_least, "scale_range": tuple(map(float, scale_range)), "pool": len(suite)}
-    return scaling_of(Axis("record", names[pool[members]]), everywhere, factors, options)
+    return scaling_of(
+        Axis("record", names[pool[members]]), everywhere, factors, everywhere.lowest_of_mean(factors), options
+    )
