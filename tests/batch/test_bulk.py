@@ -174,7 +174,7 @@ def test_a_mapped_array_is_never_copied_whole(tmp_path):
         (("spectra", "in", "o.csv"), {"dampng": 0.02}, "did you mean 'damping'"),
         (("spectra", "in", "o.csv"), {"periods": -1}, "periods is -1"),
         (("strength", "in", "o.csv"), {"periods": 1}, "ductility: strength needs it"),
-        (("spectra", "in", "o.xlsx"), {}, "CSV or Parquet"),
+        (("spectra", "in", "o.xls"), {}, "CSV or Parquet"),
         (("spectra", "in", "o.csv"), {"executor": 4}, "executor"),
         (("spectra", np.ones((2, 2)), "o.csv"), {}, "dt"),
     ],

@@ -84,7 +84,7 @@ def test_a_warning_is_one_line_said_once(run):
         ("--unit kine", "not a unit"),
         ("--workers 0", "workers"),
         ("-o nowhere/a.csv", "folder does not exist"),
-        ("-o a.xlsx", "written as CSV"),
+        ("-o a.xls", "written as CSV"),
         ("--plot a.doc", ".png"),
         ("--style tripartite --quantity sd", "psv"),
         ("-o records/synthetic_stiff_soil.csv", "both an input and the output"),

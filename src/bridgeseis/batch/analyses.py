@@ -14,6 +14,7 @@ from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record
 from ..records.instruments import horizontal_pairs
 from ..results import Axis, Result
+from ..results.sheets import Outline
 from ..results.table import blocks
 from ..support.arguments import extremes
 from ..support.limits import MOST_ROWS, check_count, check_work
@@ -56,10 +57,19 @@ class Analysis:
     pair_by: str = "instrument"
     #: Of the result for one record, once `checked` has found them.
     axes: tuple[Axis, ...] = ()
+    quantities: int = 0
 
     @property
     def rows_each(self) -> int:
         return math.prod(axis.size for axis in self.axes)
+
+    def outline(self, count: int) -> Outline:
+        """Of the result for so many records or pairs."""
+        return Outline.of(Result(self.axes, {}))._replace(quantities=self.quantities).resized(record=count)
+
+    @property
+    def takes_pairs(self) -> bool:
+        return self.name == "rotd"
 
     @property
     def needs_instruments(self) -> bool:
@@ -79,7 +89,8 @@ class Analysis:
             firsts = {**self.options, **{name: value[:1] for name, value in lists.items()}}
             trials = [replace(self, options={**firsts, name: value})._trial() for name, value in lists.items()]
         alike = zip(*(trial.axes for trial in trials), strict=True)
-        found = replace(self, axes=tuple(max(axes, key=lambda axis: axis.labels.size) for axes in alike))
+        longest = tuple(max(axes, key=lambda axis: axis.labels.size) for axes in alike)
+        found = replace(self, axes=longest, quantities=len(trials[0].units))
         check_count("the table", found.rows_each, "rows for each record", MOST_ROWS, "ask for shorter lists of values")
         return found, trials[0].options
 

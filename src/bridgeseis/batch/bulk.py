@@ -18,6 +18,7 @@ from ..records.reading import ReadOptions
 from ..results import Result
 from ..results.companions import file_checksum
 from ..results.storage import announce_table, read_description, table_format
+from ..results.table import checked_encoding, write_encoded
 from ..support.arguments import choice
 from ..support.files import PathLike, is_replaceable, replacing
 from ..support.fingerprints import digest
@@ -148,6 +149,7 @@ class Runner:
     progress: Progress | None = None
     listener: Listener = _as_warning
     report: Report = dataclasses.field(default_factory=Report)
+    encoding: str = "utf-8"
 
     def _tell(self, done: Piece | Entry, size: int) -> None:
         self.report.written += size
@@ -162,7 +164,8 @@ class Runner:
 
     def _computed(self, chunks: Sequence[Chunk], rows: int, file_format: str | None) -> Generator[Piece, None, None]:
         """A piece for each chunk, of which one may hold so many rows."""
-        tasks = (ChunkTask(chunk, file_format, self.unit) for chunk in chunks)
+        form = ("csv", "m/s2") if file_format == "xlsx" else (file_format, self.unit)  # a workbook is made at the end
+        tasks = (ChunkTask(chunk, *form) for chunk in chunks)
         most_in_hand = max(1, _ROWS_IN_HAND // rows) if rows > ROWS_PER_CHUNK else None
         return self.pool.ordered(tasks, len(chunks), most_in_hand)
 
@@ -197,20 +200,27 @@ class Runner:
         for piece in self._pieces(None):
             yield from piece.results
 
-    def to_stream(self, file: BinaryIO) -> None:
+    def _csv_parts(self) -> Iterator[bytes]:
         started = False
         for piece in self._pieces("csv"):
-            file.writelines([piece.data] if started else [piece.header, piece.data])
+            yield from [piece.data] if started else [piece.header, piece.data]
             started |= bool(piece.header)
+
+    def to_stream(self, file: BinaryIO) -> None:
+        write_encoded(file, self._csv_parts(), self.encoding)
         file.flush()
 
-    def to_file(self, path: Path, resume: bool) -> None:
-        file_format = table_format(path)
+    def to_file(self, path: Path, resume: bool) -> Result | None:
+        """Returns the result if the file is a workbook, which cannot be loaded again."""
+        file_format = table_format(path, self.encoding)
         if not is_replaceable(path):
             if resume or file_format != "csv":
                 raise InputError(f"{path}: is no ordinary file, so it takes only CSV and cannot be resumed")
             with replacing(path) as file:
-                return self.to_stream(file)
+                self.to_stream(file)
+            return None
+        if file_format == "xlsx" and self.job.outline is not None:
+            self.job.outline(self.pool).check(path)
         identity = {**self.job.identity(), "output unit": self.unit}
         with Journal(path, identity, current_ledger(), resume) as journal:
             if resume and not journal.entries and self._is_finished(path, identity):
@@ -220,14 +230,16 @@ class Runner:
             for piece in self._pieces(file_format, sum(entry.ends_chunk for entry in journal.entries)):
                 journal.add(piece)
             began = time.perf_counter()
-            journal.finish()
-        return self._spent({"writing": time.perf_counter() - began})
+            journal.finish(self.unit, self.encoding)
+        self._spent({"writing": time.perf_counter() - began})
+        return journal.result
 
     def _is_finished(self, path: Path, identity: dict[str, str]) -> bool:
         """Whether this very run has already put its output in place. If so, report on it."""
         with contextlib.suppress(ValueError, LookupError, TypeError):
             found = read_description(path)
             is_same_run = found["run"]["identity"] == identity and not changed_files(dict(found["run"]["side files"]))
+            is_same_run &= found.get("encoding", "utf-8") == self.encoding
             if is_same_run and ("crc32" not in found or found["crc32"] == file_checksum(path)):
                 self._tell(Piece(failures=found["run"]["failures"]), found["axes"][0]["size"])
                 return True
@@ -245,9 +257,10 @@ def run(
     workers: int | None = None,
     progress: Progress | None = None,
     output_unit: str = "m/s2",
+    encoding: str = "utf-8",
     **options: Any,
 ) -> Report:
-    """Run an analysis over any number of inputs, in bounded memory, into a .csv or .parquet file.
+    """Run an analysis over any number of inputs, in bounded memory, into a .csv, .parquet or .xlsx file.
 
     An input that fails is left out, with a warning, and listed in the report. If none is left, nothing is written.
 
@@ -259,14 +272,17 @@ def run(
         resume: Go on from where an earlier run stopped. It is refused if the options, or any file that was read,
             have changed.
         executor: A `concurrent.futures` executor or a Dask client, in place of `workers` threads.
+        output_unit: Of accelerations: "m/s2", "gal" or "g".
+        encoding: Of a CSV, as for `Result.save`.
         options: Those of the analysis's function and of `read`, and `direction`, `highpass` and `lowpass`. For
             "rotd" also `pair_by`, or `second` for inputs in memory.
     """
     shown_unit("m/s2", output_unit)
     pool, ledger = Pool(executor, workers), Ledger()
     with noting_in(ledger):
+        table_format(output, encoding := checked_encoding(encoding))
         announce_table(output)
-        runner = Runner(plan_job(analysis, inputs, options), pool, output_unit, progress)
+        runner = Runner(plan_job(analysis, inputs, options), pool, output_unit, progress, encoding=encoding)
         ledger.check()
         runner.to_file(Path(output), resume)
     return runner.report

@@ -12,6 +12,7 @@ from ..records.instruments import instrument_of
 from ..records.paths import Input, Paths
 from ..records.reading import ReadOptions, inputs_to_read, read_input, spared_by_outputs
 from ..results.companions import companion
+from ..results.sheets import Outline
 from ..support.archives import outer_file
 from ..support.fingerprints import digest
 from ..support.ledger import Ledger, current_ledger, file_status, noting_in
@@ -135,6 +136,20 @@ def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: 
         )
         return {"input files": digest(files, failures), "reading options": digest(reading)}
 
+    def first_look(pool: Pool, runs: Sequence[Sequence[int]]) -> list[list[str]]:
+        """The instrument of each record of each file in the runs."""
+        unfiltered = ReadOptions(**{**vars(reading), "highpass": None, "lowpass": None})
+        looks = (partial(_instruments, [inputs[k] for k in run], unfiltered) for run in runs)
+        return [own for part in pool.ordered(looks, len(runs)) for own in part]
+
+    def outline(pool: Pool) -> Outline:
+        """A file may hold any number of records, so they are counted. A pipe has no size, and is not read twice."""
+        runs = packed([[k] for k, size in enumerate(sizes) if size], sizes, _FILES_PER_CHUNK, _BYTES_PER_CHUNK)
+        counts = Counter(key for own in first_look(pool, runs) for key in own)
+        if analysis.takes_pairs:
+            return analysis.outline(sum(count > 1 for count in counts.values()))
+        return analysis.outline(counts.total())
+
     def plan(pool: Pool) -> list[Chunk]:
         runs = packed([[k] for k in range(len(inputs))], sizes, files_at_once, _BYTES_PER_CHUNK)
         small = len(runs) == 1 and sum(sizes) < _BYTES_PER_CHUNK
@@ -142,9 +157,7 @@ def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: 
             return [_FileChunk(analysis, inputs, reading, None, failures)]
         keys: list[list[str]] = [[]] * len(inputs)
         if analysis.needs_instruments:  # whose files may lie anywhere in the list
-            unfiltered = ReadOptions(**{**vars(reading), "highpass": None, "lowpass": None})
-            looks = (partial(_instruments, [inputs[k] for k in run], unfiltered) for run in runs)
-            keys = [own for part in pool.ordered(looks, len(runs)) for own in part]
+            keys = first_look(pool, runs)
             runs = packed(linked(keys), sizes, files_at_once, _BYTES_PER_CHUNK)
         return [
             _FileChunk(
@@ -157,7 +170,7 @@ def file_job(analysis: Analysis, paths: Paths, reading: ReadOptions, rows_each: 
             for n, run in enumerate(runs)
         ]
 
-    return Job(identity, plan)
+    return Job(identity, plan, outline=outline)
 
 
 def without_outputs(inputs: Sequence[Input], outputs: Sequence[Path], reading: ReadOptions) -> list[Input]:

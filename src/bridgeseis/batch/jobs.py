@@ -16,6 +16,7 @@ from bridgeseis_moved import keep_former_names
 from ..errors import collected_warnings
 from ..results import Result
 from ..results.result import joined
+from ..results.sheets import Outline
 from ..results.storage import Description, arrow_table, describe
 from ..results.table import blocks, csv_header, csv_rows
 from .parts import Place, part_of
@@ -113,6 +114,8 @@ class Job(NamedTuple):
     plan: Callable[[Pool], Sequence[Chunk]]
     #: About how many rows the smallest unit of its work gives: a record, or a case.
     rows_each: int = 0
+    #: The size of its whole result, for a format that has limits. It may take a first look at the inputs too.
+    outline: Callable[[Pool], Outline] | None = None
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,22 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from ..errors import InputError, warn
-from ..results.storage import Description, put_csv_in_place, table_format, write_parquet
-from ..support.files import put_in_place, real_path, writing
+from ..results import Result
+from ..results.restoring import result_of_rows
+from ..results.storage import (
+    Description,
+    describe,
+    put_csv_in_place,
+    save_workbook,
+    table_format,
+    with_encoding,
+    write_parquet,
+)
+from ..results.table import write_encoded
+from ..support.files import new_file, put_in_place, real_path, writing
 from ..support.ledger import Ledger, changed_files
 from .jobs import Piece
+from .result_files import restored_option
 
 #: The data are flushed each time that they pass a multiple of this, while the workers go on, and not all at the end.
 _BYTES_PER_FLUSH = 2**24
@@ -78,6 +90,8 @@ class Journal:
         self._files = contextlib.ExitStack()
         self.entries: list[Entry] = []
         self.description: Description | None = None
+        #: What a finished workbook holds, since that cannot be loaded again.
+        self.result: Result | None = None
 
     def __enter__(self) -> "Journal":
         busy = InputError(f"{self._path}: another run is writing it")
@@ -167,40 +181,50 @@ class Journal:
                 os.fsync(self._data.fileno())
         self._note(entry)
 
-    def _tables(self) -> Iterator[Any]:
-        import pyarrow
-
+    def _chunks(self) -> Iterator[bytes]:
         self._data.seek(0)
         for entry in self.entries:
             if data := self._data.read(entry.end - self._data.tell()):
-                yield pyarrow.ipc.open_stream(data).read_all()
+                yield data
 
-    def finish(self) -> None:
-        """Put the output in its place, if there is any."""
+    def _tables(self) -> Iterator[Any]:
+        import pyarrow
+
+        return (pyarrow.ipc.open_stream(data).read_all() for data in self._chunks())
+
+    def finish(self, unit: str, encoding: str) -> None:
+        """Put the output in its place, if there is any. `unit` is for a workbook, whose chunks are CSV in SI."""
         if self.description is not None:
             self._ledger.check_output(self._path)
             try:
                 with writing(self._path):
-                    self._publish(self.description)
+                    self._publish(self.description, unit, encoding)
             except InputError as error:
                 raise InputError(f"{error}. The work is kept: run it again with --resume") from error
         self.entries = []
 
-    def _publish(self, description: Description) -> None:
+    def _publish(self, description: Description, unit: str, encoding: str) -> None:
         description["axes"][0]["size"] = sum(entry.size for entry in self.entries)
         description["run"] = {
             "identity": self._identity,
             "side files": dict(sorted(self._ledger.side_files.items())),
             "failures": [failure for entry in self.entries for failure in entry.failures],
         }
-        if table_format(self._path) == "csv":
+        file_format, data, last = table_format(self._path), self._folder / "data", self._folder / "last"
+        if file_format == "xlsx":
+            self.result = result_of_rows(data, description, restored_option)
+            save_workbook(self.result, self._path, {**describe(self.result, unit), "run": description["run"]})
+        elif file_format == "parquet":
+            last.unlink(missing_ok=True)
+            with new_file(last) as file:
+                write_parquet(file, self._tables(), description)
+            put_in_place(last, real_path(self._path))
+        elif encoding == "utf-8":
             os.fsync(self._data.fileno())
             self._data.close()
-            put_csv_in_place(self._folder / "data", self._path, description, self._checksum)
-            return
-        table = self._folder / "last"
-        with table.open("wb") as file:
-            write_parquet(file, self._tables(), description)
-            file.flush()
-            os.fsync(file.fileno())
-        put_in_place(table, real_path(self._path))
+            put_csv_in_place(data, self._path, description, self._checksum)
+        else:
+            last.unlink(missing_ok=True)
+            with new_file(last) as file:
+                checksum = write_encoded(file, self._chunks(), encoding)
+            put_csv_in_place(last, self._path, with_encoding(description, encoding), checksum)

@@ -18,6 +18,7 @@ from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record
 from ..records.instruments import instrument_of
 from ..results import Result
+from ..results.sheets import Outline
 from ..studies.sweeps import SweepPlan, case_messages
 from ..support.archives import outer_file
 from ..support.fingerprints import digest
@@ -63,7 +64,11 @@ def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[R
         partners = [b if b.name else b.renamed(a.name) for a, b in zip(named, second, strict=True)]
         return [partial(analysis.apply_to_items, [(named[k], partners[k]) for k in run]) for run in runs]
 
-    return Job(lambda: {"records": digest(len(named), iter(named), iter(second or []))}, plan)
+    def outline(pool: Pool) -> Outline:
+        is_unpaired = analysis.takes_pairs and second is None
+        return analysis.outline(len(named) // 3 if is_unpaired else len(named))  # an instrument has up to three
+
+    return Job(lambda: {"records": digest(len(named), iter(named), iter(second or []))}, plan, outline=outline)
 
 
 @dataclass(frozen=True)
@@ -107,7 +112,7 @@ def array_job(analysis: Analysis, arrays: Sequence[NDArray[Any]], dt: float | No
         sums = (zlib.crc32(part.tobytes()) for chunk in chunks for part in chunk.arrays)
         return {"array": digest(sums, [(array.shape, array.dtype.str) for array in arrays], dt, unit)}
 
-    return Job(identity, lambda pool: chunks)
+    return Job(identity, lambda pool: chunks, outline=lambda pool: analysis.outline(len(arrays[0])))
 
 
 def _some_cases(plan: SweepPlan, chosen: range, template: Result | None, piece: Piece, threads: int) -> None:
@@ -155,7 +160,10 @@ def sweep_job(sweep: SweepPlan) -> Job:
         template = next(pool.ordered([sweep.first_result], 1)) if len(runs) > 1 else None
         return [partial(_some_cases, sweep, chosen, template) for chosen in runs]
 
-    return Job(identity, plan, _ROWS_PER_RUN * sweep.runs_per_case)
+    def outline(pool: Pool) -> Outline:
+        return sweep.outline(next(pool.ordered([sweep.first_result], 1)))
+
+    return Job(identity, plan, _ROWS_PER_RUN * sweep.runs_per_case, outline)
 
 
 def _some_records(study: "IncrementalPlan", chosen: range, piece: Piece, threads: int) -> None:
@@ -185,4 +193,9 @@ def incremental_job(study: "IncrementalPlan") -> Job:
             "records": digest(iter(study.records)),
         }
 
-    return Job(identity, lambda pool: chunks, _ROWS_PER_RUN * study.levels.size)
+    def outline(pool: Pool) -> Outline:
+        found = Outline.of(study.trial())
+        others = {name: size for name, size in found.sizes.items() if name != "scale"}
+        return found._replace(sizes={**others, "record": len(everyone), study.levels.name: study.levels.size})
+
+    return Job(identity, lambda pool: chunks, _ROWS_PER_RUN * study.levels.size, outline)

@@ -11,7 +11,7 @@ from ..support.files import PathLike
 _RULES = {rule.__name__: rule for rule in (Bilinear, Clough, Takeda)}
 
 
-def _option(value: Any) -> Any:
+def restored_option(value: Any) -> Any:
     if isinstance(value, dict) and value.get("type") in _RULES:
         return _RULES[value["type"]](**{key: item for key, item in value.items() if key != "type"})
     return tuple(value) if isinstance(value, list) else value
@@ -27,4 +27,4 @@ def load_result(path: PathLike) -> Result:
         "studies.demand_curves",
     ):  # which declare the types
         importlib.import_module(f"bridgeseis.{package}")
-    return read_result(path, _option)
+    return read_result(path, restored_option)

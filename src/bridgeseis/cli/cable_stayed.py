@@ -83,7 +83,7 @@ def ultimate(
             )
             print_line(f"{answer} {load_factor:g} on dead load.")
     if output is not None:
-        found.path.save(output)
+        session.write(found.path, output)
     if plot is not None:
         found.plot(plot)
 

@@ -114,14 +114,14 @@ def coefficients(
             (study.peaks, peaks_table),
         ):
             if path is not None:
-                result.save(path)
+                session.write(result, path)
         if listed:
             curve = study.design_curve(group, mean)
     if listed:
         found = design.seismic_coefficients(listed, curve, horizontal=horizontal_gal / 100, vertical=vertical_gal / 100)
         print_result(found, f"Seismic coefficients from {curve.name}")
         if output is not None:
-            found.save(output)
+            session.write(found, output)
     if plot is not None and study is not None:
         study.plot(plot, group=group)
     elif plot is not None:

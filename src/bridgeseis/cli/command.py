@@ -12,21 +12,30 @@ import typer
 from ..errors import InputError, SolverError
 from ..support.ledger import noting_in
 from .console import check_printed
+from .options import Encoding
 from .session import INTERRUPTED, NG, SOME_INPUT_FAILED, WRONG_USAGE, Session, say
+
+#: The commands whose --output is a record, and no table.
+_WRITE_RECORDS = ("match", "simulate")
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
     """Give a command its Session as the first argument, and turn errors into messages and an exit status.
 
-    A parameter whose type is a dataclass stands for a group of options, one for each field.
+    A parameter whose type is a dataclass stands for a group of options, one for each field. A command that writes
+    tables also gets --encoding, which goes to its Session.
     """
     declared = list(inspect.signature(function).parameters.values())[1:]
     groups = {p.name: p.annotation for p in declared if dataclasses.is_dataclass(p.annotation)}
     members = {name: inspect.signature(group).parameters for name, group in groups.items()}  # type: ignore[arg-type]
 
+    flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
+    if any(p.name == "output" for p in flat) and function.__name__ not in _WRITE_RECORDS:
+        flat.append(inspect.Parameter("encoding", inspect.Parameter.KEYWORD_ONLY, default="utf-8", annotation=Encoding))
+
     @functools.wraps(function)
     def run(**arguments: Any) -> None:
-        session = Session()
+        session = Session(arguments.pop("encoding", "utf-8"))
         for name, group in groups.items():
             arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
         try:
@@ -57,7 +66,6 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
         if session.failures:
             raise typer.Exit(SOME_INPUT_FAILED)
 
-    flat = [p for p in declared if p.name not in groups] + [p for group in members.values() for p in group.values()]
     flat.sort(key=lambda p: p.default is not p.empty)
     run.__annotations__ = {p.name: p.annotation for p in flat}
     run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]

@@ -177,6 +177,6 @@ def ida(
         fragility = _with_annual_rate(fragility, fit.hazard) if fit.hazard else fragility
         _print_fragility(fragility, bulk.output_unit)
         if fit.fragility_output is not None:
-            fragility.save(fit.fragility_output, unit=bulk.output_unit)
+            session.write(fragility, fit.fragility_output, bulk.output_unit)
         if fit.fragility_plot is not None:
             fragility.plot(fit.fragility_plot, unit=bulk.output_unit)

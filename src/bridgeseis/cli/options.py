@@ -17,10 +17,14 @@ _NUMBERS_AND_UNIT = rf"((?>{_NUMBER})(?:\s*[,、:]\s*(?>{_NUMBER}))*)[,\s]*([^\d
 
 Paths = Annotated[list[str], Argument(metavar="PATH...", help="Record files, archives, folders or glob patterns.")]
 Output = Annotated[
-    Path | None, Option("--output", "-o", help="Table to write: .csv or .parquet. Default: CSV to standard output.")
+    Path | None,
+    Option("--output", "-o", help="Table to write: .csv, .xlsx or .parquet. Default: CSV to standard output."),
 ]
 OutputUnit = Annotated[
     Literal["m/s2", "gal", "g"], Option(help="Unit of accelerations in the table and plot; gal brings cm and cm/s.")
+]
+Encoding = Annotated[
+    str, Option(metavar="NAME", help="Of the CSV that is written: utf-8, or for Excel utf-8-sig or cp932.")
 ]
 Plot = Annotated[Path | None, Option(help="Image to draw: .png, .svg or .pdf.")]
 Periods = Annotated[str, Option(help="Seconds: a list such as 0,0.1,0.5, or START:STOP:COUNT spaced logarithmically.")]

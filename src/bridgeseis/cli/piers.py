@@ -125,6 +125,6 @@ def piers(
                 "Displacement (cm) of the paper's models",
             )
     if output is not None:
-        (models or response).save(output)
+        session.write(models or response, output)
     if plot is not None:
         (required or response).plot(plot)

@@ -39,7 +39,9 @@ def say(kind: str, message: object) -> None:
 class Session:
     """One run of a command."""
 
-    def __init__(self) -> None:
+    def __init__(self, encoding: str = "utf-8") -> None:
+        #: Of the CSV that it writes.
+        self.encoding = encoding
         self.failures = 0
         #: Whether a check found a limit exceeded.
         self.is_ng = False
@@ -72,12 +74,14 @@ class Session:
         """Refuse unusable output names before any work is done. `check_table` is for a table that is no result."""
         from ..results.figures import image_format
         from ..results.storage import announce_table, table_format
+        from ..results.table import checked_encoding
 
+        self.encoding = checked_encoding(self.encoding)
         for name in self.inputs:
             self.ledger.add_input(name)
         if table is not None:
             self.makes_files = True
-            _check_place(table, check_table or table_format)
+            _check_place(table, check_table or functools.partial(table_format, encoding=self.encoding))
             (self.ledger.add_output if check_table else announce_table)(table)
         if plot is not None:
             _check_place(plot, image_format)
@@ -202,8 +206,11 @@ class Session:
             raise InputError("--resume: needs --output")
         self.ledger.check()
         to_file, parts = bulk.output is not None and is_replaceable(bulk.output), []
+        in_workbook = None
         with cluster(bulk.scheduler) as client, progress_bar("Computing") as progress:
-            runner = Runner(job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell)
+            runner = Runner(
+                job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell, encoding=self.encoding
+            )
             if whole and not to_file:
                 parts = list(runner.results())
             elif bulk.output is None:
@@ -211,7 +218,7 @@ class Session:
                     runner.to_stream(stream)
             else:
                 self.resumable = to_file
-                runner.to_file(bulk.output, bulk.resume)
+                in_workbook = runner.to_file(bulk.output, bulk.resume)
                 self.resumable = False
         report = runner.report
         if report.resumed:
@@ -224,16 +231,16 @@ class Session:
             if printed or bulk.output is not None:
                 self.write(result, bulk.output, bulk.output_unit)
             return result
-        return load_result(bulk.output) if whole and bulk.output else None
+        return (in_workbook or load_result(bulk.output)) if whole and bulk.output else None
 
     def write(self, result: "Result", output: Path | None, unit: str = "m/s2") -> None:
         from ..results.table import write_csv
 
         if output is None:
             with table_output() as stream:
-                write_csv(stream, result.table_columns(unit))
+                write_csv(stream, result.table_columns(unit), self.encoding)
         else:
-            result.save(output, unit=unit)
+            result.save(output, unit=unit, encoding=self.encoding)
 
 
 def _check_place(path: Path, check_name: Callable[[Path], object]) -> None:

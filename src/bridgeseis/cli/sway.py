@@ -161,7 +161,7 @@ def sway(
         if advice:
             print_line(advice)
     if output is not None:
-        table.save(output)
+        session.write(table, output)
     if plot is not None and columns:
         worst = nonlinear_sway.worst_record(columns["nonlinear"])
         with collected_warnings():  # which the response has given

@@ -68,6 +68,6 @@ def tower(
             f"Shear on the foundation, with the lowest half segment: {response.foundation_shear.max() / 1e6:.4g} MN"
         )
     if output is not None:
-        response.save(output)
+        session.write(response, output)
     if plot is not None:
         response.plot(plot)

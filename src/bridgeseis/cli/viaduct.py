@@ -157,9 +157,9 @@ def viaduct(
         else:
             _print_check(check)
     if output is not None:
-        response.save(output)
+        session.write(response, output)
     if check is not None and check_output is not None:
-        check.save(check_output)
+        session.write(check, check_output)
     if pictures.drawing is not None:
         bridge.plot(pictures.drawing)
     if pictures.histories or pictures.loops:

@@ -205,7 +205,7 @@ def read_input(given: Input, options: ReadOptions) -> Iterator[Record | InputErr
     """The records of one file or archive. A part that cannot be read gives an error; one that is skipped, a note."""
     records, last_skipped = 0, None
     try:
-        for name, data in members(given.path):
+        for name, data in members(given.path, opens_results=False):
             try:
                 found = _records(_source(name, data, options), options)
             except NotARecord as error:

@@ -1,6 +1,5 @@
 """Plots of a Result as curves along one of its axes."""
 
-import os.path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from ..errors import InputError
 from . import figures
 from .labelled import Axis, Labelled
+from .naming import label_texts
 from .overlays import Layer, add_layer, colours_taken
 
 if TYPE_CHECKING:
@@ -18,31 +18,12 @@ _DASHES: tuple[Any, ...] = ("-", "--", ":", "-.")
 _WIDTH, _DESIGN_WIDTH = 1.2, 2.2
 
 
-def _label_texts(axis: Axis) -> list[str]:
-    """What to call each position of an axis. File names lose the folder that they share."""
-    if axis.along is not None:
-        return [f"{axis.name} varies with {axis.along}"]
-    labels = np.atleast_1d(axis.labels).tolist()
-    if axis.name == "group":
-        return [f"group {figures.user_text(label)}" if axis.labels.ndim else "" for label in labels]
-    if isinstance(labels[0], str):
-        if axis.name != "record":
-            return [figures.user_text(label) for label in labels]
-        shared = os.path.commonprefix(labels).replace("\\", "/").rfind("/") + 1  # noqa: RUF071
-        return [figures.user_text(label[shared:]) for label in labels]
-    if axis.name == "damping":
-        return [f"h = {100 * label:g} %" for label in labels]
-    if axis.name == "percentile":
-        return [f"RotD{label:g}" for label in labels]
-    if axis.name == "period":
-        return [f"T = {label:g} s" for label in labels]
-    if axis.name == "scale" and axis.size == 1 and labels[0] == 1.0:
-        return [""]
-    return [f"{axis.name.replace('_', ' ')} {label:g} {axis.unit}".strip() for label in labels]
+def _label_texts(result: Labelled, axis: Axis) -> list[str]:
+    return [figures.user_text(text) for text in label_texts(result, axis)]
 
 
 def _facts(result: Labelled) -> list[str]:
-    texts = (_label_texts(axis)[0] for axis in result.axes if axis.size == 1 and axis.along in (None, "period"))
+    texts = (_label_texts(result, axis)[0] for axis in result.axes if axis.size == 1 and axis.along in (None, "period"))
     return list(filter(None, texts))
 
 
@@ -67,13 +48,13 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
     if x.dtype == object:  # names, in their order
         x = np.arange(x.size)
         every = 1 + x.size // 16
-        figures.name_ticks(ax, x[::every], _label_texts(across)[::every])
+        figures.name_ticks(ax, x[::every], _label_texts(result, across)[::every])
     is_dotted = x.size < 8 or (across.labels.dtype == object and x.size < 40)  # a part between two NaN is no line
     order = np.argsort(x, kind="stable")
     x = x[order]
     curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / scale.size
 
-    varying = [_label_texts(axis) for axis in others if axis.size > 1]
+    varying = [_label_texts(result, axis) for axis in others if axis.size > 1]
     per_colour = len(curves) // len(varying[0]) if varying else 1
     crowded = bool(varying) and len(varying[0]) > 10
     handles: list[Any] = []

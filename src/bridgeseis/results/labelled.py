@@ -156,6 +156,12 @@ class Labelled:
         return {name: self.quantities[name].unit for name in self._arrays}
 
     @property
+    def main_quantity(self) -> str:
+        """The one that statistics, plots and charts take by default."""
+        named = self.main or self._options.get("main")
+        return named if named in self._arrays else next(iter(self._arrays))
+
+    @property
     def options(self) -> Mapping[str, Any]:
         """The settings that the result was computed with."""
         return MappingProxyType(self._options)

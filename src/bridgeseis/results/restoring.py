@@ -16,16 +16,15 @@ from ..units import shown_unit
 from .companions import file_checksum
 from .labelled import Axis, Quantity
 from .result import Result, result_type
-from .storage import Description, read_description, table_format
+from .storage import Description, encoding_to_read, read_description, table_format
 from .table import field_text
 
 _DTYPES = {"number": np.float64, "integer": np.int64, "truth": np.bool_, "text": object}
 
 
-def _csv_columns(path: PathLike, described: list[dict[str, Any]], checksum: int) -> list[NDArray[Any]]:
-    if file_checksum(path) != checksum:
-        warn(f"{path}: has been changed since it was written")
-    with Path(path).open(encoding="utf-8-sig", newline="") as file:
+def _csv_columns(path: PathLike, description: Description) -> list[NDArray[Any]]:
+    described = [*description["axes"], *description["quantities"]]
+    with Path(path).open(encoding=encoding_to_read(description), newline="") as file:
         if list(map(field_text, next(csv.reader(file), []))) != [each["column"] for each in described]:
             raise ValueError("its titles are not those described")
         kinds = [("", object if each["kind"] == "truth" else _DTYPES[each["kind"]]) for each in described]
@@ -63,12 +62,19 @@ def _assembled(description: Description, columns: list[NDArray[Any]], option: Ca
     return result_type(description["type"])(axes, arrays, options, quantities)
 
 
+def result_of_rows(path: PathLike, description: Description, option: Callable[[Any], Any]) -> Result:
+    """That of a CSV whose description is at hand."""
+    return _assembled(description, _csv_columns(path, description), option)
+
+
 def read_result(path: PathLike, option: Callable[[Any], Any]) -> Result:
     """`option` turns an option back from its plain terms."""
     description = read_description(path)
     try:
         if table_format(path) == "csv":
-            columns = _csv_columns(path, [*description["axes"], *description["quantities"]], description["crc32"])
+            if file_checksum(path) != description["crc32"]:
+                warn(f"{path}: has been changed since it was written")
+            columns = _csv_columns(path, description)
         else:
             table = extra("pyarrow.parquet").read_table(path, page_checksum_verification=True)
             columns = [column.to_numpy() for column in table.columns]

@@ -47,16 +47,18 @@ class Result(Labelled):
         `by` gives a group's name for each record, or maps groups' names to records' names or positions. `over`
         names other axes to take them over, such as a sweep's "case", or ["case", "record"].
         """
-        quantity = quantity or self.main or self._options.get("main") or next(iter(self._arrays))
-        return suite_statistics(self, quantity, by, percentiles, over)
+        return suite_statistics(self, quantity or self.main_quantity, by, percentiles, over)
 
-    def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
-        """Write the long table as .csv or .parquet, for `load_result` and for any other program.
+    def save(self, path: PathLike, *, unit: str = "m/s2", encoding: str = "utf-8") -> None:
+        """Write the result to a file, whose name says in which format.
 
-        `unit` may be "gal" or "g"; the column names say which. A CSV gets a small file, its name and ".json", that
-        records the version, options and units.
+        Args:
+            path: A .csv or .parquet file gets the long table, which `load_result` turns back into the result; a CSV
+                has a small NAME.csv.json beside it for that. An .xlsx workbook gets sheets and charts for people.
+            unit: Of accelerations: "m/s2", "gal" or "g". The headings say which.
+            encoding: Of a CSV. Excel needs "utf-8-sig" or "cp932" to show Japanese names.
         """
-        save_result(self, path, unit)
+        save_result(self, path, unit, encoding)
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
         """The long table, with the columns of the CSV."""

@@ -8,7 +8,6 @@ import io
 import json
 import math
 import re
-import zlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -26,23 +25,28 @@ from ..units import shown_unit
 from ..version import __version__
 from .companions import companion, description_file, put_pair_in_place
 from .labelled import Labelled
-from .table import csv_header, csv_rows, flat_columns
+from .sheets import Outline
+from .table import checked_encoding, flat_columns, write_csv
 
 FORMAT = 1
 _KEY = b"bridgeseis"
+_FORMATS = {"": "csv", ".csv": "csv", ".txt": "csv", ".parquet": "parquet", ".xlsx": "xlsx"}
 Description = dict[str, Any]
 
 
-def table_format(path: PathLike) -> str:
-    """ "csv" or "parquet". A name that promises any other format is refused."""
+def table_format(path: PathLike, encoding: str = "utf-8") -> str:
+    """ "csv", "parquet" or "xlsx". A name that promises any other format is refused, as is an encoding but for CSV."""
     suffix = Path(path).suffix.lower()
-    if suffix not in ("", ".csv", ".txt", ".parquet"):
+    if suffix not in _FORMATS:
         raise InputError(
-            f"{path}: tables are written as CSV or Parquet, not {suffix}; end the name in .csv or .parquet"
+            f"{path}: tables are written as CSV or Parquet, or as a workbook, not {suffix}; "
+            "end the name in .csv, .parquet or .xlsx"
         )
+    if checked_encoding(encoding) != "utf-8" and _FORMATS[suffix] != "csv":
+        raise InputError(f"{path}: only CSV has a choice of encoding; leave {encoding} out")
     if suffix == ".parquet":
         extra("pyarrow.parquet", f"{path}: Parquet")
-    return "parquet" if suffix == ".parquet" else "csv"
+    return _FORMATS[suffix]
 
 
 def announce_table(path: PathLike) -> None:
@@ -124,35 +128,47 @@ def put_csv_in_place(finished: Path, path: PathLike, description: Description, c
     put_pair_in_place(finished, path, text.getvalue())
 
 
-def save_result(result: Labelled, path: PathLike, unit: str) -> None:
-    description = describe(result, unit)
-    if table_format(path) == "parquet":
+def with_encoding(description: Description, encoding: str) -> Description:
+    """The default goes without saying."""
+    return description if encoding == "utf-8" else {**description, "encoding": encoding}
+
+
+def encoding_to_read(description: Description) -> str:
+    """A mark at the start of UTF-8 is passed over, since Excel adds one."""
+    return "cp932" if description.get("encoding") == "cp932" else "utf-8-sig"
+
+
+def save_workbook(result: Labelled, path: PathLike, description: Description) -> None:
+    from .workbook import write_workbook  # openpyxl takes long to import
+
+    Outline.of(result).check(path)
+    with replacing(path) as file:
+        write_workbook(file, result, description)
+
+
+def save_result(result: Labelled, path: PathLike, unit: str, encoding: str = "utf-8") -> None:
+    file_format, encoding = table_format(path, encoding), checked_encoding(encoding)
+    description = with_encoding(describe(result, unit), encoding)
+    if file_format == "xlsx":
+        save_workbook(result, path, description)
+    elif file_format == "parquet":
         with replacing(path) as file:
             write_parquet(file, [arrow_table(result, unit)], description)
-        return
-    columns = result.table_columns(unit)
-
-    def write(file: BinaryIO) -> int:
-        checksum = 0
-        for part in ([csv_header(columns)], csv_rows(columns)):
-            for data in part:
-                file.write(data)
-                checksum = zlib.crc32(data, checksum)
-        return checksum
-
-    if not is_replaceable(path):
+    elif not is_replaceable(path):
         with replacing(path) as file:
-            write(file)
-        return
-    with draft_of(path) as draft:
-        with new_file(draft) as file:
-            checksum = write(file)
-        put_csv_in_place(draft, path, description, checksum)
+            write_csv(file, result.table_columns(unit), encoding)
+    else:
+        with draft_of(path) as draft:
+            with new_file(draft) as file:
+                checksum = write_csv(file, result.table_columns(unit), encoding)
+            put_csv_in_place(draft, path, description, checksum)
 
 
 def read_description(path: PathLike) -> Description:
     if not Path(path).is_file():
         raise InputError(f"{path}: no such file")
+    if table_format(path) == "xlsx":
+        raise InputError(f"{path}: a workbook is for people, and is not loaded again; save .csv or .parquet as well")
     is_csv = table_format(path) == "csv"
     if is_csv and not description_file(path).exists():
         raise InputError(f"{path}: its description, {companion(path).name}, does not lie beside it")
@@ -176,7 +192,7 @@ def is_result_table(path: PathLike) -> bool:
     try:
         description = read_description(path)
         described = [each["column"] for each in (*description["axes"], *description["quantities"])]
-        with Path(path).open(encoding="utf-8-sig", errors="replace") as file:
+        with Path(path).open(encoding=encoding_to_read(description), errors="replace") as file:
             titles = [title.strip('"') for title in re.split("[,;\t\n]", file.readline(100_000))]
         return titles[: len(described)] == described
     except (InputError, LookupError, TypeError, OSError):

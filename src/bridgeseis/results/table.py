@@ -1,17 +1,21 @@
 """Long tables as CSV."""
 
+import codecs
 import itertools
 import math
 import re
-from collections.abc import Iterator, Sequence
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..errors import InputError
 from ..support.workspace import workspace
 from ..units import shown_unit
 
+ENCODINGS = ("utf-8", "utf-8-sig", "cp932")
 _ROWS_AT_ONCE = 20_000
 #: A range along each axis.
 Block = tuple[slice, ...]
@@ -96,6 +100,32 @@ def csv_rows(columns: Sequence[Column]) -> Iterator[bytes]:
         yield out[: printing.print_rows(table, np.array(as_text, dtype=np.int64), texts, starts, out)].tobytes()
 
 
-def write_csv(file: BinaryIO, columns: Sequence[Column]) -> None:
-    file.write(csv_header(columns))
-    file.writelines(csv_rows(columns))
+def checked_encoding(name: str) -> str:
+    """One of ENCODINGS, however it is spelt."""
+    word = re.sub(r"[-_ ]", "", str(name).lower())
+    known = {each.replace("-", ""): each for each in ENCODINGS} | dict.fromkeys(["shiftjis", "sjis"], "cp932")
+    if word not in known:
+        raise InputError(f"encoding: expected one of {', '.join(ENCODINGS)}; got {name!r:.60}")
+    return known[word]
+
+
+def write_encoded(file: BinaryIO, parts: Iterable[bytes], encoding: str) -> int:
+    """Write parts of a CSV, which are whole rows in UTF-8. Returns the checksum of what was written."""
+    checksum, encoder = 0, codecs.getincrementalencoder(encoding)()
+    for part in filter(None, parts):
+        try:
+            data = part if encoding == "utf-8" else encoder.encode(part.decode())
+        except UnicodeEncodeError as error:
+            before, after = error.object[: error.start], error.object[error.start :]
+            field = re.split("[,\n]", before[-60:])[-1] + re.split("[,\n]", after[:60])[0]
+            raise InputError(
+                f"encoding: {encoding} has no {after[0]!r}, which is in {field!r}; use utf-8-sig, which Excel reads too"
+            ) from None
+        file.write(data)
+        checksum = zlib.crc32(data, checksum)
+    return checksum
+
+
+def write_csv(file: BinaryIO, columns: Sequence[Column], encoding: str = "utf-8") -> int:
+    """Returns the checksum of what was written."""
+    return write_encoded(file, itertools.chain([csv_header(columns)], csv_rows(columns)), encoding)

@@ -15,6 +15,7 @@ from ..design.motions.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
+from ..results.sheets import Outline
 from ..structures.support_motions import Motion, Motions, gather_motions
 from ..support.arguments import axis_values, choice, whole_number
 from ..support.files import PathLike
@@ -196,6 +197,14 @@ class SweepPlan:
         """That of the first case that can be analysed, or of the unchanged model, under the first motion."""
         quick = self._under_one_motion()
         return quick.template(quick._attempts(range(k, k + 1), workers, None)[0] for k in range(len(self.cases)))
+
+    def outline(self, template: Result) -> Outline:
+        """Of all the cases along one axis, as a bulk run writes them."""
+        own = {name: size for name, size in Outline.of(template).sizes.items() if name != "record"}
+        motions = {axis.name: axis.size for axis in self.motion_axes if not axis.dropped}
+        inputs = dict.fromkeys([*self.cases.labels, *(axis.name for axis in self.own_axes)], "case")
+        quantities = len(template.units) + len(Sweep.quantities)
+        return Outline({"case": len(self.cases), **motions, **own}, quantities, inputs)
 
     def run(
         self,

@@ -14,11 +14,12 @@ from collections.abc import Callable, Iterator
 from typing import IO, Any, NamedTuple
 
 from ..errors import InputError
-from .extras import extra
 from .files import located, read_at_most, unreadable
 from .ledger import UNREADABLE, current_ledger, note_side_file
 from .limits import DEEPEST_NESTING, GREATEST_EXPANSION, LARGEST_FILE, MOST_SAMPLES, SMALL_EXPANSION
 
+#: How the author of our own workbooks begins.
+OUR_WORKBOOK = "bridgeseis"
 _HEAD = 512
 _COMPRESSORS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _PACKED = (b"PK\x03\x04", b"PK\x05\x06", *_COMPRESSORS)
@@ -32,8 +33,11 @@ class Member(NamedTuple):
     data: bytes
 
 
-def members(path: str) -> Iterator[Member]:
-    """A plain file, or each file inside a container. A path such as "a.zip!b" picks one."""
+def members(path: str, *, opens_results: bool = True) -> Iterator[Member]:
+    """A plain file, or each file inside a container. A path such as "a.zip!b" picks one.
+
+    Without `opens_results`, a workbook of our own results passes for a document, like a report.
+    """
     outer = outer_file(path)
     try:
         with open(located(outer), "rb", buffering=0) as file:  # noqa: PTH123 (a Path costs a tenth of reading a record)
@@ -46,7 +50,8 @@ def members(path: str) -> Iterator[Member]:
             if not (streamed or _is_packed(data)):
                 found: Iterator[Member] = iter([Member(outer, data)])
             else:
-                found = _Unpacker(outer, size or len(data)).unpack(outer, file if streamed else io.BytesIO(data), 1)
+                unpacker = _Unpacker(outer, size or len(data), opens_results)
+                found = unpacker.unpack(outer, file if streamed else io.BytesIO(data), 1)
             if outer == path:
                 yield from found
                 return
@@ -92,8 +97,8 @@ def _is_hidden(name: str) -> bool:
 class _Unpacker:
     """Unpacks one file on disk, within one allowance for all that it holds at any depth."""
 
-    def __init__(self, path: str, size: int) -> None:
-        self._path = path
+    def __init__(self, path: str, size: int, opens_results: bool) -> None:
+        self._path, self._opens_results = path, opens_results
         self._allowance = max(SMALL_EXPANSION, GREATEST_EXPANSION * size)
 
     def _spend(self, size: int) -> None:
@@ -149,11 +154,11 @@ class _Unpacker:
                 raise ValueError("two members have the same name")
             for entry in entries.values():
                 self._spend(entry.file_size)
-            if "xl/workbook.xml" in entries:
+            if "xl/workbook.xml" in entries and (self._opens_results or not _holds_results(archive)):
                 if sum(entry.file_size for entry in entries.values()) > LARGEST_FILE:
                     raise InputError(f"{name}: the workbook is larger than the limit of {LARGEST_FILE >> 20} MiB")
                 yield from _sheets(name, file)
-            elif "[Content_Types].xml" in entries:  # a document of some other kind
+            elif "[Content_Types].xml" in entries:  # a document
                 yield Member(name, b"<?xml")
             else:
                 for inner_name, entry in sorted(entries.items()):
@@ -183,9 +188,18 @@ def _entry_name(entry: zipfile.ZipInfo) -> str:
     return name.replace("\\", "/")
 
 
+def _holds_results(workbook: zipfile.ZipFile) -> bool:
+    """Whether we wrote it, and nobody has saved it since."""
+    with contextlib.suppress(KeyError), workbook.open("docProps/core.xml") as file:
+        properties = file.read(2**16)
+        return f">{OUR_WORKBOOK} ".encode() in properties and b"lastModifiedBy" not in properties
+    return False
+
+
 def _sheets(name: str, file: IO[bytes]) -> list[Member]:
     """Each sheet that holds anything, as CSV. Formulas give the values that were saved with them."""
-    openpyxl = extra("openpyxl", f"{name}: reading a workbook")
+    import openpyxl
+
     texts, cells = {}, 0
     try:
         for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False).worksheets:

@@ -9,7 +9,6 @@ _EXTRAS = {
     **dict.fromkeys(["pandas", "pyarrow", "xarray"], "tables"),
     "distributed": "dask",
     "obspy": "obspy",
-    "openpyxl": "xlsx",
 }
 
 

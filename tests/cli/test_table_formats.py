@@ -1,0 +1,34 @@
+import codecs
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+LINES = [
+    "spectra records --periods 0.5,1 --plot a.png",
+    "rotd station --periods 0.5,1",
+    "target eurocode8:ag=2.5,ground=C",
+    "scale records --target eurocode8:ag=2.5,ground=C",
+    "coefficients --member pier,0.5,0.02",
+    "piers girder_case1.toml --records records",
+    "viaduct viaduct_isolated.toml --records records",
+    "tower suspension_tower.toml",
+    "sway cable_stayed_300m.toml --records records",
+    "sweep girder_case1.toml --records records --vary damping=0.02,0.05",
+    "ida girder_case1.toml --records records --intensities 1,2",
+]
+
+
+@pytest.mark.parametrize("line", LINES)
+def test_a_command_writes_a_workbook_or_csv_for_excel(run, line):
+    assert run(f"{line} -o a.xlsx").exit_code == 0
+    book = openpyxl.load_workbook("a.xlsx")
+    assert book.sheetnames[-1] == "settings"
+    assert any(sheet._charts for sheet in book)
+    assert run(f"{line} -o a.csv --encoding utf-8-sig").exit_code == 0
+    assert Path("a.csv").read_bytes().count(codecs.BOM_UTF8) == 1
+
+
+def test_standard_output_takes_the_encoding_too(run):
+    Path("records/synthetic_rock.AT2").rename("神戸.AT2")
+    assert "神戸.AT2".encode("cp932") in run("spectra 神戸.AT2 --periods 1 --encoding cp932").stdout_bytes
