@@ -31,8 +31,8 @@ _HOMES = {
     "results": ["Result", "Statistics"],
     "spectra": [
         *["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
-        *["FourierSpectrum", "IntensityMeasures", "RotDSpectrum"],
-        *["fourier_spectrum", "intensity_measures", "rotd_spectrum"],
+        *["Flatfile", "FourierSpectrum", "IntensityMeasures", "RotDSpectrum"],
+        *["flatfile", "fourier_spectrum", "intensity_measures", "rotd_spectrum"],
         *["DuctilitySpectrum", "InelasticHistory", "StrengthSpectrum"],
         *["ductility_spectrum", "inelastic_history", "railway_damping", "strength_spectrum"],
     ],

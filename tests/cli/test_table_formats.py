@@ -4,9 +4,12 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+import bridgeseis as bs
+
 LINES = [
     "spectra records --periods 0.5,1 --plot a.png",
     "rotd station --periods 0.5,1",
+    "flatfile station --plot a.png",
     "target eurocode8:ag=2.5,ground=C",
     "scale records --target eurocode8:ag=2.5,ground=C",
     "coefficients --member pier,0.5,0.02",
@@ -32,3 +35,9 @@ def test_a_command_writes_a_workbook_or_csv_for_excel(run, line):
 def test_standard_output_takes_the_encoding_too(run):
     Path("records/synthetic_rock.AT2").rename("神戸.AT2")
     assert "神戸.AT2".encode("cp932") in run("spectra 神戸.AT2 --periods 1 --encoding cp932").stdout_bytes
+
+
+def test_info_writes_what_it_shows(run):
+    assert run("info records -o a.csv").exit_code == 0
+    listing = bs.load_result("a.csv")
+    assert (listing.samples.tolist(), listing.format.tolist()) == ([2000, 3000, 2500], ["at2", "knet", "text"])

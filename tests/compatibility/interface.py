@@ -32,7 +32,7 @@ def members(name, kind):
         return
     if not issubclass(kind, bs.Result):  # which only the library makes
         yield name + signature(kind)
-    inherited = dir(bs.Result) if issubclass(kind, bs.Result) and kind is not bs.Result else []
+    inherited = set(dir(bs.Result)) - {"plot"} if issubclass(kind, bs.Result) and kind is not bs.Result else set()
     fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
     for member in dir(kind):
         value = inspect.getattr_static(kind, member)

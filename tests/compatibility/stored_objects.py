@@ -12,10 +12,13 @@ import zipfile
 from pathlib import Path
 
 import numpy as np
+import scipy.stats
 
 import bridgeseis as bs
 from bridgeseis import design
+from bridgeseis.bridges.viaduct.checks import limits_of, ratios_of
 from bridgeseis.examples import example_model
+from bridgeseis.records.listing import listing_of
 
 PERIODS = [0.3, 1.0]
 RULES = [bs.Bilinear(), bs.Clough(), bs.Clough(reloading="modified"), bs.Takeda(post_yield=0.1)]
@@ -89,14 +92,52 @@ def results(given):
     return {type(each).__name__: each for each in [*found, *holders]}
 
 
+def inputs_since_0_1():
+    stayed = example_model("cable_stayed_300m_dampers")
+    return {
+        "viaduct": example_model("viaduct_isolated"),
+        "simple_spans": example_model("viaduct_simple_spans"),
+        "with_dampers": stayed.replace(stoppers={"at": "ends", "gap": 0.5, "stiffness": 1e8}),
+        "oscillator": bs.Oscillator(period=0.5, yield_coefficient=0.02),
+        "trilinear": bs.Takeda(crack=(0.1, 0.3)),
+        "rocking": bs.LumpedModel([1e5], [bs.Link(bs.GROUND, 1, 4e8), bs.Link({1: 8.0}, 0, 4e6)], inertias=[1e6]),
+    }
+
+
+def results_since_0_1(given):
+    record, viaduct, stayed = given["record"], given["viaduct"], given["with_dampers"]
+    short, many = record.trimmed(3.0, 3.4), [motion(seed) for seed in range(5)]
+    response, history, turning = viaduct.response(given["suite"]), viaduct.history(short), given["rocking"]
+    past_yield, swaying = stayed.nonlinear_response([short]), stayed.nonlinear_history(short)
+    curves = bs.ida(given["oscillator"], many, [1.0, 3.0, 9.0, 27.0])
+    cases = bs.sample({"damping": scipy.stats.uniform(0.02, 0.05)}, 30, seed=1)
+    pair = [bs.Record(r.acc, r.dt, name=r.name, meta={**r.meta, "station": "S1", "magnitude": 6.5}) for r in many[:2]]
+    found = [
+        *(response, response.decks, response.piers, response.devices, viaduct.check(response)),
+        *(ratios_of(limits_of(viaduct), response), history, history.ground, history.decks, history.piers),
+        *(history.devices, past_yield, past_yield.stays, swaying, swaying.stays, given["oscillator"].response(many)),
+        *(turning.response(many).rotations, turning.history(short).rotations),
+        *(curves, curves.capacities("ductility", 2.0), curves.fragility("ductility", 2.0)),
+        bs.cloud(given["oscillator"], many, scales=[1.0, 4.0]),
+        bs.sweep(given["oscillator"], cases=cases, records=record).ranking(),
+        *(bs.flatfile(pair, PERIODS), listing_of(pair)),
+    ]
+    return {type(each).__name__: each for each in found}
+
+
+def everything():
+    """The inputs and the results of the present version."""
+    with warnings.catch_warnings(action="ignore"):
+        given = inputs() | inputs_since_0_1()
+        return given, results(given) | results_since_0_1(given)
+
+
 def values_of(result):
     return {name: np.asarray(result[name]).tolist() for name in result.units}
 
 
 def write_archive(path):
-    warnings.simplefilter("ignore")
-    given = inputs()
-    found = results(given)
+    given, found = everything()
     labelled = {name: each for name, each in found.items() if isinstance(each, bs.Result)}
     assert set(labelled) >= {name for name, kind in bs.Result._kinds.items() if kind.quantities} - {"InelasticSpectrum"}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_LZMA) as archive, tempfile.TemporaryDirectory() as folder:

@@ -78,7 +78,7 @@ def test_a_notebook_gets_a_table_in_which_names_stay_text():
 def test_statistics_without_periods_plot_along_their_parts():
     response = example_model("girder_case1").response(SUITE)
     (ax,) = response.statistics("ductility").plot().axes
-    assert ax.lines[0].get_ydata() == pytest.approx(response.ductility.mean(axis=0))
-    assert [label.get_text() for label in ax.get_xticklabels()] == response.coords["pier"].tolist()
+    assert [bar.get_width() for bar in ax.patches] == pytest.approx(response.ductility.mean(axis=0))
+    assert [label.get_text() for label in ax.get_yticklabels()] == response.coords["pier"].tolist()
     alone = bs.Oscillator(0.5).response(SUITE)
-    assert alone.statistics().plot().axes[0].lines[0].get_ydata() == pytest.approx([alone.peak_displacement.mean()])
+    assert alone.statistics().plot().axes[0].patches[0].get_width() == pytest.approx(alone.peak_displacement.mean())

@@ -12,7 +12,7 @@ import numpy as np
 from .. import spectra
 from ..errors import InputError, SolverError, collected_warnings
 from ..records import Record
-from ..records.instruments import horizontal_pairs
+from ..records.instruments import by_instrument, horizontal_pairs
 from ..results import Axis, Result
 from ..results.sheets import Outline
 from ..results.table import blocks
@@ -26,6 +26,7 @@ ANALYSES: dict[str, Callable[..., Result]] = {
     "spectra": spectra.response_spectrum,
     "rotd": spectra.rotd_spectrum,
     "measures": spectra.intensity_measures,
+    "flatfile": spectra.flatfile,
     "fourier": spectra.fourier_spectrum,
     "ductility": spectra.ductility_spectrum,
     "strength": spectra.strength_spectrum,
@@ -68,15 +69,18 @@ class Analysis:
         return Outline.of(Result(self.axes, {}))._replace(quantities=self.quantities).resized(record=count)
 
     @property
-    def takes_pairs(self) -> bool:
-        return self.name == "rotd"
+    def takes_groups(self) -> bool:
+        """Whether its items are pairs or instruments, and not single records."""
+        return self.name in ("rotd", "flatfile")
 
     @property
     def needs_instruments(self) -> bool:
         """Whether the components of an instrument must be analysed together."""
-        return self.name in ("rotd", "measures")
+        return self.name in ("rotd", "measures", "flatfile")
 
     def _call(self, items: Sequence[Any], threads: int) -> Result:
+        if self.name == "flatfile":
+            items = [record for instrument in items for record in instrument]
         records = list(zip(*items, strict=True)) if self.name == "rotd" else [items]
         return ANALYSES[self.name](*records, **self.options, workers=threads)
 
@@ -103,16 +107,19 @@ class Analysis:
         for name in [*required, *["frequencies"] * (self.name == "fourier")]:
             if self.options.get(name) is None and not (name == "periods" and name in self.options):
                 raise InputError(f"{name}: {self.name} needs it")
-        still = Record([0.0, 0.0], 1e-6)
+        still = Record([0.0, 0.0], 1e-6, name="still", meta={"direction": "horizontal"})
         with collected_warnings():
-            return self._call([(still, still) if self.name == "rotd" else still], 1)
+            return self._call([(still, still) if self.takes_groups else still], 1)
 
     def apply(self, records: Sequence[Record], piece: Piece, threads: int) -> None:
         with piece.timing("computing"):
-            self.apply_to_items(self._pairs(records, piece) if self.name == "rotd" else records, piece, threads)
+            items: Sequence[Any] = self._pairs(records, piece) if self.name == "rotd" else records
+            if self.name == "flatfile":
+                items = [[records[k] for k in positions] for positions in by_instrument(records)]
+            self.apply_to_items(items, piece, threads)
 
     def apply_to_items(self, items: Sequence[Any], piece: Piece, threads: int) -> None:
-        """Items are records, or pairs of them. They wait for later if their results would take much more room."""
+        """Items are records, or groups of them. They wait for later if their results would take much more room."""
         rows = self.rows_each
         too_many = piece.later or piece.rows + rows * len(items) > max(_ROWS_HELD, rows)
         if too_many and sum(map(self._samples, items)) < _VALUES_PER_ROW * rows * len(items):
@@ -127,7 +134,7 @@ class Analysis:
             self._compute(items, piece, threads)
 
     def _samples(self, item: Any) -> int:
-        return sum(map(len, item)) if self.name == "rotd" else len(item)
+        return sum(map(len, item)) if self.takes_groups else len(item)
 
     def _compute(self, items: Sequence[Any], piece: Piece, threads: int) -> None:
         try:
@@ -140,7 +147,7 @@ class Analysis:
                 for half in (items[: len(items) // 2], items[len(items) // 2 :]):
                     self._compute(half, piece, threads)
             else:
-                names = [record.name for record in (items[0] if self.name == "rotd" else items)]
+                names = [record.name for record in (items[0] if self.takes_groups else items)]
                 piece.failures.append(
                     str(error) if any(name in str(error) for name in names) else f"{names[0]}: {error}"
                 )

@@ -27,7 +27,7 @@ from ..support.threads import Progress
 from ..units import shown_unit
 from .analyses import ANALYSES, PAIRINGS, Analysis
 from .file_jobs import file_job
-from .jobs import ROWS_PER_CHUNK, Chunk, ChunkTask, Job, Piece
+from .jobs import ROWS_PER_CHUNK, Chunk, ChunkTask, Job, Piece, Sighting
 from .journal import Entry, Journal
 from .pools import Pool
 
@@ -45,7 +45,7 @@ _STUDIES = {
 class Report:
     """How a run went."""
 
-    #: How many records, pairs or cases are in the output.
+    #: How many records, instruments or cases are in the output.
     written: int = 0
     #: Each input that failed, with the reason.
     failures: list[str] = dataclasses.field(default_factory=list)
@@ -150,8 +150,10 @@ class Runner:
     listener: Listener = _as_warning
     report: Report = dataclasses.field(default_factory=Report)
     encoding: str = "utf-8"
+    _sightings: list[Sighting] = dataclasses.field(default_factory=list)
 
     def _tell(self, done: Piece | Entry, size: int) -> None:
+        self._sightings += map(Sighting._make, done.sightings)
         self.report.written += size
         self.report.failures += done.failures
         self.report.skipped += len(done.skipped)
@@ -179,11 +181,18 @@ class Runner:
             piece.later.clear()  # whose results would otherwise stay while the next are computed
 
     def _pieces(self, file_format: str | None, start: int = 0) -> Iterator[Piece]:
-        """What is done with a piece counts as writing. The last of each chunk is marked."""
-        chunks = self.job.plan(self.pool)
-        self.report.chunks, self.report.resumed = len(chunks), start
-        with contextlib.closing(self._computed(chunks[start:], self.job.rows_each, file_format)) as firsts:
-            for done, first in enumerate(firsts, start + 1):
+        """Of all chunks from the one at `start`."""
+        self.report.resumed = start
+        yield from self._pieces_of(self.job.plan(self.pool), file_format, start)
+        if self.job.afterwards is not None:
+            yield from self._pieces_of(self.job.afterwards(self._sightings), file_format, start)
+
+    def _pieces_of(self, chunks: Sequence[Chunk], file_format: str | None, start: int) -> Iterator[Piece]:
+        """Of further chunks. What is done with a piece counts as writing. The last of each chunk is marked."""
+        earlier, self.report.chunks = self.report.chunks, self.report.chunks + len(chunks)
+        left = chunks[max(start - earlier, 0) :]
+        with contextlib.closing(self._computed(left, self.job.rows_each, file_format)) as firsts:
+            for done, first in enumerate(firsts, self.report.chunks - len(left) + 1):
                 end = [Piece()] if first.later else []
                 (end or [first])[0].ends_chunk = True
                 with contextlib.closing(self._with_the_rest(first, file_format)) as pieces:
@@ -194,7 +203,7 @@ class Runner:
                         self._spent({**piece.seconds, "writing": time.perf_counter() - began})
                 if self.progress is not None:
                     with noting_in(None):  # what the caller's function reads is not the run's
-                        self.progress(done, len(chunks))
+                        self.progress(done, self.report.chunks)
 
     def results(self) -> Iterator[Result]:
         for piece in self._pieces(None):
@@ -265,7 +274,8 @@ def run(
     An input that fails is left out, with a warning, and listed in the report. If none is left, nothing is written.
 
     Args:
-        analysis: "spectra", "rotd", "measures", "fourier", "ductility", "strength", "sweep", "ida" or "cloud".
+        analysis: "spectra", "rotd", "measures", "flatfile", "fourier", "ductility", "strength", "sweep", "ida" or
+            "cloud".
         inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For the last
             three, the model or its file.
         output: It is refused if it is one of the files that the run reads.

@@ -13,12 +13,14 @@ import numpy as np
 
 from bridgeseis_moved import keep_former_names
 
-from ..errors import collected_warnings
+from ..errors import InputError, collected_warnings
+from ..records import Record
 from ..results import Result
 from ..results.result import joined
 from ..results.sheets import Outline
 from ..results.storage import Description, arrow_table, describe
 from ..results.table import blocks, csv_header, csv_rows
+from ..support.threads import checkpoint
 from .parts import Place, part_of
 from .pools import Pool
 
@@ -26,6 +28,16 @@ from .pools import Pool
 ROWS_PER_CHUNK = 40_000
 #: One that has to hold more is encoded in parts, if it has more than these.
 _MOST_ROWS_ENCODED = 4 * ROWS_PER_CHUNK
+
+
+class Sighting(NamedTuple):
+    """An instrument that a chunk met, for the chunks that come `afterwards`."""
+
+    key: str
+    #: The position among the inputs of a file that holds a part of it.
+    file: int
+    #: Of one of its records.
+    name: str
 
 
 @dataclass
@@ -37,6 +49,7 @@ class Piece:
     warnings: list[str] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
+    sightings: list[Sighting] = field(default_factory=list)
     #: In place of the results, once they are encoded for a file.
     description: Description | None = None
     header: bytes = b""
@@ -82,6 +95,19 @@ class Piece:
         yield
         self.seconds[stage] = self.seconds.get(stage, 0.0) + time.perf_counter() - start
 
+    def records_among(self, findings: Iterator[Record | InputError | str]) -> Iterator[Record]:
+        """Of what `read_input` gives. The rest is noted, with the time that reading takes."""
+        while True:
+            with self.timing("reading"):
+                found = next(findings, None)
+            checkpoint()
+            if found is None:
+                return
+            if isinstance(found, Record):
+                yield found
+            else:
+                (self.skipped if isinstance(found, str) else self.failures).append(str(found))
+
     def encode(self, file_format: str, unit: str) -> None:
         result, self.results = joined(self.results) if len(self.results) > 1 else self.results[0], []
         self.description = describe(result, unit)
@@ -116,6 +142,8 @@ class Job(NamedTuple):
     rows_each: int = 0
     #: The size of its whole result, for a format that has limits. It may take a first look at the inputs too.
     outline: Callable[[Pool], Outline] | None = None
+    #: Further chunks, from what those of the plan have seen.
+    afterwards: Callable[[Sequence[Sighting]], Sequence[Chunk]] | None = None
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ import os
 import shutil
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -30,7 +30,7 @@ from ..results.storage import (
 from ..results.table import write_encoded
 from ..support.files import new_file, put_in_place, real_path, writing
 from ..support.ledger import Ledger, changed_files
-from .jobs import Piece
+from .jobs import Piece, Sighting
 from .result_files import restored_option
 
 #: The data are flushed each time that they pass a multiple of this, while the workers go on, and not all at the end.
@@ -49,6 +49,7 @@ class Entry(NamedTuple):
     description: Description | None  # with the first chunk that has a result
     side_files: dict[str, str]  # the states of those that no earlier entry has
     ends_chunk: bool = True
+    sightings: Sequence[Sighting] = ()
 
 
 def _lock(file: BinaryIO) -> bool:
@@ -173,7 +174,7 @@ class Journal:
         end, checksum = self._length + len(data), zlib.crc32(data, self._checksum)
         side_files = self._ledger.take_new_side_files()
         messages = piece.failures, piece.warnings, piece.skipped
-        entry = Entry(end, checksum, piece.size, *messages, first, side_files, piece.ends_chunk)
+        entry = Entry(end, checksum, piece.size, *messages, first, side_files, piece.ends_chunk, piece.sightings)
         with writing(self._path):
             _append(self._data, data)
             _append(self._journal, json.dumps(entry).encode() + b"\n")

@@ -25,7 +25,7 @@ from ..support.fingerprints import digest
 from ..support.ledger import current_ledger
 from ..support.threads import checkpoint
 from .analyses import Analysis
-from .file_jobs import linked, packed
+from .chunking import linked, packed
 from .jobs import ROWS_PER_CHUNK, Chunk, Job, Piece
 from .pools import Pool
 
@@ -65,7 +65,7 @@ def record_job(analysis: Analysis, records: Sequence[Record], second: Sequence[R
         return [partial(analysis.apply_to_items, [(named[k], partners[k]) for k in run]) for run in runs]
 
     def outline(pool: Pool) -> Outline:
-        is_unpaired = analysis.takes_pairs and second is None
+        is_unpaired = analysis.takes_groups and second is None
         return analysis.outline(len(named) // 3 if is_unpaired else len(named))  # an instrument has up to three
 
     return Job(lambda: {"records": digest(len(named), iter(named), iter(second or []))}, plan, outline=outline)
@@ -93,6 +93,8 @@ class _ArrayChunk:
 
 
 def array_job(analysis: Analysis, arrays: Sequence[NDArray[Any]], dt: float | None, unit: str, rows_each: int) -> Job:
+    if analysis.name == "flatfile":
+        raise InputError("inputs: a flatfile is of files or records, whose headers tell their instruments")
     if dt is None:
         raise InputError("dt: an array of accelerations needs its time step, as in dt=0.01")
     if len(arrays) != (2 if analysis.name == "rotd" else 1):

@@ -24,7 +24,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 300_000
 #: Each command, with the module that holds its function.
 _COMMANDS = {
     "info": "info",
-    **dict.fromkeys(["spectra", "rotd", "measures", "fourier"], "spectra"),
+    **dict.fromkeys(["spectra", "rotd", "measures", "flatfile", "fourier"], "spectra"),
     **dict.fromkeys(["ductility", "strength"], "inelastic"),
     "coefficients": "coefficients",
     "target": "target",

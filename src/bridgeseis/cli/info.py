@@ -1,6 +1,9 @@
 """The command `info`."""
 
-from typing import TYPE_CHECKING
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
 
 from . import options
 from .session import Session
@@ -18,11 +21,18 @@ def info(
     session: Session,
     paths: options.Paths,
     reading: options.Reading,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Table of the same, with what the headers state.")
+    ] = None,
 ) -> None:
     """Show how files are read: format, station, direction, samples, step and peak of every channel."""
+    from ..records.listing import listing_of
     from ..units import G
 
+    session.will_write(output)
     suite = session.read(paths, reading)
+    if output is not None:
+        session.write(listing_of(suite), output)
     print_table(
         ["record", "format", "station", "direction", "samples", "dt (s)", "length (s)", "PGA (m/s2)", "(gal)", "(g)"],
         (

@@ -1,4 +1,4 @@
-"""The commands `spectra`, `rotd`, `measures` and `fourier`."""
+"""The commands `spectra`, `rotd`, `measures`, `flatfile` and `fourier`."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,16 +10,20 @@ from ..errors import InputError
 from . import options
 from .session import Session
 
+Peaks = Annotated[
+    Literal["continuous", "peer", "sampled"],
+    Option(help="Where peaks are sought: at all times, by PEER's sub-steps, or at the samples."),
+]
+Interpolation = Annotated[Literal["linear", "sinc"], Option(help="The motion between samples.")]
+Percentiles = Annotated[str, Option(help="Of the peaks in 180 directions, from 0 to 100.")]
+
 
 @dataclass(frozen=True)
 class Oscillators:
     periods: options.Periods = "0.01:10:100"
     damping: options.Dampings = "0.05"
-    peaks: Annotated[
-        Literal["continuous", "peer", "sampled"],
-        Option(help="Where peaks are sought: at all times, by PEER's sub-steps, or at the samples."),
-    ] = "continuous"
-    interpolation: Annotated[Literal["linear", "sinc"], Option(help="The motion between samples.")] = "linear"
+    peaks: Peaks = "continuous"
+    interpolation: Interpolation = "linear"
 
     def arguments(self) -> dict[str, Any]:
         lists = {name: options.parse_numbers(getattr(self, name), f"--{name}") for name in ("periods", "damping")}
@@ -70,7 +74,7 @@ def rotd(
     oscillators: Oscillators,
     bulk: options.Bulk,
     reading: options.Reading,
-    percentiles: Annotated[str, Option(help="Of the peaks in 180 directions, from 0 to 100.")] = "0,50,100",
+    percentiles: Percentiles = "0,50,100",
     pair_by: Annotated[
         Literal["instrument", "order"],
         Option(help="Pair the horizontals that the files give to one instrument, or each record with the next."),
@@ -100,6 +104,28 @@ def measures(
     choice(quantity, "--quantity", IntensityMeasures.quantities)
     if found := session.analyse("measures", paths, reading, bulk, plot):
         found.plot(plot, quantity=quantity, unit=bulk.output_unit)
+
+
+def flatfile(
+    session: Session,
+    paths: options.Paths,
+    bulk: options.Bulk,
+    reading: options.Reading,
+    periods: Annotated[
+        str | None, Option(help="Seconds: a list, or START:STOP:COUNT. Default: 21 from 0.01 to 10.")
+    ] = None,
+    damping: Annotated[float, Option(help="Fraction of critical.")] = 0.05,
+    percentiles: Percentiles = "50,100",
+    peaks: Peaks = "continuous",
+    interpolation: Interpolation = "linear",
+    plot: options.Plot = None,
+) -> None:
+    """A row for each instrument: its earthquake and station, RotD50 and RotD100, and the measures of each component."""
+    settings: dict[str, Any] = {"damping": damping, "peaks": peaks, "interpolation": interpolation}
+    settings["periods"] = None if periods is None else options.parse_numbers(periods, "--periods")
+    settings["percentiles"] = options.parse_numbers(percentiles, "--percentiles")
+    if found := session.analyse("flatfile", paths, reading, bulk, plot, **settings):
+        found.plot(plot, unit=bulk.output_unit)
 
 
 def fourier(

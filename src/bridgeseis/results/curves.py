@@ -1,5 +1,6 @@
 """Plots of a Result as curves along one of its axes."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..errors import InputError
 from . import figures
 from .labelled import Axis, Labelled
-from .naming import label_texts
+from .naming import axis_unit, label_texts
 from .overlays import Layer, add_layer, colours_taken
 
 if TYPE_CHECKING:
@@ -38,21 +39,26 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
     Returns the unit that they are drawn in, which is that of `ax` if it already holds one of our plots.
     """
     across = result.axis(along)
-    others = [axis for axis in result.axes if axis is not across]
+    runner = result.axis(across.along or along)
+    others = [axis for axis in result.axes if axis is not runner]
     values = result.on_all_axes(quantity)
-    if across.along is not None:
-        raise InputError(f"along: {along!r} runs along {across.along!r}; plot along that")
+    # Along one of several labels of the cases, neighbours differ in the others too, and a line would mislead.
+    is_scatter = across.along is not None and sum(axis.along == across.along for axis in result.axes) > 1
     shown = result.quantities[quantity].meaning, result.units[quantity]
-    scale = figures.label_axes(ax, (along, across.unit), shown, unit)
+    scale = figures.label_axes(ax, (along, axis_unit(result, across)), shown, unit)
     x = np.atleast_1d(across.labels)
     if x.dtype == object:  # names, in their order
         x = np.arange(x.size)
         every = 1 + x.size // 16
-        figures.name_ticks(ax, x[::every], _label_texts(result, across)[::every])
-    is_dotted = x.size < 8 or (across.labels.dtype == object and x.size < 40)  # a part between two NaN is no line
+        figures.name_ticks(ax, x[::every], _label_texts(result, replace(across, along=None))[::every])
+    elif x.dtype.kind in "iu":
+        ax.locator_params(axis="x", integer=True)
+    is_dotted = (
+        is_scatter or x.size < 8 or (across.labels.dtype == object and x.size < 40)
+    )  # a part between two NaN is no line
     order = np.argsort(x, kind="stable")
     x = x[order]
-    curves = np.moveaxis(values, result.axes.index(across), -1).reshape(-1, x.size)[:, order] / scale.size
+    curves = np.moveaxis(values, result.axes.index(runner), -1).reshape(-1, x.size)[:, order] / scale.size
 
     varying = [_label_texts(result, axis) for axis in others if axis.size > 1]
     per_colour = len(curves) // len(varying[0]) if varying else 1
@@ -68,6 +74,7 @@ def draw_curves(ax: "Axes", result: Labelled, quantity: str, along: str, unit: s
         }
         if crowded:
             style = {"color": f"C{(taken + dash) % 10}", "linewidth": 0.6, "alpha": 0.5}
+        style |= {"linestyle": ""} if is_scatter else {}
         handles += ax.plot(x, curve, marker="o" if is_dotted else "", markersize=3, **style)
     if not labelled:
         return scale.unit

@@ -1,9 +1,10 @@
-"""What all plots share. Figures are made without pyplot, so the host's back end and settings are left alone."""
+"""What all plots share."""
 
+import contextlib
 import functools
-import io
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,6 +21,17 @@ _IMAGE_FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "eps")
 _JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "MS Gothic", "Hiragino Sans", "Noto Sans CJK JP", "IPAexGothic", "IPAGothic")
 _LARGE_UNITS = {"N": ("MN", 1e6), "N m": ("MN·m", 1e6), "J": ("kJ", 1e3), "Pa": ("MPa", 1e6)}
 _NOTE = "bridgeseis-scale"
+_FOR_A_PAGE = ContextVar("figures for a page", default=False)
+
+
+@contextlib.contextmanager
+def for_a_page() -> Iterator[None]:
+    """Figures made in the block are not shown, and keep all their characters, which a browser will draw."""
+    token = _FOR_A_PAGE.set(True)
+    try:
+        yield
+    finally:
+        _FOR_A_PAGE.reset(token)
 
 
 def image_format(path: PathLike) -> str:
@@ -30,14 +42,7 @@ def image_format(path: PathLike) -> str:
 
 
 def new_figure(width: float = 8.0, height: float = 5.0) -> "Figure":
-    from matplotlib.figure import Figure
-
-    class Plot(Figure):
-        def _repr_png_(self) -> bytes:
-            """Lets a notebook show the figure although pyplot was never loaded."""
-            image = io.BytesIO()
-            self.savefig(image, format="png")
-            return image.getvalue()
+    from .plot_figure import Plot
 
     return Plot(figsize=(width, height), layout="constrained")
 
@@ -57,8 +62,10 @@ def stacked_panels(count: int, height: float = 1.9, width: float = 8.0) -> list[
 
 
 def finish(ax: "Axes", path: PathLike | None) -> "Figure":
-    """The figure that holds the axes, saved first if a path is given."""
+    """The figure that holds the axes, saved if a path is given. Otherwise one of ours is offered for showing."""
     figure: Any = ax.figure.figure
+    if path is None and hasattr(figure, "offer") and not _FOR_A_PAGE.get():
+        figure.offer()
     if path is not None:
         kind = image_format(path)
         with replacing(path) as file:
@@ -69,7 +76,7 @@ def finish(ax: "Axes", path: PathLike | None) -> "Figure":
 def axis_title(meaning: str, si_unit: str, acceleration_unit: str = "m/s2") -> tuple[str, float]:
     """The title of a plot's axis, and what to divide SI values by."""
     unit, size = _LARGE_UNITS.get(si_unit) or shown_unit(si_unit, acceleration_unit)
-    return meaning[0].upper() + meaning[1:] + (f" ({unit.replace('2', '²')})" if unit else ""), size
+    return meaning[:1].upper() + meaning[1:] + (f" ({unit.replace('2', '²')})" if unit else ""), size
 
 
 class Scale(NamedTuple):
@@ -106,9 +113,11 @@ def label_axes(ax: "Axes", along: tuple[str, str], quantity: tuple[str, str], un
     meanings = ", ".join(scale.meanings)
     if len(scale.meanings) > 1:
         meanings = "acceleration" if si_unit == "m/s2" else textwrap.fill(meanings, 50)
-    is_path = "." in along[0]
-    ax.set_xlabel(user_text(along[0]) if is_path else axis_title(*along)[0])
-    ax.set_ylabel(axis_title(meanings, si_unit, scale.unit)[0])
+    name, along_unit = along
+    is_path = "." in name or "_" in name  # of a swept field, which is shown as it was typed
+    shown = user_text(name) if is_path else axis_title(name, "")[0]
+    ax.set_xlabel(f"{shown} ({along_unit})" if along_unit else shown, fontfamily=_fonts()[0])
+    ax.set_ylabel(axis_title(meanings, si_unit, scale.unit)[0].replace("$", r"\$"), fontfamily=_fonts()[0])
     return scale
 
 
@@ -138,7 +147,7 @@ def _fonts() -> tuple[list[str], frozenset[int]]:
 def user_text(text: str) -> str:
     """Text that is never read as mathematics. A character that no installed font has is shown by its code point."""
     drawable = _fonts()[1]
-    shown = "".join(c if ord(c) in drawable else f"<{ord(c):04X}>" for c in printable(text))
+    shown = "".join(c if ord(c) in drawable or _FOR_A_PAGE.get() else f"<{ord(c):04X}>" for c in printable(text))
     return (shown if len(shown) <= 70 else "…" + shown[-69:]).replace("$", r"\$")
 
 
@@ -171,13 +180,16 @@ def name_rows(ax: "Axes", labels: Sequence[str]) -> None:
     ax.grid(False, axis="y")
 
 
-def legend(ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False) -> "Legend":
+def legend(
+    ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False, below: bool = False
+) -> "Legend":
     """A legend of labels that have been through `user_text`: below the plot if it is ours, where it hides nothing."""
     font = {"family": _fonts()[0], "size": "small"}
-    if beside:
+    is_ours = hasattr(ax.figure, "offer")
+    if beside or (is_ours and len(ax.figure.axes) > 1 and ax.get_xlabel() == "Time (s)"):
         place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0), "labelspacing": 0.2}
         drawn = ax.legend(handles, ["-"] * len(labels), prop=font, frameon=False, borderaxespad=0.1, **place)
-    elif hasattr(ax.figure, "_repr_png_") and len(ax.figure.axes) == 1:
+    elif is_ours and (below or len(ax.figure.axes) == 1):
         across = max(1, min(4, 95 // (max(map(len, labels)) + 8)))
         drawn = ax.figure.legend(
             handles, ["-"] * len(labels), loc="outside lower center", ncols=across, prop=font, frameon=False

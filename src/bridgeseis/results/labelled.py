@@ -12,10 +12,14 @@ from bridgeseis_moved import keep_former_names
 
 from ..errors import InputError
 from ..support.arguments import choice
+from ..support.files import printable
 from ..support.spelling import suggestion
 from .finding import positions
 from .showing import as_html, as_text
 from .table import Column, column_name
+
+#: Of the quantities, in the first line of a printed result.
+_MOST_LISTED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,7 +124,8 @@ class Labelled:
         return f"{type(self).__name__} ({sizes})"
 
     def __repr__(self) -> str:
-        held = ", ".join(f"{name} [{unit}]" if unit else name for name, unit in self.units.items())
+        names = [f"{name} [{unit}]" if unit else name for name, unit in self.units.items()]
+        held = printable(", ".join(names if len(names) <= _MOST_LISTED else [*names[: _MOST_LISTED - 1], "..."]))
         return f"<{self._heading()} {held}>\n{as_text(self.table_columns())}"
 
     def _repr_html_(self) -> str:

@@ -13,6 +13,7 @@ from ..support.files import PathLike
 from . import figures
 from .curves import draw_curves, set_period_scale
 from .labelled import Labelled, Quantity
+from .plain_plots import draw_quantity
 from .statistics import Groups, summarise
 from .storage import save_result
 from .table import flat_columns
@@ -59,6 +60,26 @@ class Result(Labelled):
             encoding: Of a CSV. Excel needs "utf-8-sig" or "cp932" to show Japanese names.
         """
         save_result(self, path, unit, encoding)
+
+    def plot(
+        self, path: PathLike | None = None, *, quantity: str | None = None, unit: str = "m/s2", ax: "Axes | None" = None
+    ) -> "Figure":
+        """Draw the result, in the way that suits its kind.
+
+        Args:
+            path: An image to write: .png, .svg or .pdf. Without it, `plt.show()` or a notebook shows the figure.
+            quantity: Draw just this one.
+            unit: Of accelerations: "m/s2", "gal" or "g".
+            ax: Axes to draw in. A result that would fill several panels then draws its main quantity.
+
+        Returns:
+            The Matplotlib figure.
+        """
+        return figures.finish(draw_quantity(ax, self, quantity, unit) if quantity else self._draw(ax, unit), path)
+
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
+        """The default plot. Returns any of its panels."""
+        return draw_quantity(ax, self, self.main_quantity, unit)
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
         """The long table, with the columns of the CSV."""
@@ -112,16 +133,14 @@ class Statistics(Result):
     ) -> "Figure":
         """Draw a statistic against period: by default the mean or, if any value is negative, the mean magnitude.
 
-        A single mean is drawn in a band from the minimum to the maximum. Without periods, it is drawn along the last
-        axis, such as the piers.
+        A single mean is drawn in a band from the minimum to the maximum. Without periods, it is drawn over what else
+        varies, such as the piers.
         """
         signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
         quantity = quantity or ("mean_magnitude" if signed else "mean")
+        if "period" not in self.dims:
+            return super().plot(path, quantity=quantity, unit=unit, ax=ax)
         ax = figures.panel(ax, height=5.5)
-        if "period" not in self.coords:
-            draw_curves(ax, self, quantity, (self.dims or ("group",))[-1], unit)
-            ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
-            return figures.finish(ax, path)
         unit = draw_curves(ax, self, quantity, "period", unit)
         if self.dims == ("period",) and quantity.endswith("mean"):
             size, order = figures.axis_title("-", self.units["mean"], unit)[1], np.argsort(self.coords["period"])

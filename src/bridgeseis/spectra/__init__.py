@@ -8,6 +8,7 @@ from bridgeseis_moved import keep_former_names
 
 from .ductility import DuctilitySpectrum, ductility_spectrum, railway_damping
 from .elastic import ElasticHistory, ResponseSpectrum, response_history, response_spectrum
+from .flatfiles import Flatfile, flatfile
 from .fourier import FourierSpectrum, fourier_spectrum
 from .measures import IntensityMeasures, intensity_measures
 from .rotated import RotDSpectrum, rotd_spectrum
@@ -17,6 +18,7 @@ from .yielding_history import InelasticHistory, inelastic_history
 __all__ = [
     "DuctilitySpectrum",
     "ElasticHistory",
+    "Flatfile",
     "FourierSpectrum",
     "InelasticHistory",
     "IntensityMeasures",
@@ -24,6 +26,7 @@ __all__ = [
     "RotDSpectrum",
     "StrengthSpectrum",
     "ductility_spectrum",
+    "flatfile",
     "fourier_spectrum",
     "inelastic_history",
     "intensity_measures",

@@ -20,8 +20,9 @@ from ..support.files import PathLike
 from ..support.limits import check_result_size, check_samples, check_stepping
 from ..support.threads import Progress, run_tasks
 from ..support.workspace import workspace
-from .base_results import History, Spectrum, plot_panels
+from .base_results import History, Spectrum
 from .grid import Damping, Task, damping_axis, divide, longest_at_each_step, ordered_oscillators, period_axis
+from .history_plots import draw_panels
 from .targets import Target, checked_targets, draw_targets
 
 if TYPE_CHECKING:
@@ -176,9 +177,8 @@ class ElasticHistory(History):
     absolute_acceleration = Quantity("m/s2", "absolute acceleration")
     relative_acceleration = Quantity("m/s2", "relative acceleration")
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw displacement, velocity and absolute acceleration against time, and save them if a path is given."""
-        return plot_panels(self, ("displacement", "velocity", "absolute_acceleration"), path, unit)
+    def _overview(self, unit: str) -> list["Axes"]:
+        return draw_panels(self, ("displacement", "velocity", "absolute_acceleration"), unit)
 
 
 def response_history(

@@ -11,13 +11,11 @@ from ..records.suite import Records, gather
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves, set_logarithmic
 from ..support.arguments import Array, axis_values, number
-from ..support.files import PathLike
 from ..support.limits import check_result_size, check_work
 from ..support.threads import Progress, checkpoint, run_tasks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 #: Parzen's lag window reaches this many seconds, divided by its bandwidth in Hz.
 _PARZEN_REACH = 280.0 / 151.0
@@ -35,13 +33,13 @@ class FourierSpectrum(Result):
         """In Hz."""
         return self.coords["frequency"]
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw the amplitude on logarithmic axes, and save it if a path is given."""
         ax = figures.panel(ax)
         draw_curves(ax, self, "amplitude", "frequency", unit)
         if np.any((self.amplitude > 0.0) & (self.frequencies > 0.0)):
             set_logarithmic(ax)
-        return figures.finish(ax, path)
+        return ax
 
 
 def _transform_at(values: Array, cycles: Array) -> NDArray[np.complex128]:

@@ -15,17 +15,17 @@ from ..records.suite import one_record
 from ..results import Axis, Quantity, figures
 from ..results.curves import describe
 from ..support.arguments import number
-from ..support.files import PathLike
 from ..support.limits import check_result_size
 from ..units import G
-from .base_results import Energies, draw_energies
+from .base_results import Energies
 from .grid import damping_axis, period_axis
+from .history_plots import draw_energies
 from .yielding import YIELD_COEFFICIENTS, DampingModel, Integrator
 
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 class InelasticHistory(Energies):
@@ -45,9 +45,9 @@ class InelasticHistory(Energies):
     def yield_displacement(self) -> float:
         return float(G * self.coords["yield_coefficient"] * (self.coords["period"] / (2.0 * np.pi)) ** 2)
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw the displacement, the loops and the energy balance, and save them if a path is given."""
-        panels = figures.new_figure(10.0, 5.5).subplot_mosaic([["motion", "loops"], ["energy", "loops"]])
+    def _overview(self, unit: str) -> list["Axes"]:
+        """The displacement, the loops and the energy balance."""
+        panels = figures.new_figure(11.0, 5.5).subplot_mosaic([["motion", "loops"], ["energy", "loops"]])
         motion, loops, energy = (figures.panel(panels[name]) for name in ("motion", "loops", "energy"))
         length_title, length = figures.axis_title("displacement", "m", unit)
         motion.plot(self.time, self.displacement / length, linewidth=0.9)
@@ -61,7 +61,7 @@ class InelasticHistory(Energies):
         figures.title(loops, type(self.options["hysteresis"]).__name__)
 
         draw_energies(energy, self)
-        return figures.finish(motion, path)
+        return [motion, energy]
 
 
 def inelastic_history(

@@ -11,13 +11,11 @@ from ..describing.quantities import in_si
 from ..errors import InputError, collected_warnings, warn
 from ..results import Axis, Quantity, Result, figures
 from ..support.arguments import Array, axis_values, bounded_array, number, whole_number
-from ..support.files import PathLike
 from .hazard import checked_hazard
 from .lognormal_fits import Evidence, from_cloud, from_stripes, stripe_rows
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 _RESAMPLINGS = 2000
 #: With fewer records than this, or if a smaller share of the resamplings can be fitted, there are no confidence limits.
@@ -81,7 +79,7 @@ class Fragility(Result):
                 )
         return self._shaped(found)
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw each state's curve in its confidence band, with the shares of the records that exceeded it."""
         ax, states = figures.panel(ax), self._states()
         title, size = figures.axis_title(self.options["intensity"], self.units["median"], unit)
@@ -102,7 +100,7 @@ class Fragility(Result):
             ax, "\n".join(filter(None, [figures.user_text(self.options["demand"]), self.options["basis"] + bands]))
         )
         figures.legend(ax, handles, labels)
-        return figures.finish(ax, path)
+        return ax
 
 
 def _logs(intensity: ArrayLike, unit: str) -> Array:

@@ -9,12 +9,10 @@ from numpy.typing import NDArray
 from ..errors import InputError, warn
 from ..results import Axis, Quantity, Result, figures
 from ..support.arguments import Array
-from ..support.files import PathLike
 from .demands import Parts, demand_title, greatest_demands
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 #: A numeric input's values are put into this many groups at most, and into about the root of the runs' count.
 _MOST_GROUPS = 30
@@ -36,7 +34,7 @@ class Ranking(Result):
     effect = Quantity("", "share of the scatter that it explains")
     correlation = Quantity("", "rank correlation")
 
-    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw a bar for each input."""
         names = [figures.user_text(name) for name in np.atleast_1d(self.coords["input"])]
         effects, correlations = np.atleast_1d(np.nan_to_num(self.effect), self.correlation)
@@ -55,7 +53,7 @@ class Ranking(Result):
         demand = figures.axis_title(figures.user_text(self.options["demand"]), "")[0]
         figures.title(ax, f"{demand}, in {self.options['runs']:,} runs")
         figures.legend(ax, list(bars.values()), list(bars))
-        return figures.finish(ax, path)
+        return ax
 
 
 def _ranks(values: NDArray[Any]) -> Array:

@@ -15,6 +15,7 @@ from ..design.motions.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
 from ..results import Axis, Quantity, Result, figures
 from ..results.curves import draw_curves
+from ..results.naming import main_axis
 from ..results.sheets import Outline
 from ..structures.support_motions import Motion, Motions, gather_motions
 from ..support.arguments import axis_values, choice, whole_number
@@ -57,25 +58,36 @@ class Sweep(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw a quantity along an axis; by default the analysis's main one, along the first.
+        """Draw a quantity along an axis; by default the analysis's main one, along the first input that varies.
+
+        `along` may also be a column of the table of cases.
 
         Of a sweep of checks, it draws the greatest of each run's ratios.
         """
         ax, shown = figures.panel(ax), self
-        quantity, along = quantity or self.options["main"], along or (*self.dims, self.axes[0].name)[0]
+        quantity, along = quantity or self.options["main"], along or self._default_axis()
         if quantity == "ratio" and "check" in self.dims and along != "check":
             axes = [axis for axis in self.axes if "check" not in (axis.name, axis.along)]
             greatest = {"ratio": Quantity("", "greatest demand / limit")}
-            shown = Sweep(axes, {"ratio": self["ratio"].max(axis=self.dims.index("check"))}, None, greatest)
+            shown = Sweep(axes, {"ratio": self["ratio"].max(axis=self.dims.index("check"))}, self.options, greatest)
             ax.axhline(1.0, color="black", linewidth=1.0)
         draw_curves(ax, shown, quantity, along, unit)
-        if unit_along := self.options.get("inputs", {}).get(along):
-            ax.set_xlabel(f"{ax.get_xlabel()} ({unit_along})")
         if "collapsed" in self.units and (count := np.count_nonzero(self["collapsed"] == 1.0)):
             figures.title(ax, f"{ax.get_title()}\nNot drawn: {count} of the runs collapsed".strip())
         if not self.ok.all():
             figures.title(ax, f"{ax.get_title()}\nNot drawn: the cases that failed".strip())
         return figures.finish(ax, path)
+
+    def _default_axis(self) -> str:
+        """Numbers before names. A table of cases with one column is drawn along that."""
+        varying = [axis for axis in self.axes if axis.size > 1]
+        inputs = sorted(
+            (axis for axis in varying if axis.name in self.options.get("inputs", ())),
+            key=lambda axis: axis.labels.dtype == object,
+        )
+        along = main_axis([axis.name for axis in varying], [axis.name for axis in inputs]) or self.axes[0].name
+        columns = [axis for axis in self.axes if axis.along == "case"]
+        return columns[0].name if along == "case" and len(columns) == 1 and columns[0].labels.dtype != object else along
 
     def ranking(self, quantity: str | None = None, *, part: Parts = None) -> Ranking:
         """The inputs in the order of their effect on a quantity's magnitude in the worst part, or in a named one."""
@@ -249,8 +261,7 @@ class SweepPlan:
             shown = labels[places[path]]
             axes.append(Axis(path, shown if shown.dtype == object else shown.astype(float), along="case"))
         axes += [replace(axis, labels=axis.labels[places["case"]]) for axis in self.own_axes]
-        main = template.main or next(iter(template.units))
-        options = {"analysis": self.analysis, "main": main, "inputs": self.cases.units}
+        options = {"analysis": self.analysis, "main": template.main_quantity, "inputs": self.cases.units}
         return Sweep([*axes, *self.motion_axes, *own_axes], arrays, options, template.quantities)
 
 

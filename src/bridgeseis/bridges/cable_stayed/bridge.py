@@ -37,6 +37,7 @@ from .required_spring import SpringDesign, checked_limits, least_spring
 from .ultimate import Ultimate, analyse
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _OF_YIELDING = ("girder.yield_stress", "stays.breaking_stress", "stays.post_yield", "stays.elastic")
@@ -103,8 +104,9 @@ class CableStayedBridge(CableStayedDescription, Model):
     def _main_periods(self) -> tuple[float, float]:
         return self.modes().main_periods
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        ax = figures.new_figure(11.0, 2.8).add_subplot()
+    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Draw the bridge as it is modelled."""
+        ax = ax or figures.new_figure(11.0, 2.8).add_subplot()
         draw_bridge(ax, self._mesh())
         figures.title(ax, figures.user_text(self.name))
         return figures.finish(ax, path)

@@ -9,13 +9,15 @@ from ...design import DesignSpectrum
 from ...errors import collected_warnings, warn
 from ...records.record import Record
 from ...results import Axis, Quantity, Result, figures
+from ...results.bundles import Bundle
 from ...results.curves import describe
-from ...spectra.base_results import History, plot_panels
+from ...results.plain_plots import draw_profile
+from ...spectra.base_results import History
+from ...spectra.history_plots import draw_panels
 from ...structures.frame.linear import FIRST_MOMENT, SECOND_MOMENT, X, Y
 from ...structures.modal_response import Combination, Excitation, modal_history, modal_peaks, records_of
 from ...structures.modes import Modes
 from ...support.arguments import Array
-from ...support.files import PathLike
 from ..matched_range import warn_if_matched_short
 from .description import CableStayedDescription
 from .drawing import draw_bridge
@@ -23,7 +25,7 @@ from .estimated_sway import SwayEstimate
 from .mesh import Mesh, linear_mesh
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 #: By default every mode up to this many Hz counts, and more if they hold less than this share of the mass. The mass
@@ -62,8 +64,10 @@ class FrameSway(Result):
     def tower(self) -> SwayEnvelope:
         return self.extras["tower"]  # type: ignore[no-any-return]
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw the two modes with the most mass along the bridge, and the envelopes of moment."""
+        if ax is not None or "mesh" not in self.extras:
+            return super()._draw(ax, unit)
         mesh, modes = self.extras["mesh"], self.modes
         figure = figures.new_figure(11.0, 7.5)
         panels = figure.subplot_mosaic(
@@ -77,32 +81,33 @@ class FrameSway(Result):
         heading, size = figures.axis_title("moment", "N m")
         figures.panel(panels["girder"]).plot(self.girder.coords["x"], self.girder.moment.T / size)
         panels["girder"].set(xlabel="Along the girder (m)", ylabel=heading, ylim=(0.0, None))
-        figures.panel(panels["tower"]).plot(self.tower.moment.T / size, self.tower.coords["height"])
+        draw_profile(figures.panel(panels["tower"]), self.tower, "moment")
         if self.options["yield_moment"] is not None:
             panels["tower"].axvline(self.options["yield_moment"] / size, color="black", linestyle="--", label="yield")
             panels["tower"].legend(fontsize="small")
-        panels["tower"].set(xlabel=f"{heading} in a shaft", ylabel="Height (m)", xlim=(0.0, None), ymargin=0.0)
+        panels["tower"].set(xlabel=f"{heading} in a shaft", xlim=(0.0, 1.05 * panels["tower"].dataLim.x1))
         figures.suptitle(figure, describe(self) or f"{self.axis('record').size} records")
-        return figures.finish(panels["tower"], path)
+        return panels["tower"]
 
 
 class SwayHistory(History):
     displacement = Quantity("m", "displacement of the girder's end")
     base_moment = Quantity("N m", "moment at a shaft's base")
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        return plot_panels(self, list(self.quantities), path)
+    def _overview(self, unit: str) -> list["Axes"]:
+        return draw_panels(self, list(self.quantities), unit)
 
 
-@dataclass(frozen=True)
-class Sway:
+@dataclass(frozen=True, repr=False)
+class Sway(Bundle):
     """The paper's estimate, and the frame that checks it."""
 
     simplified: SwayEstimate
     frame: FrameSway
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        return self.frame.plot(path)
+    def _owner(self, quantity: str | None) -> Result:
+        """The frame is what to design with."""
+        return self.frame if quantity is None or quantity in self.frame.units else super()._owner(quantity)
 
     def table(self) -> Result:
         """Both in one result, with names such as `simplified_displacement` and `frame_displacement`."""

@@ -8,17 +8,17 @@ from ...errors import warn
 from ...records import Record
 from ...results import Axis, Quantity, figures
 from ...results.curves import describe
-from ...spectra.base_results import History, draw_energies, plotted_span
+from ...spectra.base_results import History
+from ...spectra.history_plots import draw_energies
 from ...structures.lumped.results import EnergyHistory
 from ...support.arguments import Array
-from ...support.files import PathLike
 from ...support.limits import check_result_size
 from .nonlinear_model import Gauges, NonlinearModel
 from .nonlinear_runs import energies, pieces, plan
 from .nonlinear_sway import stay_axis
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 class StayHistory(History):
@@ -34,6 +34,7 @@ class NonlinearHistory(EnergyHistory):
     depth of the section. `damping_energy` includes `damper_energy`, and `strain_energy` what gravity has released.
     """
 
+    main = "displacement"
     displacement = Quantity("m", "displacement of the girder's end")
     base_moment = Quantity("N m", "moment at a shaft's base")
     base_curvature = Quantity("1/m", "curvature at a shaft's base")
@@ -53,14 +54,11 @@ class NonlinearHistory(EnergyHistory):
         """In s; None if the bridge did not collapse before the record's end."""
         return self.options["collapse_time"]  # type: ignore[no-any-return]
 
-    def plot(self, path: PathLike | None = None, *, span: tuple[float, float] | None = None) -> "Figure":
-        """Draw the displacement, the base moments and the energies, beside the loops of the towers and of a damper.
-
-        `span` is the time shown in s; by default the strong part.
-        """
+    def _overview(self, unit: str) -> list["Axes"]:
+        """The displacement, the base moments and the energies, beside the loops of the towers and of a damper."""
         lower = "damper" if self.damper_force.any() else "tower"
         mosaic: Any = [["displacement", "tower"], ["moment", "tower"], ["energy", lower]]
-        panels = figures.new_figure(11.5, 7.0).subplot_mosaic(mosaic, width_ratios=[1.9, 1.0])
+        panels = figures.new_figure(12.0, 7.0).subplot_mosaic(mosaic, width_ratios=[1.9, 1.0])
         panels = {name: figures.panel(ax) for name, ax in panels.items()}
         panels["displacement"].plot(self.time, self.displacement, linewidth=1.0)
         panels["displacement"].set(ylabel="Girder's end (m)", xmargin=0.0)
@@ -69,17 +67,15 @@ class NonlinearHistory(EnergyHistory):
             panels["moment"].plot(self.time, moment, linewidth=0.8, label=f"{side} tower")
             panels["tower"].plot(1e3 * self[f"{prefix}base_curvature"], moment, linewidth=0.8)
         panels["moment"].set(ylabel="Base of a shaft (MN·m)", xmargin=0.0)
-        panels["moment"].legend(fontsize="small", ncols=2)
+        figures.legend(panels["moment"], *panels["moment"].get_legend_handles_labels(), beside=True)
         panels["tower"].set(xlabel="Curvature at the base (1/km)", ylabel="Moment in a shaft (MN·m)")
         if lower == "damper":
             panels["damper"].plot(self.damper_stroke, self.damper_force / 1e6, color="C2", linewidth=0.8)
             panels["damper"].set(xlabel="Stroke (m)", ylabel="Damper (MN)")
         draw_energies(panels["energy"], self)
-        for name in ("displacement", "moment", "energy"):
-            panels[name].set_xlim(plotted_span(self.time, self.displacement, span))
         collapse = "" if self.collapse_time is None else f": collapse at {self.collapse_time:.2f} s"
         figures.suptitle(panels["tower"].figure.figure, describe(self) + collapse)
-        return figures.finish(panels["tower"], path)
+        return [panels[name] for name in ("displacement", "moment", "energy")]
 
 
 def _columns(model: NonlinearModel, gauges: Gauges) -> dict[str, Array]:

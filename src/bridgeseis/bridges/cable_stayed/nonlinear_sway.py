@@ -13,14 +13,13 @@ from ...records import Record
 from ...results import Axis, Quantity, Result, figures
 from ...results.curves import describe
 from ...support.arguments import Array
-from ...support.files import PathLike
 from ...support.threads import Progress, run_tasks
 from .drawing import draw_bridge
 from .nonlinear_model import Gauges, NonlinearModel
 from .nonlinear_runs import Shaking, pieces, plan
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 #: A run ends so many sway periods after the last of these: ground motion above this share of its peak, a rise of the
 #: displacement's or a base moment's peak by this share, and yielding that takes this share of the input.
@@ -79,8 +78,10 @@ class NonlinearSway(Result):
     def stays(self) -> StayPeaks:
         return self.extras["stays"]  # type: ignore[no-any-return]
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw the range of each stay's stress over all the records, under the bridge with those that went slack."""
+        if ax is not None or "stays" not in self.extras:
+            return super()._draw(ax, unit)
         stays, figure = self.stays, figures.new_figure(11.0, 5.6)
         drawing, ranges = figure.subplots(2, height_ratios=[1.0, 1.5])
         greatest, least, ratios = (
@@ -91,7 +92,8 @@ class NonlinearSway(Result):
         draw_bridge(drawing, mesh, marked=(lowest <= 0.0) | (highest >= 1.0))
         figures.title(drawing, "Red: stays that went slack or yielded")
         anchors = mesh.frame.points[mesh.frame.members.nodes[mesh.beams :, 0], 0]
-        figures.panel(ranges).vlines(anchors, lowest, highest, linewidth=4.0, label="range in the earthquake")
+        ranges = figures.panel(ranges)
+        ranges.vlines(anchors, lowest, highest, linewidth=4.0, label="range in the earthquake")
         ranges.plot(anchors, mesh.tensions[mesh.beams :] / yield_forces, "k_", markersize=9, label="dead load")
         ranges.axhline(1.0, color="C3", linestyle="--", linewidth=1.0, label="yield")
         ranges.set(xlabel="Anchor along the girder (m)", ylabel="Stay stress / yield", ylim=(0.0, None))
@@ -99,7 +101,7 @@ class NonlinearSway(Result):
         count = np.count_nonzero(self.collapsed)
         collapses = f", without the {count} under which it collapsed" if count else ""
         figures.suptitle(figure, (describe(self) or f"{len(greatest)} records") + collapses)
-        return figures.finish(ranges, path)
+        return ranges
 
 
 class _Peaks:

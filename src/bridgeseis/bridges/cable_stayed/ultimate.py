@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...results import Axis, Quantity, Result, figures
-from ...support.files import PathLike
 from .collapse import carries, find_collapse
 from .description import CableStayedDescription
 from .drawing import draw_bridge
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 #: Stays govern if the bridge would carry this much more were they elastic.
@@ -28,6 +27,15 @@ class LoadPath(Result):
     tower_sway = Quantity("m", "sway of the tower's top")
     axial_force = Quantity("N", "axial force")
     moment = Quantity("N m", "moment")
+
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
+        """The load against the displacements."""
+        ax = figures.panel(ax)
+        for name in ("deflection", "tower_sway"):
+            ax.plot(self[name], self.load_factor, label=self.quantities[name].meaning)
+        ax.set(xlabel="Displacement (m)", ylabel="Load factor β, on dead load")
+        ax.legend(fontsize="small", loc="lower right")
+        return ax
 
 
 class StayStates(Result):
@@ -69,8 +77,12 @@ class Ultimate(Result):
             self.extras["governed_by"] = what_governs(self.extras["bridge"], self)
         return str(self.extras["governed_by"])
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw the shape of collapse, the load against displacement, and the girder's axial force against moment."""
+        if "path" not in self.extras:
+            return super()._draw(ax, unit)
+        if ax is not None:
+            return self.path._draw(ax, unit)
         figure, steps, girder = figures.new_figure(11.0, 7.5), self.path, self.extras["bridge"].girder
         panels = figure.subplot_mosaic([["shape", "shape"], ["load", "forces"]], height_ratios=[2, 3])
         draw_bridge(panels["shape"], self.extras["mesh"], self.extras["shape"], self.stays.yielded)
@@ -79,12 +91,10 @@ class Ultimate(Result):
         )
 
         load = figures.panel(panels["load"])
-        for name in ("deflection", "tower_sway"):
-            load.plot(steps[name], steps.load_factor, label=steps.quantities[name].meaning)
+        steps._draw(load, unit)
         for colour, name in enumerate(("first_stay_yield", "first_girder_yield", "first_tower_yield"), 2):
             if np.isfinite(self[name]):
                 load.axhline(float(self[name]), color=f"C{colour}", linestyle=":", label=name.replace("_", " "))
-        load.set(xlabel="Displacement (m)", ylabel="Load factor β, on dead load")
         load.legend(fontsize="small", loc="lower right")
 
         forces, section = figures.panel(panels["forces"]), girder.section
@@ -104,7 +114,7 @@ class Ultimate(Result):
         )
         forces.set(xlabel="Hogging moment (MN·m)", ylabel="Compression (MN)", ylim=(0.0, None))
         forces.legend(fontsize="small", loc="upper right")
-        return figures.finish(load, path)
+        return load
 
 
 def what_governs(bridge: CableStayedDescription, result: Ultimate) -> str:

@@ -11,13 +11,11 @@ from ...results.curves import describe, set_period_scale
 from ...spectra import ductility_spectrum
 from ...structures.support_motions import Motion
 from ...support.arguments import Array, bounded_array
-from ...support.files import PathLike
 from ...units import G
 from .description import GirderDescription
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 def ductility_of_pier(
@@ -63,8 +61,10 @@ class RequiredDuctility(Result):
             return self.extras["records"][self.coords["record"]]
         return self.extras["records"][int(self.extras["positions"].position)]
 
-    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """The paper's figure 6, for the record that displaces the bridge most."""
+        if "equivalent" not in self.extras:
+            return super()._draw(ax, unit)
         ax = figures.panel(ax, height=6.0)
         figures.label_axes(ax, ("period", "s"), ("ductility", ""), "m/s2")
         worst = self.isel(record=int(self.common_displacement.reshape(self.axis("record").size, -1)[:, 0].argmax()))
@@ -91,7 +91,7 @@ class RequiredDuctility(Result):
         set_period_scale(ax, spectra, "log")
         figures.title(ax, describe(worst))
         figures.legend(ax, *ax.get_legend_handles_labels())
-        return figures.finish(ax, path)
+        return ax
 
 
 def required_from(

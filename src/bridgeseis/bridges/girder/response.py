@@ -38,13 +38,13 @@ class PierResponse(Result):
         self,
         path: PathLike | None = None,
         *,
-        quantity: str = "peak_displacement",
+        quantity: str | None = "peak_displacement",
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
         """Draw one quantity along the bridge, as in the paper's figure 5."""
         ax = figures.panel(ax)
-        draw_curves(ax, self, quantity, "pier", unit)
+        draw_curves(ax, self, quantity or "peak_displacement", "pier", unit)
         ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))
         return figures.finish(ax, path)
 

@@ -6,11 +6,12 @@ import numpy as np
 
 from ...results import Quantity, Result, figures
 from ...results.curves import describe
-from ...spectra.base_results import History, plot_panels
-from ...support.files import PathLike
+from ...results.plain_plots import draw_profile
+from ...spectra.base_results import History
+from ...spectra.history_plots import draw_panels
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 
 class TowerResponse(Result):
@@ -28,21 +29,22 @@ class TowerResponse(Result):
     horizontal_force = Quantity("N", "horizontal force in the segment")
     foundation_shear = Quantity("N", "shear on the foundation", without=["height"])
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        """Draw the first mode shapes, and the envelopes of deflection, moment and shear."""
-        figure, modes, heights = figures.new_figure(11.0, 5.5), self.extras["modes"], self.coords["height"]
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
+        """The first mode shapes, and the envelopes of deflection, moment and shear."""
+        if ax is not None or "modes" not in self.extras:
+            return super()._draw(ax, unit)
+        figure, modes = figures.new_figure(11.0, 5.5), self.extras["modes"]
         shapes, *panels = map(figures.panel, figure.subplots(1, 4, sharey=True))
-        for shape, period in zip(modes.shapes.T[:3], modes.periods, strict=False):
-            shapes.plot(np.append(0.0, shape), self.extras["heights"], label=f"{period:.3g} s")
+        for shape, period, dash in zip(modes.shapes.T, modes.periods, ("-", "--", ":"), strict=False):
+            shapes.plot(np.append(0.0, shape), self.extras["heights"], "k", linestyle=dash, label=f"{period:.3g} s")
         shapes.set(xlabel="Mode shape", ylabel="Height (m)", ymargin=0.0)
         shapes.legend(fontsize="small")
-        for ax, name in zip(panels, ("deflection", "moment", "shear"), strict=True):
-            heading, size = figures.axis_title(name, self.units[name])
-            ax.plot(self[name].T / size, heights)
-            ax.set(xlabel=heading, xlim=(0.0, None), ymargin=0.0)
+        for panel, name in zip(panels, ("deflection", "moment", "shear"), strict=True):
+            draw_profile(panel, self, name, unit, named=panel is panels[0])
+            panel.set_ylabel("")
         title = describe(self) or f"{self.axis('record').size} records"
         figures.suptitle(figure, f"{title}; {self.options['combination']} of {self.options['modes']} modes")
-        return figures.finish(shapes, path)
+        return shapes
 
 
 class TowerHistory(History):
@@ -52,10 +54,10 @@ class TowerHistory(History):
     moment = Quantity("N m", "moment")
     shear = Quantity("N", "shear")
 
-    def plot(self, path: PathLike | None = None) -> "Figure":
-        """Draw the histories at the base, halfway up and at the top."""
+    def _overview(self, unit: str) -> list["Axes"]:
+        """At the base, halfway up and at the top."""
         count = self.axis("height").size
-        return plot_panels(self.isel(height=[0, count // 2, count - 1]), list(self.quantities), path)
+        return draw_panels(self.isel(height=sorted({0, count // 2, count - 1})), list(self.quantities), unit)
 
 
 class TowerSummary(Result):

@@ -12,14 +12,12 @@ from ...results import Axis, Quantity, Result, figures
 from ...structures.lumped.runs import Outcome
 from ...structures.support_motions import Motion
 from ...support.arguments import Array
-from ...support.files import PathLike
 from ..lumped_studies import Study
 from .description import ViaductDescription
 from .response import ViaductResponse, response
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 Over = Literal["mean", "worst"]
 _COLOURS = {"OK": "#4c9f70", "NG": "#d1495b"}
@@ -91,7 +89,7 @@ class Check(Result):
         """Under how many of the records the viaduct collapsed."""
         return int(self.options["collapses"])
 
-    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw each row's demand over its limit."""
         names = [figures.user_text(name) for name in np.atleast_1d(self.coords["check"])]
         ratios, worst, verdicts = (self.on_all_axes(name).ravel() for name in ("ratio", "worst_ratio", "verdict"))
@@ -112,7 +110,7 @@ class Check(Result):
         figures.title(
             ax, f"{'OK' if self.ok else 'NG'}: " + (f"the {over} of {count} records" if count > 1 else "one record")
         )
-        return figures.finish(ax, path)
+        return ax
 
 
 def _axes(limits: Sequence[Limit]) -> list[Axis]:

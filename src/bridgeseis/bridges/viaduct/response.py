@@ -7,28 +7,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, warn
-from ...results import Axis, Quantity, Result, figures
+from ...results import Axis, Quantity, Result
 from ...results.dots import draw_dots
 from ...structures.lumped.runs import Outcome, stacked
 from ...structures.support_motions import Motion, SupportMotions, vertical_names
-from ...support.files import PathLike
 from ..lumped_studies import Study
 from .description import ViaductDescription
 from .lumped_model import Places, network_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 Kind = TypeVar("Kind", bound=Result)
 
 
 class _ByPart(Result):
-    def plot(
-        self, path: PathLike | None = None, *, quantity: str | None = None, unit: str = "m/s2", ax: "Axes | None" = None
-    ) -> "Figure":
-        """Draw one quantity for each part that has it: the mean as a bar, and each record as a dot."""
-        return figures.finish(draw_dots(ax, self, quantity or self.main, self.axes[1].name, unit), path)
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
+        """The main quantity for each part that has it: the mean as a bar, and each record as a dot."""
+        return draw_dots(ax, self, self.main, self.axes[1].name, unit)
 
 
 class DeckResponse(_ByPart):

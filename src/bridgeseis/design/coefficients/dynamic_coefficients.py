@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +12,7 @@ from ...records.components import DIRECTIONS
 from ...records.record import Record
 from ...records.suite import Records, gather
 from ...results import Quantity, Result, figures
+from ...results.bundles import Bundle
 from ...results.curves import set_period_scale
 from ...spectra import response_spectrum
 from ...spectra.base_results import Spectrum
@@ -21,6 +22,7 @@ from ...support.threads import Progress
 from .design_curves import Branch, Envelope
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 Kind = Literal["equation1", "pseudo", "absolute"]
@@ -113,8 +115,8 @@ def _envelope(curves: Array, periods: Array) -> tuple[Array, Array]:
     return curves.max(axis=-1, keepdims=True), (curves * periods).max(axis=-1, keepdims=True)
 
 
-@dataclass(frozen=True)
-class MeanSpectra:
+@dataclass(frozen=True, repr=False)
+class MeanSpectra(Bundle):
     """The paper's study, for a suite of records."""
 
     coefficients: DynamicCoefficients
@@ -122,6 +124,14 @@ class MeanSpectra:
     peaks: Peaks
     group_peaks: Peaks
     curves: MeanCurves
+
+    def table(self) -> Result:
+        """The mean curves."""
+        return self.curves
+
+    def _chosen(self, chooser: str, choices: dict[str, Any], **settings: Any) -> Any:
+        """Of the mean curves alone, since the means would not be those of fewer records."""
+        return getattr(self.curves, chooser)(**choices, **settings)
 
     def _position(self, group: str) -> int:
         if group not in self.groups:
@@ -140,34 +150,48 @@ class MeanSpectra:
         absolute = self.coefficients.options["kind"] == "absolute"
         return Envelope(f"the envelope of group {group}'s {mean} mean", "sa" if absolute else "psa", branches)
 
-    def plot(self, path: PathLike | None = None, *, group: str = "III") -> "Figure":
-        """The paper's figures 1 and 2: envelopes of β and α, over the mean curves that they enclose."""
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        group: str = "III",
+        quantity: str | None = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+    ) -> "Figure":
+        """The paper's figures 1 and 2 for a group: envelopes of β and α, over the mean curves that they enclose.
+
+        With `quantity` or `ax`, it draws the group's mean curves alone.
+        """
         from matplotlib.lines import Line2D
 
         curves = self.curves.isel(group=self._position(group), period=np.argsort(self.curves.periods).tolist())
+        if ax is not None or quantity is not None:
+            return curves.plot(path, quantity=quantity, unit=unit, ax=ax)
         periods = curves.periods
         figure = figures.new_figure(10.0, 5.5)
-        for ax, name, factor in zip(
+        for panel, name, factor in zip(
             figure.subplots(1, 2), ("beta", "alpha"), (1.0, periods / (2 * np.pi)), strict=True
         ):
-            figures.panel(ax)
+            figures.panel(panel)
             for k in range(curves.damping.size):
-                ax.plot(periods, factor * curves.beta[k], color=f"C{k}", linewidth=0.7, alpha=0.5)
-                ax.plot(periods, factor * curves.envelope[k], color=f"C{k}", label=f"h = {100 * curves.damping[k]:g} %")
-                ax.plot(periods, factor * curves.geometric_envelope[k], color=f"C{k}", linestyle=":")
-            quantity = DynamicCoefficients.quantities[name]
-            figures.label_axes(ax, ("period", "s"), (quantity.meaning, quantity.unit), "m/s2")
-            set_period_scale(ax, curves, "log")
+                panel.plot(periods, factor * curves.beta[k], color=f"C{k}", linewidth=0.7, alpha=0.5)
+                panel.plot(
+                    periods, factor * curves.envelope[k], color=f"C{k}", label=f"h = {100 * curves.damping[k]:g} %"
+                )
+                panel.plot(periods, factor * curves.geometric_envelope[k], color=f"C{k}", linestyle=":")
+            shown = DynamicCoefficients.quantities[name]
+            figures.label_axes(panel, ("period", "s"), (shown.meaning, shown.unit), "m/s2")
+            set_period_scale(panel, curves, "log")
         keys = [
             Line2D([], [], color="black", label="envelope, arithmetic mean"),
             Line2D([], [], color="black", linestyle=":", label="envelope, geometric mean"),
             Line2D([], [], color="0.5", linewidth=0.7, label="arithmetic mean"),
         ]
-        figure.legend(
-            handles=[*ax.get_legend_handles_labels()[0], *keys], loc="outside lower center", ncols=5, frameon=False
-        )
+        handles = [*panel.get_legend_handles_labels()[0], *keys]
+        figure.legend(handles=handles, loc="outside lower center", ncols=5, frameon=False)
         figure.suptitle(f"Group {group}, {len(self.groups[group])} records", fontsize="medium")
-        return figures.finish(ax, path)
+        return figures.finish(panel, path)
 
 
 def _directions(suite: Sequence[Record], given: str | Sequence[str | None] | None) -> list[str]:

@@ -12,8 +12,9 @@ from ...records.record import Record
 from ...records.suite import one_record
 from ...results import Axis, Quantity, Result, figures
 from ...spectra import response_spectrum
+from ...spectra.history_plots import plotted_span
 from ...support.arguments import Array, number
-from ...support.files import PathLike
+from ...support.files import without_folder
 from ..spectrum import DesignSpectrum
 from .between_periods import close_periods, target_at
 from .fitted_range import PERIOD_RANGE, draw_fit
@@ -22,10 +23,12 @@ from .spectrum_adjuster import DRIFT_SPACING, Misfits
 from .tapers import shaking_taper, with_quiet_parts
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.axes import Axes
 
 #: Where so many rounds at the fitted periods do not do, levelling is the quicker way on.
 _WAVELET_ROUNDS = 8
+#: An original that drifts runs off the plot at so many times the matched motion's peak.
+_MOST_SHOWN = 1.8
 
 
 class Match(Result):
@@ -78,36 +81,40 @@ class Match(Result):
 
     def _curves(self) -> tuple[Array, Array, Array, Array]:
         """Periods, and the target, original and matched spectra, closely enough to show every ripple."""
-        if "target" not in self.extras:  # a pickle of version 0.1.0
-            return self.coords["period"], self.target, self.original, self.matched
+        if "target" not in self.extras:  # loaded from a file, or from a pickle of version 0.1.0
+            return np.atleast_1d(self.coords["period"], self.target, self.original, self.matched)  # type: ignore[return-value]
         goal, records = self._goal(), [self.extras["original"], self.record]
         periods = close_periods(goal.periods, goal.damping)
         original, matched = response_spectrum(records, periods, goal.damping, workers=1)[goal.target.quantity]
         return periods, target_at(goal.target, periods, goal.damping), original, matched
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw the spectra, and the motion before and after."""
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
+        """The spectra and, unless `ax` is given, the motion before and after."""
+        periods, target, original, matched = self._curves()
+        curves = {"original": original, "matched": matched}
+        if ax is not None or "record" not in self.extras:
+            draw_fit(ax := figures.panel(ax), self, periods, curves, target, unit)
+            return ax
         kinds = {"acceleration": "m/s2", "velocity": "m/s", "displacement": "m"}
         layout: Any = [["spectra", name] for name in kinds]
         panels = figures.new_figure(11.0, 6.0).subplot_mosaic(layout)
-        periods, target, original, matched = self._curves()
-        draw_fit(
-            figures.panel(panels["spectra"]), self, periods, {"original": original, "matched": matched}, target, unit
-        )
+        draw_fit(figures.panel(panels["spectra"]), self, periods, curves, target, unit)
         factor = float(np.exp(np.mean(np.log(self.target / self.original))))
-        for record in (self.extras["original"].scaled(factor), self.record):
-            for (name, si_unit), values in zip(
-                kinds.items(), (record.acc, *integrals(record.acc, record.dt)), strict=True
-            ):
-                size = figures.label_axes(panels[name], ("time", "s"), (name, si_unit), unit).size
-                figures.panel(panels[name]).plot(record.time, values / size, linewidth=0.6, alpha=0.85)
-                panels[name].set(xlabel="", xmargin=0.0)
+        records = self.extras["original"].scaled(factor), self.record
+        before, after = ((record.acc, *integrals(record.acc, record.dt)) for record in records)
+        for (name, si_unit), *motions in zip(kinds.items(), before, after, strict=True):
+            panel = figures.panel(panels[name])
+            size = figures.label_axes(panel, ("time", "s"), (name, si_unit), unit).size
+            for values in motions:
+                panel.plot(self.record.time, values / size, linewidth=0.6, alpha=0.85)
+            panel.set(xlabel="", xlim=plotted_span(self.record.time, np.array(after[1]), None))
+            reach = _MOST_SHOWN * np.abs(motions[1]).max() / size
+            if np.abs(motions[0]).max() / size > reach > 0.0:
+                panel.set_ylim(-reach, reach)
         panels["displacement"].set_xlabel("Time (s)")
-        figures.title(
-            panels["acceleration"],
-            figures.user_text(f"{self.record.name.rpartition('/')[2]} (original × {factor:.3g})"),
-        )
-        return figures.finish(panels["spectra"], path)
+        name = without_folder(self.record.name)
+        figures.title(panels["acceleration"], figures.user_text(f"{name} (original × {factor:.3g})"))
+        return panels["spectra"]
 
 
 def match(

@@ -10,7 +10,6 @@ from ...errors import InputError
 from ...records.suite import Records, Suite, gather
 from ...results import Axis, Quantity, Result, figures
 from ...support.arguments import Array, choice, number
-from ...support.files import PathLike
 from ...support.threads import Progress
 from ..spectrum import DesignSpectrum, checked_target
 from .between_periods import target_at
@@ -19,7 +18,6 @@ from .ratios import Ratios
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 class Scaling(Result):
@@ -54,13 +52,15 @@ class Scaling(Result):
             least = ratios.lowest_of_mean(np.ones(self.factor.size))
         return self.with_values(arrays=_of_the_mean(rms, least, self.factor.size))
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
+    def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
         """Draw the scaled spectra, their mean and the target."""
+        if "spectra" not in self.extras:
+            return super()._draw(ax, unit)
         spectra, ax = self.extras["spectra"], figures.panel(ax, height=5.5)
         scaled, target = np.atleast_2d(spectra.scaled, spectra.target)
         curves = {"scaled records": scaled, "mean": scaled.mean(axis=0)}
         draw_fit(ax, self, spectra.coords["period"], curves, target[0], unit)
-        return figures.finish(ax, path)
+        return ax
 
 
 def _rms_misfit(ratios: Array) -> Array:

@@ -10,8 +10,10 @@ from bridgeseis_kernels.lumped import histories, links
 
 from ...errors import warn
 from ...results import Axis, Quantity, Result, figures
-from ...results.curves import draw_curves
-from ...spectra.base_results import Energies, History, draw_energies
+from ...results.bundles import Bundle
+from ...results.curves import describe
+from ...spectra.base_results import Energies, History
+from ...spectra.history_plots import Loop, Span, draw_energies, draw_loops, draw_named, loops_of, plotted_span
 from ...support.arguments import Array
 from ...support.files import PathLike
 from ...support.limits import check_result_size
@@ -20,6 +22,7 @@ from .runs import Run
 from .step_check import with_checked_step
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -49,8 +52,8 @@ class LinkResponse(Result):
     peak_total_force = Quantity("N", "peak force in spring and dashpot together")
 
 
-@dataclass(frozen=True)
-class LumpedResponse:
+@dataclass(frozen=True, repr=False)
+class LumpedResponse(Bundle):
     """`rotations` is None for a model without inertias. The values of a run that `collapsed` are NaN."""
 
     masses: MassResponse
@@ -87,8 +90,81 @@ class EnergyHistory(Energies):
     hysteretic_energy = Quantity("J", "hysteretic")
 
 
-@dataclass(frozen=True)
-class LumpedHistory:
+class Panel(NamedTuple):
+    """Of the overview of a history."""
+
+    history: History
+    quantity: str
+    meaning: str
+
+
+class HistoryBundle(Bundle):
+    """The histories of a model's parts and its energies, from rest to the record's last sample or to a collapse."""
+
+    energies: EnergyHistory
+    collapse_time: float | None
+
+    @property
+    def time(self) -> Array:
+        """Seconds from the record's first sample."""
+        return self.energies.time
+
+    @property
+    def energy_error(self) -> float:
+        """The largest gap in the energy balance, over the largest input."""
+        return self.energies.energy_error
+
+    def _panels(self) -> list[Panel]:
+        raise NotImplementedError
+
+    def _loops(self) -> list[Loop]:
+        raise NotImplementedError
+
+    def _title(self) -> str:
+        collapse = "" if self.collapse_time is None else f": collapse at {self.collapse_time:.2f} s"
+        return describe(self.energies) + collapse
+
+    def plot(
+        self,
+        path: PathLike | None = None,
+        *,
+        quantity: str | None = None,
+        unit: str = "m/s2",
+        ax: "Axes | None" = None,
+        span: Span = None,
+    ) -> "Figure":
+        """Draw the parts' motion and the energies. `span` is the time shown, in s: by default the strong part.
+
+        The other arguments are those of `Result.plot`.
+        """
+        shown = [each for each in self._panels() if each.history[each.quantity].size]
+        moving = [each for each in shown if each.history.units[each.quantity] == "m"]
+        motion = np.concatenate([each.history[each.quantity].reshape(-1, np.size(self.time)) for each in moving])
+        ends = plotted_span(self.time, motion, span)
+        if ax is not None or quantity is not None:
+            owner = moving[0].history if quantity is None else self._owner(quantity)
+            one = History(owner.axes, {name: owner.on_all_axes(name) for name in owner.units}, None, owner.quantities)
+            return one.plot(path, quantity=quantity, unit=unit, ax=ax, span=ends)
+        *panels, energy_panel = figures.stacked_panels(len(shown) + 1, width=9.5)
+        for panel, (history, name, meaning) in zip(panels, shown, strict=True):
+            if len(history.axes) == 2:
+                size = figures.label_axes(panel, ("time", "s"), (meaning, history.units[name]), unit).size
+                panel.plot(self.time, history[name] / size, color="0.25", linewidth=0.7)
+            else:
+                draw_named(panel, history, name, meaning, unit)
+            panel.set_xlabel("")
+        draw_energies(energy_panel, self.energies)
+        energy_panel.set_xlim(ends)
+        figures.title(panels[0], self._title())
+        return figures.finish(panels[0], path)
+
+    def plot_loops(self, path: PathLike | None = None) -> "Figure":
+        """Draw force against deformation, in a panel for each part that carried any."""
+        return figures.finish(draw_loops(self._loops(), self._title()), path)
+
+
+@dataclass(frozen=True, repr=False)
+class LumpedHistory(HistoryBundle):
     """From rest to the record's last sample, or to a collapse, with axes (mass, time), (link, time) and (time)."""
 
     masses: MassHistory
@@ -99,18 +175,14 @@ class LumpedHistory:
     collapse_time: float | None = None
 
     @property
-    def energy_error(self) -> float:
-        return self.energies.energy_error
+    def _force(self) -> str:
+        return "total_force" if "total_force" in self.links.units else "force"  # older pickles have only that
 
-    def plot(self, path: PathLike | None = None, *, unit: str = "m/s2") -> "Figure":
-        """Draw the links' deformations and total forces, and the energy balance."""
-        *panels, energy_panel = figures.stacked_panels(3, height=2.4)
-        force = "total_force" if "total_force" in self.links.units else "force"  # older pickles have only that
-        for ax, quantity in zip(panels, ("deformation", force), strict=True):
-            draw_curves(ax, self.links, quantity, "time", unit, labelled=ax is panels[0])
-            ax.label_outer()
-        draw_energies(energy_panel, self.energies)
-        return figures.finish(panels[0], path)
+    def _panels(self) -> list[Panel]:
+        return [Panel(self.links, name, self.links.quantities[name].meaning) for name in ("deformation", self._force)]
+
+    def _loops(self) -> list[Loop]:
+        return loops_of(self.links, "deformation", self._force, "C0")
 
 
 class Trace(NamedTuple):

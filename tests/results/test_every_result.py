@@ -1,0 +1,110 @@
+"""What the conventions promise of a result, tried on one of every kind."""
+
+import html
+import re
+
+import numpy as np
+import openpyxl
+import pytest
+from matplotlib.figure import Figure
+
+import bridgeseis as bs
+from bridgeseis.results.bundles import Bundle
+from tests.compatibility import stored_objects
+
+pytestmark = pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
+BASES = {"Spectrum", "History", "Energies", "InelasticSpectrum", "HistoryBundle", "_ByPart", "_Demands"}
+
+
+def kinds_of(base):
+    return {kind for child in base.__subclasses__() for kind in (child, *kinds_of(child))}
+
+
+[getattr(bs, name) for name in bs.__all__]  # which declares them all
+KINDS = {kind.__name__ for kind in kinds_of(bs.Result) | kinds_of(Bundle) if kind.__module__.startswith("bridgeseis.")}
+
+
+@pytest.fixture(scope="module")
+def everything():
+    return stored_objects.everything()[1]
+
+
+@pytest.fixture(params=sorted(KINDS - BASES))
+def result(request, everything):
+    """A new kind fails here until `stored_objects` makes one."""
+    return everything[request.param]
+
+
+def table_of(result):
+    return result.table() if isinstance(result, Bundle) else result
+
+
+def has_marks(ax):
+    return bool(ax.lines or ax.patches or ax.collections)
+
+
+def test_it_shows_its_values_with_their_units(result):
+    shown = result._owner(None) if isinstance(result, Bundle) else result
+    heading, values = next(c for c in shown.table_columns() if c.name.startswith(shown.main_quantity))
+    assert heading.endswith(re.sub("[/ ]", "_", shown.units[shown.main_quantity]))
+    for text in (f"{result}", html.unescape(result._repr_html_())):
+        assert heading in text
+        assert f"{values.flat[0]:.5g}" in text
+    assert "<table" in result._repr_html_()
+
+
+def test_its_files_and_its_data_frame_hold_the_same_table(result, tmp_path):
+    table = table_of(result)
+    result.save(tmp_path / "a.csv", encoding="utf-8-sig")
+    loaded = bs.load_result(tmp_path / "a.csv")
+    assert type(loaded) is type(table)
+    np.testing.assert_equal(stored_objects.values_of(loaded), stored_objects.values_of(table))
+    assert result.to_pandas().equals(loaded.to_pandas())
+    assert has_marks(loaded.plot().axes[0])
+
+    few = table.isel(**{name: slice(12) for name in table.dims})
+    few.save(tmp_path / "a.xlsx")
+    cells = {cell for row in openpyxl.load_workbook(tmp_path / "a.xlsx").worksheets[0].values for cell in row}
+    values = np.ravel(few[few.main_quantity])
+    assert set(values[np.isfinite(values)].tolist()) <= cells
+
+
+def test_it_plots_by_itself_and_in_given_axes(result):
+    assert all(map(has_marks, result.plot().axes))
+    ax = (figure := Figure()).add_subplot()
+    assert result.plot(ax=ax, unit="gal") is figure
+    assert figure.axes == [ax]
+    assert has_marks(ax)
+
+
+def test_any_of_its_numbers_can_be_drawn(result):
+    table = table_of(result)
+    numbers = [name for name in table.units if np.asarray(table[name]).dtype.kind == "f"]
+    name = next(name for name in reversed(numbers) if np.isfinite(table[name]).any())
+    assert has_marks(result.plot(quantity=name, ax=Figure().add_subplot()).axes[0])
+
+
+def test_a_label_on_any_axis_selects_a_part_that_still_plots(result):
+    table = table_of(result)
+    for name in table.dims:
+        position = table.axis(name).size // 2
+        part = result.sel(**{name: table.coords[name][position]})
+        assert type(part) in (type(result), type(table))
+        expected = table.isel(**{name: position})
+        np.testing.assert_equal(table_of(part)[table.main_quantity], expected[table.main_quantity])
+        assert part.plot().axes
+    with pytest.raises(bs.InputError, match="no axis 'colour'"):
+        result.sel(colour="red")
+
+
+def test_its_statistics_plot(result):
+    shown = result._owner(None) if isinstance(result, Bundle) else result
+    over = "record" if "record" in shown.coords else next(iter(shown.coords), None)
+    if over is None:  # single values, such as an ultimate load
+        with pytest.raises(bs.InputError, match="no axis 'record'"):
+            result.statistics()
+        return
+    statistics = result.statistics(over=over)
+    means = shown.on_all_axes(shown.main_quantity).mean(axis=shown.axes.index(shown.axis(over)))
+    np.testing.assert_allclose(np.ravel(statistics.mean), means.ravel(), rtol=1e-12)
+    assert has_marks(statistics.plot(ax=Figure().add_subplot()).axes[0])
