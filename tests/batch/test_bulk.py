@@ -19,7 +19,7 @@ PERIODS = [0.2, 1.0]
 @pytest.fixture
 def files(tmp_path, monkeypatch):
     """Five stations, whose components lie far apart in the list, in chunks of a few files."""
-    monkeypatch.setattr(file_jobs, "_FILES_PER_CHUNK", 4)
+    monkeypatch.setattr(file_jobs, "FILES_PER_CHUNK", 4)
     monkeypatch.setattr(memory_jobs, "_RUNS_PER_CHUNK", 2)
     monkeypatch.chdir(tmp_path)
     (tmp_path / "in").mkdir()
@@ -62,8 +62,8 @@ def test_a_run_in_chunks_equals_one_call(files, analysis, function, options, out
 
 
 def test_an_archive_is_analysed_in_batches_that_part_no_instrument(files, monkeypatch):
-    monkeypatch.setattr(file_jobs, "_SAMPLES_IN_HAND", 10)
-    monkeypatch.setattr(file_jobs, "_BYTES_PER_CHUNK", 10)
+    monkeypatch.setattr(file_jobs, "SAMPLES_IN_HAND", 10)
+    monkeypatch.setattr(file_jobs, "BYTES_PER_CHUNK", 10)
     with zipfile.ZipFile("a.zip", "w") as archive:
         for k, name in enumerate(files.names):
             archive.write(name, f"{k % 5}-{k // 5}")

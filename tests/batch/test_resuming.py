@@ -28,7 +28,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
 
 @pytest.fixture(autouse=True)
 def small_chunks(tmp_path, monkeypatch):
-    monkeypatch.setattr(file_jobs, "_FILES_PER_CHUNK", 1)
+    monkeypatch.setattr(file_jobs, "FILES_PER_CHUNK", 1)
     monkeypatch.setattr(memory_jobs, "_RUNS_PER_CHUNK", 1)
     monkeypatch.chdir(tmp_path)
 

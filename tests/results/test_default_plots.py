@@ -24,7 +24,7 @@ def test_a_table_of_cases_is_drawn_along_a_column_and_as_dots_if_others_vary_too
     one = bs.sweep(OSCILLATOR, cases=[{"period": "0.8 s"}, {"period": "0.4 s"}], records=burst(0))
     (line,) = (ax := one.plot().axes[0]).lines
     assert (ax.get_xlabel(), line.get_xdata().tolist(), line.get_linestyle()) == ("Period (s)", [0.4, 0.8], "-")
-    assert line.get_ydata().tolist() == one.ductility[::-1].tolist()
+    assert line.get_ydata().tolist() == one.peak_displacement[::-1].tolist()
     cases = [{"period": 0.8, "damping": 0.05}, {"period": 0.4, "damping": 0.02}]
     (line,) = bs.sweep(OSCILLATOR, cases=cases, records=burst(0)).plot(along="damping").axes[0].lines
     assert (line.get_xdata().tolist(), line.get_linestyle()) == ([0.02, 0.05], "None")
@@ -35,7 +35,7 @@ def test_a_sweep_of_sway_draws_the_frames_displacement():
     assert found.plot().axes[0].lines[0].get_ydata().tolist() == found.frame_displacement.tolist()
 
 
-@pytest.mark.parametrize("model", [None, "girder_case1", "viaduct_isolated"])
+@pytest.mark.parametrize("model", [None, "girder_case1", "viaduct_simple_spans"])
 def test_a_history_shows_the_strong_part_with_no_legend_over_it(model):
     record = burst(0, quiet=40)
     figure = (example_model(model).history(record) if model else bs.response_history(record, 0.5)).plot()
