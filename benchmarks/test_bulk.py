@@ -1,8 +1,10 @@
 """Whole processes, start-up included: AT2 files to a CSV of 100 periods and 3 dampings. The unit of work is a file."""
 
 import os
+import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -57,6 +59,35 @@ def test_ours(once, note, archive, tmp_path, files):
     memory, split = once(f"{files:,} files", lambda: ours(folder, output), per=files)
     note(f"{files:,} files: peak memory {memory / 1e6:.0f} MB; {split}")
     assert memory < MOST_MEMORY
+
+
+def test_a_flatfile_takes_no_longer_than_rotd_and_measures(once, note, ten_records, tmp_path, full_size):
+    """Of 10,002 files: three components of each station, named in their headers."""
+    folder, seconds = tmp_path / "records", {}
+    folder.mkdir()
+    for k, record in enumerate(ten_records):
+        write_at2(record, tmp_path / f"{k}.AT2")
+    bodies = [(tmp_path / f"{k}.AT2").read_bytes().split(b"\n", 2)[2] for k in range(10)]
+    for station in range(full_size(3_334)):
+        for component in ("000", "090", "UP"):
+            header = f"PEER\nEvent, 1/1/2000, Station {station}, {component}\n".encode()
+            (folder / f"{station:05}_{component}.AT2").write_bytes(header + bodies[station % 10])
+
+    def run(name, *options):
+        command = [sys.executable, "-m", "bridgeseis", name, folder, *options, "-o", tmp_path / f"{name}.csv"]
+        began = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        seconds[name] = time.perf_counter() - began
+
+    spectra = "--periods", "0.01:10:21", "--percentiles", "50,100"
+    run("flatfile", *spectra)  # which fills the caches of kernels and of files
+    run("rotd", *spectra)
+    run("measures")
+    once("flatfile, 10,002 files", lambda: run("flatfile", *spectra), per=10_002)
+    shutil.rmtree(folder)
+    ratio = seconds["flatfile"] / (seconds["rotd"] + seconds["measures"])
+    note(f"flatfile over rotd and measures: {ratio:.2f}; " + ", ".join(f"{k} {s:.1f} s" for k, s in seconds.items()))
+    assert ratio <= 1.0 or full_size(3_334) < 3_334
 
 
 @pytest.mark.parametrize("files", [1_000, 10_000])

@@ -28,6 +28,7 @@ _HOMES = {
     "embedding": ["export_c"],
     "hysteresis": ["Bilinear", "Clough", "Hysteresis", "Takeda"],
     "records": ["Record", "Suite", "from_obspy", "jma_intensity", "read", "read_record", "rotate"],
+    "reports": [],
     "results": ["Result", "Statistics"],
     "spectra": [
         *["ElasticHistory", "ResponseSpectrum", "response_history", "response_spectrum"],
@@ -59,6 +60,7 @@ if TYPE_CHECKING:
     from . import batch as batch
     from . import design as design
     from . import devices as devices
+    from . import reports as reports
     from . import viaduct as viaduct
     from .batch import load_result as load_result
     from .bridges import *  # noqa: F403
@@ -84,7 +86,7 @@ else:
         return globals()[name]
 
     def __dir__() -> list[str]:
-        return sorted([*__all__, "__version__", "batch", "design", "devices", "viaduct"])
+        return sorted([*__all__, "__version__", "batch", "design", "devices", "reports", "viaduct"])
 
 
 keep_former_names(globals())

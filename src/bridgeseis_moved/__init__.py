@@ -41,6 +41,7 @@ _TABLE = {
         "bridges.ultimate": "bridges.cable_stayed.ultimate bridges.cable_stayed.collapse "
         "bridges.cable_stayed.yielding_model bridges.cable_stayed.estimated_strength",
         "cli.cable_stayed": "cli.sway",
+        "cli.tables": "reports.content",
         "containers": "support.archives",
         "design.adjusting": "design.motions.spectrum_adjuster",
         "design.codes": "design.codes.other_codes",

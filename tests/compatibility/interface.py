@@ -14,7 +14,7 @@ from bridgeseis.hysteresis import RULES
 from bridgeseis.records.formats import FORMATS
 
 PINNED = Path(__file__).with_name("interface.txt")
-MODULES = [bs, bs.design, bs.devices, bs.viaduct, bs.devices, bs.viaduct, bs.batch, bridgeseis_kernels]
+MODULES = [bs, bs.design, bs.devices, bs.viaduct, bs.batch, bs.reports, bridgeseis_kernels]
 
 
 def signature(function):

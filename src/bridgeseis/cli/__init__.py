@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..version import __version__
-from .command import command
+from .command import Remembering, command
 from .console import guard_standard_streams
 from .session import INTERRUPTED
 
@@ -63,7 +63,7 @@ def _app_with(names: Iterable[str]) -> typer.Typer:
     for name in names:
         function = getattr(importlib.import_module(f"{__name__}.{_COMMANDS[name]}"), name.replace("-", "_"))
         summary = (inspect.getdoc(function) or "").partition("\n")[0].partition(". ")[0].rstrip(".")
-        app.command(short_help=f"{summary}.")(command(function))
+        app.command(cls=Remembering, short_help=f"{summary}.")(command(function))
     return app
 
 

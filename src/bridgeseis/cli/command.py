@@ -5,9 +5,11 @@ import functools
 import inspect
 import warnings
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
 from ..errors import InputError, SolverError
 from ..support.ledger import noting_in
@@ -17,6 +19,15 @@ from .session import INTERRUPTED, NG, SOME_INPUT_FAILED, WRONG_USAGE, Session, s
 
 #: The commands whose --output is a record, and no table.
 _WRITE_RECORDS = ("match", "simulate")
+_TYPED: ContextVar[tuple[str, ...]] = ContextVar("command line", default=())
+
+
+class Remembering(TyperCommand):
+    """A command that keeps its words as they were typed, for a report."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        _TYPED.set(("bridgeseis", str(self.name), *args))
+        return super().parse_args(ctx, args)
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
@@ -35,7 +46,7 @@ def command(function: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(function)
     def run(**arguments: Any) -> None:
-        session = Session(arguments.pop("encoding", "utf-8"))
+        session = Session(arguments.pop("encoding", "utf-8"), _TYPED.get())
         for name, group in groups.items():
             arguments[name] = group(**{member: arguments.pop(member) for member in members[name]})  # type: ignore[operator]
         try:

@@ -12,9 +12,10 @@ from ..errors import InputError
 from ..support.files import is_replaceable, without_folder, writing
 from . import options
 from .session import Session, progress_bar
-from .tables import print_table
+from .tables import print_blocks
 
 if TYPE_CHECKING:
+    from ..design import Match
     from ..records import Record
 
 RecordFormat = Annotated[Literal["csv", "at2"], Option(help="Format of the records written to a folder.")]
@@ -147,15 +148,16 @@ def match(
     plot: options.Plot = None,
     tolerance: Annotated[float, Option(help="Largest misfit allowed.")] = 0.10,
     rms_tolerance: Annotated[float, Option(help="Root-mean-square misfit allowed.")] = 0.03,
+    reporting: options.Reporting = options.NO_REPORT,
 ) -> None:
     """Adjust records to a design spectrum. A match that falls short is written, with exit status 1."""
-    from .. import design
     from ..records.writing import check_record_path
-    from ..units import shown_unit
+    from ..reports import MatchReport
 
     arguments = fitting.arguments()
     to_file = output is not None and not output.is_dir() and (bool(output.suffix) or not is_replaceable(output))
     session.will_write(output if to_file else None, plot, check_record_path)
+    session.will_report(reporting)
     suite = session.read(paths, reading)
     if to_file and len(suite) > 1:
         raise InputError(f"{output}: there are {len(suite)} records, so give a folder")
@@ -165,31 +167,21 @@ def match(
         outputs = files = _paths_in(output, suite, record_format)
         session.will_fill(output, files)
         _make_folder(output)
-    unit, unit_size = shown_unit("m/s2", output_unit)
-    rows = []
+    arguments |= {"tolerance": tolerance, "rms_tolerance": rms_tolerance, "unit": output_unit}
+
+    def keep(position: int, result: "Match") -> None:
+        session.failures += not result.converged
+        if (path := outputs[position]) is not None:
+            result.record.save(path, unit=output_unit)
+        if plots[position] is not None:
+            result.plot(plots[position], unit=output_unit)
+
     with progress_bar("Matching") as progress:
-        for k, (record, path, own_plot) in enumerate(zip(suite, outputs, plots, strict=True), 1):
-            try:
-                result = design.match(record, tolerance=tolerance, rms_tolerance=rms_tolerance, **arguments)
-            except InputError as error:
-                session.fail(error)
-                continue
-            session.failures += not result.converged
-            rows.append(
-                [
-                    record.name,
-                    100 * result.max_misfit,
-                    100 * result.rms_misfit,
-                    result.record.pga / unit_size,
-                    "yes" if result.converged else "NO",
-                ]
-            )
-            if path is not None:
-                result.record.save(path, unit=output_unit)
-            if own_plot is not None:
-                result.plot(own_plot, unit=output_unit)
-            progress(k, len(suite))
-    print_table(["record", "largest misfit (%)", "rms (%)", f"PGA ({unit})", "converged"], rows)
+        found = MatchReport(suite, progress=progress, on_match=keep, **arguments)
+    for failure in found.failures:
+        session.fail(failure)
+    print_blocks(found.summary())
+    session.report(found, reporting)
 
 
 def simulate(

@@ -3,17 +3,14 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, Literal
+from typing import Annotated, Any, Literal
 
 from typer import Option
 
-from ..errors import InputError, collected_warnings
+from ..errors import InputError
 from . import options
 from .session import Session
-from .tables import print_line, print_table
-
-if TYPE_CHECKING:
-    from ..studies import Fragility
+from .tables import print_blocks
 
 
 @dataclass(frozen=True)
@@ -77,64 +74,6 @@ def _state_name(first: str, value: str | None = None) -> str:
     return f"limit {first.strip()}" if value is None and first.strip() != "collapse" else first.strip()
 
 
-def _with_annual_rate(fragility: "Fragility", hazard: Path) -> "Fragility":
-    from ..results import Quantity
-
-    arrays = {name: fragility[name] for name in fragility.units} | {"rate_per_year": fragility.annual_rate(hazard)}
-    quantities = {**fragility.quantities, "rate_per_year": Quantity("", "annual rate of exceedance")}
-    return type(fragility)(fragility.axes, arrays, fragility.options, quantities, fragility.extras)
-
-
-def _fitted(session: Session, curves: Any, fit: Fit) -> "Fragility | None":
-    """Of the limit states that can be fitted. The others count as failures."""
-    settings = {"part": fit.part} | ({"method": fit.method} if "intensity" in curves.dims else {})
-    states: dict[str, Any] = fit.states() or {"allowable limits": 1.0}
-    for name, value in list(states.items()):
-        try:
-            with collected_warnings():
-                curves.fragility(fit.quantity, {name: value}, **settings)
-        except InputError as error:
-            session.fail(error)
-            del states[name]
-    return curves.fragility(fit.quantity, states, **settings) if states else None
-
-
-def _print_fragility(fragility: "Fragility", unit: str) -> None:
-    from ..units import shown_unit
-
-    shown, size = shown_unit(fragility.units["median"], unit)
-    confidence = f"{100 * fragility.options['confidence']:g} %"
-    columns = {
-        "limit state": fragility.coords["state"],
-        f"median {fragility.options['intensity']} ({shown})": fragility.median / size,
-        f"{confidence} from": fragility.median_lower / size,
-        "to": fragility.median_upper / size,
-        "dispersion": fragility.dispersion,
-    }
-    if "rate_per_year" in fragility.units:
-        rates = fragility["rate_per_year"]
-        columns |= {"annual rate": rates, "return period (years)": 1.0 / rates.clip(1e-300)}
-    title = f"{fragility.options['demand']}. {fragility.options['basis']}."
-    print_table(list(columns), zip(*(values.tolist() for values in columns.values()), strict=True), title)
-
-
-def _print_fractiles(curves: Any, fit: Fit, unit: str) -> None:
-    from ..units import shown_unit
-
-    found = curves.fractiles(fit.quantity, part=fit.part)
-    (shown, size), (demand_unit, demand_size) = (
-        shown_unit(si, unit) for si in (curves.options["intensity_unit"], found.units["demand"])
-    )
-    rows = [
-        [intensity / size, *("collapse" if value == float("inf") else value / demand_size for value in values)]
-        for intensity, values in zip(found.coords["intensity"].tolist(), found["demand"].T.tolist(), strict=True)
-    ]
-    title = found.quantities["demand"].meaning + f" ({demand_unit})" * bool(demand_unit)
-    print_table(
-        [f"{curves.options['intensity']} ({shown})", "16 %", "50 %", "84 %"], rows, title[0].upper() + title[1:]
-    )
-
-
 def ida(
     session: Session,
     model: options.ModelFile,
@@ -145,12 +84,12 @@ def ida(
     reading: options.Reading,
     plot: options.Plot = None,
     substeps: options.Substeps = None,
+    reporting: options.Reporting = options.NO_REPORT,
 ) -> None:
     """Incremental dynamic analysis and fragility curves. Prints the fractiles and the fits; --output has every run."""
     from ..batch.memory_jobs import incremental_job
     from ..bridges.model import Model
-    from ..studies.hazard import checked_hazard
-    from ..studies.incremental import plan_incremental
+    from ..reports import IdaReport
 
     bridge, arguments = session.load(model, Model), levels.arguments()
     if not records.paths or (levels.intensities is None and fit.method != "cloud"):
@@ -161,22 +100,19 @@ def ida(
     session.inputs += [str(fit.hazard)] if fit.hazard else []
     session.will_write(bulk.output, plot)
     session.will_write(fit.fragility_output, fit.fragility_plot)
+    session.will_report(reporting)
     motions = session.read_horizontal(records.paths, reading, moving=True)
-    plan = plan_incremental(bridge, motions, substeps=substeps, **arguments)
-    if fit.hazard is not None:
-        checked_hazard(fit.hazard, None, plan.measure.unit, plan.measure.title)
-    plan.trial().check_request(fit.quantity, fit.states() or None, fit.part)
+    arguments |= {"quantity": fit.quantity, "limits": fit.states() or None, "part": fit.part, "method": fit.method}
+    arguments |= {"hazard": fit.hazard, "unit": bulk.output_unit, "substeps": substeps}
+    found = IdaReport(bridge, motions, run=lambda plan: session.gather(incremental_job(plan), bulk), **arguments)
+    for failure in found.failures:
+        session.fail(failure)
 
-    curves = session.gather(incremental_job(plan), bulk)
-    print_line(f"{getattr(bridge, 'name', '') or model.name}; {curves.shape[0]} records")
-    if levels.intensities is not None:
-        _print_fractiles(curves, fit, bulk.output_unit)
+    print_blocks([f"{getattr(bridge, 'name', '') or model.name}; {found.curves.shape[0]} records", *found.summary()])
     if plot is not None:
-        curves.plot(plot, quantity=fit.quantity, limit=fit.states() or None, part=fit.part, unit=bulk.output_unit)
-    if has_limits and (fragility := _fitted(session, curves, fit)) is not None:
-        fragility = _with_annual_rate(fragility, fit.hazard) if fit.hazard else fragility
-        _print_fragility(fragility, bulk.output_unit)
-        if fit.fragility_output is not None:
-            session.write(fragility, fit.fragility_output, bulk.output_unit)
-        if fit.fragility_plot is not None:
-            fragility.plot(fit.fragility_plot, unit=bulk.output_unit)
+        found.plot_curves(plot)
+    if found.fragility is not None and fit.fragility_output is not None:
+        session.write(found.fragility, fit.fragility_output, bulk.output_unit)
+    if found.fragility is not None and fit.fragility_plot is not None:
+        found.fragility.plot(fit.fragility_plot, unit=bulk.output_unit)
+    session.report(found, reporting)

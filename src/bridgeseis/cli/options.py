@@ -102,6 +102,17 @@ class Bulk(Table):
     timings: Annotated[bool, Option("--timings", help="Tell where the time went.")] = False
 
 
+@dataclass(frozen=True)
+class Reporting:
+    report: Annotated[
+        Path | None, Option(metavar="FILE.html", help="Write a calculation sheet: one page, to read or print on A4.")
+    ] = None
+    language: Annotated[Literal["en", "ja"], Option(help="Of the calculation sheet.")] = "en"
+
+
+NO_REPORT = Reporting()
+
+
 def numbers_and_unit(text: str) -> tuple[str, str] | None:
     """ "2,5,10 cm" gives ("2,5,10", "cm"). It is None for text that is no list of plain numbers and ranges."""
     found = re.fullmatch(_NUMBERS_AND_UNIT, plain_forms(text).strip())

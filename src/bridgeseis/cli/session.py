@@ -3,6 +3,8 @@
 import contextlib
 import functools
 import os
+import shlex
+import subprocess
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -15,12 +17,13 @@ from ..errors import InputError
 from ..support.files import is_replaceable, printable
 from ..support.ledger import Ledger
 from .console import table_output
-from .options import Bulk, ModelRecords, Reading
+from .options import Bulk, ModelRecords, Reading, Reporting
 
 if TYPE_CHECKING:
     from ..batch.jobs import Job
     from ..bridges.model import Model
     from ..records import Suite
+    from ..reports import CalculationSheet
     from ..results import Result
     from ..structures import SupportMotions
     from ..support.threads import Progress
@@ -39,7 +42,8 @@ def say(kind: str, message: object) -> None:
 class Session:
     """One run of a command."""
 
-    def __init__(self, encoding: str = "utf-8") -> None:
+    def __init__(self, encoding: str = "utf-8", typed: Sequence[str] = ()) -> None:
+        self._typed = typed
         #: Of the CSV that it writes.
         self.encoding = encoding
         self.failures = 0
@@ -53,20 +57,45 @@ class Session:
         self.resumable = False
         #: Whether its work goes to files, so that what it prints may be lost.
         self.makes_files = False
-        self._warnings: set[str] = set()
+        #: What it has said, by kind and in order, for a report.
+        self._said: dict[str, dict[str, None]] = {"error": {}, "warning": {}, "note": {}}
 
     def fail(self, error: object) -> None:
         """Report an input that cannot be used; the command goes on with the rest."""
         self.failures += 1
+        self._said["error"][str(error)] = None
         say("error", error)
 
     def warn(self, message: str) -> None:
-        if message not in self._warnings:
-            self._warnings.add(message)
+        if message not in self._said["warning"]:
+            self._said["warning"][message] = None
             say("warning", message)
 
+    def note(self, message: str) -> None:
+        self._said["note"][message] = None
+        say("note", message)
+
     def tell(self, kind: str, message: str) -> None:
-        {"error": self.fail, "warning": self.warn}.get(kind, functools.partial(say, kind))(message)
+        {"error": self.fail, "warning": self.warn}.get(kind, self.note)(message)
+
+    def will_report(self, reporting: Reporting) -> None:
+        """As `will_write`, for a calculation sheet."""
+        from ..reports.sheet import check_report_path
+
+        if reporting.report is not None:
+            self.will_write(reporting.report, check_table=check_report_path)
+        elif reporting.language != "en":
+            raise InputError("--language: is that of the calculation sheet, so give --report FILE.html")
+
+    def report(self, sheet: "CalculationSheet", reporting: Reporting) -> None:
+        """Write the sheet, if one is wanted, with all that the command has said and read."""
+        if reporting.report is not None:
+            join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+            sheet.warnings, sheet.failures = list(self._said["warning"]), list(self._said["error"])
+            sheet.provenance.notes += self._said["note"]
+            sheet.provenance.call = join(self._typed)
+            sheet.provenance.files += [name for name in self.ledger.side_files if "*" not in name]
+            sheet.save(reporting.report, reporting.language)
 
     def will_write(
         self, table: Path | None = None, plot: Path | None = None, check_table: Callable[[Path], object] | None = None
@@ -132,7 +161,7 @@ class Session:
         records = self.read(paths, reading, moving=moving)
         along = Suite(record for record in records if record.direction != "vertical")
         if along and len(along) < len(records):
-            say("note", f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
+            self.note(f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
         return along or records
 
     def read_per_support(self, paths: Sequence[str], reading: Reading, supports: Sequence[str]) -> "SupportMotions":
@@ -145,7 +174,7 @@ class Session:
         by_name = {Path(record.name).stem.upper(): record for record in records}
         if sorted(by_name) == sorted(name.upper() for name in supports):
             records = [by_name[name.upper()] for name in supports]
-        say("note", "; ".join(f"{name} gets {record.name}" for name, record in zip(supports, records, strict=True)))
+        self.note("; ".join(f"{name} gets {record.name}" for name, record in zip(supports, records, strict=True)))
         step = min(record.dt for record in records)
         return SupportMotions(record if record.dt == step else record.resampled(step) for record in records)
 
@@ -170,12 +199,17 @@ class Session:
         return bridge
 
     def excitation(self, records: ModelRecords, reading: Reading, spectrum: str | None) -> Any:
-        """The records or the design spectrum that was given, or None for the model's own."""
+        """For programs written against version 0.1.0: whichever of `records_or_spectrum` was given."""
+        motions, target = self.records_or_spectrum(records, reading, spectrum)
+        return motions or target
+
+    def records_or_spectrum(self, records: ModelRecords, reading: Reading, spectrum: str | None) -> tuple[Any, Any]:
+        """Those that were given, of which at least one is None."""
         from ..design import from_text
 
         if records.paths and spectrum:
             raise InputError("give --records or --spectrum, not both")
-        found = self.read(records.paths, reading) if records.paths else from_text(spectrum) if spectrum else None
+        found = self.read(records.paths, reading) if records.paths else None, from_text(spectrum) if spectrum else None
         self.ledger.check()
         return found
 

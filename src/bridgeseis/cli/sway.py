@@ -1,24 +1,18 @@
 """The command `sway`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from typer import Option
 
-from ..errors import InputError, collected_warnings
-from . import nonlinear_sway, options
-from .session import Session
-from .tables import as_json, describe_records, print_json, print_line, print_table
+from ..errors import InputError
+from . import options
+from .session import Session, progress_bar
+from .tables import as_json, print_blocks, print_json
 
 if TYPE_CHECKING:
-    from ..bridges import Sway
-
-_LABELS = {
-    "frequency": ("frequency (Hz)", 1.0),
-    "displacement": ("displacement (m)", 1.0),
-    "base_moment": ("base moment of a shaft (MN m)", 1e6),
-    "yield_ratio": ("base moment / yield moment", 1.0),
-}
+    from ..records import Record
 
 
 @dataclass(frozen=True)
@@ -53,22 +47,30 @@ class PastYield:
     substeps: options.Substeps = None
 
 
-def _worst(found: "Sway") -> dict[str, dict[str, float]]:
-    """With several records, the largest of each quantity."""
-    return {method: {name: float(each[name].max()) for name in each.units} for method, each in vars(found).items()}
+def _with_verticals(
+    session: Session, records: Sequence["Record"], vertical: Sequence[str], reading: options.Reading
+) -> tuple[list["Record"], list["Record | None"]]:
+    """The horizontal records, and for each the vertical that is named or else that of its instrument."""
+    from ..records.instruments import with_verticals
 
-
-def _print_linear(found: "Sway") -> None:
-    worst, rows = _worst(found), []
-    for name, (label, size) in _LABELS.items():
-        estimate, frame = (each[name] / size for each in worst.values())
-        rows.append([label, estimate, frame, round(100 * (estimate / (frame or float("nan")) - 1), 1)])
-    title = "Frame: {combination} of {modes} modes, geometric stiffness {geometric_stiffness!r}".format(
-        **found.frame.options
-    )
-    print_table(["", "simplified", "frame", "difference (%)"], rows, title)
-    if max(each["yield_ratio"] for each in worst.values()) > 1.0:
-        print_line("The towers would yield, so these elastic values do not hold. Add --nonlinear to go on.")
+    pairs = with_verticals(records)
+    if not pairs:
+        raise InputError("--records: all are vertical; give the horizontal components too")
+    along = [record for record, _ in pairs]
+    if vertical:
+        named = [record for path in vertical for record in session.read([path], reading)]
+        if len(named) != len(along):
+            raise InputError(
+                f"--vertical: expected one for each of the {len(along)} records, got {len(named)}; repeat the option, "
+                "with the same file if that serves for several"
+            )
+        pairs = [(a, b if b.dt == a.dt else b.resampled(a.dt)) for a, b in zip(along, named, strict=True)]
+    elif unused := len(records) - len(pairs) - len({id(upward) for _, upward in pairs if upward is not None}):
+        session.note(f"{unused} of the vertical records found no horizontal one to go with; see --vertical")
+    for record, upward in pairs:
+        if upward is not None:
+            session.note(f"{record.name} is applied with the vertical {upward.name}")
+    return along, [upward for _, upward in pairs]
 
 
 def sway(
@@ -94,12 +96,15 @@ def sway(
     output: options.Details = None,
     plot: options.Plot = None,
     workers: options.Workers = None,
+    reporting: options.Reporting = options.NO_REPORT,
 ) -> None:
     """Sway of a cable-stayed bridge: the estimate of Yoneda and Nishizawa beside a frame model.
 
     With --nonlinear and no records, all run on a motion simulated for the spectrum. A collapse gives exit status 3.
     """
     from ..bridges import CableStayedBridge
+    from ..reports import NonlinearSwayReport, SwayReport
+    from ..reports.sway import worst_values
 
     bridge = session.load(model, CableStayedBridge)
     bridge = bridge.replace(geometric_stiffness=geometric_stiffness or bridge.geometric_stiffness)
@@ -113,61 +118,38 @@ def sway(
     if records.paths and spectrum:
         raise InputError("give --records or --spectrum, not both")
     session.will_write(output, plot)
-    linear: dict[str, Any] = {
-        "combination": combination,
-        "mass_fraction": mass_fraction,
-        "workers": workers,
-        "margin": margin,
-    }
+    session.will_report(reporting)
+    settings: dict[str, Any] = {"combination": combination, "mass_fraction": mass_fraction, "margin": margin}
+    settings |= {"workers": workers, **given}
+    motions, target = session.records_or_spectrum(records, reading, spectrum)
 
+    sheet: SwayReport | NonlinearSwayReport
+    more: dict[str, Any] = {}
     if not past_yield.nonlinear:
-        excitation = session.excitation(records, reading, spectrum)
-        found, columns, design, advice = bridge.sway(excitation, **linear), {}, {}, ""
-        table = found.table()
-        if given:
-            springs = bridge.required_spring(excitation, springs_at=limits.springs_at, margin=margin, **given)
-            design = {"springs": {"stiffness": springs.stiffness, "message": springs.message}}
-            advice = f"By the estimate, {springs.message}."
+        sheet = SwayReport(bridge, motions, spectrum=target, springs_at=limits.springs_at, **settings)
+        table = sheet.sway.table()
+        if sheet.springs is not None:
+            more["springs"] = {"stiffness": sheet.springs.stiffness, "message": sheet.springs.message}
     else:
-        bridge = bridge.replace(spectrum=spectrum or bridge.spectrum)
-        session.ledger.check()
-        motions = nonlinear_sway.read_motions(session, bridge, records.paths, past_yield.vertical or [], reading)
-        with collected_warnings():  # of the estimate's range, which the nonlinear result makes idle
-            found = bridge.sway(motions.along, **linear)
-        columns, design, advice = nonlinear_sway.respond(bridge, motions, past_yield.substeps, workers), {}, ""
-        table, session.is_ng = (
-            nonlinear_sway.whole_table(found, columns["nonlinear"]),
-            bool(columns["nonlinear"].collapsed.any()),
-        )
-        if given:
-            dampers = bridge.required_damper(*motions, dampers_at=limits.dampers_at, workers=workers, **given)
-            design = {"dampers": {"coefficient": dampers.coefficient, "message": dampers.message}}
-            advice = f"By the nonlinear history, {dampers.message}."
-            session.is_ng |= dampers.coefficient is None
+        bridge = bridge.replace(spectrum=target or bridge.spectrum)
+        pairs = _with_verticals(session, motions or [bridge.simulated_motion()], past_yield.vertical or [], reading)
+        settings |= {"dampers_at": limits.dampers_at, "substeps": past_yield.substeps}
+        with progress_bar("Computing") as progress:
+            sheet = NonlinearSwayReport(bridge, *pairs, progress=progress, **settings)
+        table, session.is_ng = sheet.table(), bool(sheet.response.collapsed.any())
+        responses = {"nonlinear": sheet.response, "without_dampers": sheet.without_dampers}
+        more = {key: as_json(each) for key, each in responses.items() if each is not None}
+        if sheet.dampers is not None:
+            more["dampers"] = {"coefficient": sheet.dampers.coefficient, "message": sheet.dampers.message}
+            session.is_ng |= sheet.dampers.coefficient is None
 
     if json:
-        past = {title.replace(" ", "_"): as_json(each) for title, each in columns.items()}
-        print_json(
-            {"name": bridge.name, **found.frame.options, **_worst(found), **past, **design, "by_record": as_json(table)}
-        )
+        linear = {**sheet.sway.frame.options, **worst_values(sheet.sway)}
+        print_json({"name": bridge.name, **linear, **more, "by_record": as_json(table)})
     else:
-        print_line(
-            f"{bridge.name or 'Cable-stayed bridge'}; {describe_records(found.frame)}, damping {bridge.damping:g}"
-        )
-        if columns:
-            nonlinear_sway.print_beside(bridge, found, columns)
-        else:
-            _print_linear(found)
-        if advice:
-            print_line(advice)
+        print_blocks(sheet.summary())
     if output is not None:
         session.write(table, output)
-    if plot is not None and columns:
-        worst = nonlinear_sway.worst_record(columns["nonlinear"])
-        with collected_warnings():  # which the response has given
-            history = bridge.nonlinear_history(
-                motions.along[worst], motions.upward[worst], substeps=past_yield.substeps
-            )
-        history.plot(plot)
-    elif plot is not None:
-        found.plot(plot)
+    if plot is not None:
+        (sheet.sway if isinstance(sheet, SwayReport) else sheet.worst_history).plot(plot)
+    session.report(sheet, reporting)

@@ -6,9 +6,13 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from bridgeseis_moved import keep_former_names
+
 from ..support.files import printable
+from ..support.spelling import number_text
 
 if TYPE_CHECKING:
+    from ..reports.content import Block
     from ..results import Result
 
 
@@ -45,16 +49,12 @@ def print_line(text: str) -> None:
     print(_cell(text))
 
 
-def describe_records(result: "Result", over: str = "worst") -> str:
-    """For a table that shows the worst values over the records, or their mean."""
-    names = result.axis("record").labels.ravel()
-    return str(names[0]) if names.size == 1 else f"the {over} of {names.size} records"
-
-
-def magnitudes(result: "Result", quantity: str, over: str) -> Any:
-    """The worst or the mean over the records. Signs are dropped first, or residuals to either side would cancel."""
-    values = abs(result[quantity])
-    return values.max(axis=0) if over == "worst" else values.mean(axis=0)
+def print_blocks(blocks: Iterable["Block"]) -> None:
+    for block in blocks:
+        if isinstance(block, str):
+            print_line(block)
+        else:
+            print_table(block.headings, block.rows, block.title or None)
 
 
 def as_json(result: "Result") -> dict[str, Any]:
@@ -77,9 +77,10 @@ def print_json(value: object) -> None:
 
 
 def _cell(value: object) -> str:
-    if isinstance(value, float) and math.isnan(value):
-        return "-"
     if isinstance(value, float):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+        return number_text(value)
     encoding = sys.stdout.encoding or "utf-8"
     return printable(str(value)).encode(encoding, "backslashreplace").decode(encoding)
+
+
+keep_former_names(globals())

@@ -3,8 +3,9 @@
 import functools
 import math
 import re
+from collections.abc import Iterable
 from contextvars import ContextVar
-from typing import Annotated, Any
+from typing import Annotated, Any, get_args
 
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationInfo
@@ -109,8 +110,21 @@ def _in(si_unit: str) -> BeforeValidator:
     def convert(value: object, info: ValidationInfo) -> float:
         return to_si(value, si_unit, info.field_name or "")
 
-    vars(convert)["si_unit"] = si_unit  # by which a sweep knows the field's unit
+    vars(convert)["si_unit"] = si_unit  # for `unit_of_field`
     return BeforeValidator(convert)
+
+
+def _declared_units(declarations: Iterable[Any]) -> Iterable[str]:
+    for each in declarations:
+        if (unit := getattr(getattr(each, "func", None), "si_unit", None)) is not None:
+            yield unit
+        yield from _declared_units(get_args(each))
+
+
+def unit_of_field(part: object, key: str) -> str | None:
+    """The SI unit that a part's class declares for a field."""
+    field = getattr(type(part), "__pydantic_fields__", {}).get(key)
+    return field and next(iter(_declared_units([*field.metadata, field.annotation])), None)
 
 
 def _whole(value: object) -> object:

@@ -191,7 +191,14 @@ class Record:
         The filters spread motion into zeros that are added at the ends. Keep them for velocity and displacement.
         """
         acc, lead = processing.filtered(self._acc, self._dt, highpass, lowpass, order, causal, self._name)
-        step = f"{'causal' if causal else 'zero-phase'} Butterworth {order}, {highpass} to {lowpass} Hz"
+        band = (
+            f"{highpass} to {lowpass}"
+            if highpass and lowpass
+            else f"above {highpass}"
+            if highpass
+            else f"below {lowpass}"
+        )
+        step = f"{'causal' if causal else 'zero-phase'} Butterworth {order}, {band} Hz"
         known: dict[str, Any] = {}
         if highpass is not None:
             known["highpass"] = max(float(highpass), self._meta.get("highpass", 0.0))

@@ -116,8 +116,8 @@ def label_axes(ax: "Axes", along: tuple[str, str], quantity: tuple[str, str], un
     name, along_unit = along
     is_path = "." in name or "_" in name  # of a swept field, which is shown as it was typed
     shown = user_text(name) if is_path else axis_title(name, "")[0]
-    ax.set_xlabel(f"{shown} ({along_unit})" if along_unit else shown, fontfamily=_fonts()[0])
-    ax.set_ylabel(axis_title(meanings, si_unit, scale.unit)[0].replace("$", r"\$"), fontfamily=_fonts()[0])
+    ax.set_xlabel(f"{shown} ({along_unit})" if along_unit else shown, fontfamily=font_families())
+    ax.set_ylabel(axis_title(meanings, si_unit, scale.unit)[0].replace("$", r"\$"), fontfamily=font_families())
     return scale
 
 
@@ -144,6 +144,11 @@ def _fonts() -> tuple[list[str], frozenset[int]]:
     return families, frozenset(code for characters in maps for code in characters)
 
 
+def font_families() -> list[str]:
+    """For text that may be a user's."""
+    return _fonts()[0]
+
+
 def user_text(text: str) -> str:
     """Text that is never read as mathematics. A character that no installed font has is shown by its code point."""
     drawable = _fonts()[1]
@@ -152,30 +157,32 @@ def user_text(text: str) -> str:
 
 
 def title(ax: "Axes", text: str) -> None:
-    ax.set_title(text, fontfamily=_fonts()[0], fontsize="medium")
+    ax.set_title(text, fontfamily=font_families(), fontsize="medium")
 
 
 def annotate(ax: "Axes", text: str, x: float, y: float) -> None:
-    ax.annotate(user_text(text), (x, y), xytext=(6, 5), textcoords="offset points", fontfamily=_fonts()[0])
+    ax.annotate(user_text(text), (x, y), xytext=(6, 5), textcoords="offset points", fontfamily=font_families())
 
 
 def label(ax: "Axes", text: str, x: float, y: float, va: str) -> None:
     """Centred at a point. Users' text in it has been through `user_text`."""
-    ax.text(x, y, text, ha="center", va=va, fontsize="small", fontfamily=_fonts()[0])
+    ax.text(x, y, text, ha="center", va=va, fontsize="small", fontfamily=font_families())
 
 
 def suptitle(figure: "Figure", text: str) -> None:
-    figure.suptitle(text, fontfamily=_fonts()[0], fontsize="medium")
+    figure.suptitle(text, fontfamily=font_families(), fontsize="medium")
 
 
 def name_ticks(ax: "Axes", places: Any, labels: Sequence[str]) -> None:
     crowded = sum(map(len, labels)) > 70
-    ax.set_xticks(places, labels, fontfamily=_fonts()[0], rotation=30 * crowded, ha="right" if crowded else "center")
+    ax.set_xticks(
+        places, labels, fontfamily=font_families(), rotation=30 * crowded, ha="right" if crowded else "center"
+    )
 
 
 def name_rows(ax: "Axes", labels: Sequence[str]) -> None:
     """For horizontal bars at 0, 1, 2, ..., the first on top."""
-    ax.set_yticks(range(len(labels)), labels, fontfamily=_fonts()[0])
+    ax.set_yticks(range(len(labels)), labels, fontfamily=font_families())
     ax.set_ylim(len(labels) - 0.4, -0.6)
     ax.grid(False, axis="y")
 
@@ -184,7 +191,7 @@ def legend(
     ax: "Axes", handles: Sequence[Any], labels: Sequence[str], *, beside: bool = False, below: bool = False
 ) -> "Legend":
     """A legend of labels that have been through `user_text`: below the plot if it is ours, where it hides nothing."""
-    font = {"family": _fonts()[0], "size": "small"}
+    font = {"family": font_families(), "size": "small"}
     is_ours = hasattr(ax.figure, "offer")
     if beside or (is_ours and len(ax.figure.axes) > 1 and ax.get_xlabel() == "Time (s)"):
         place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0), "labelspacing": 0.2}

@@ -12,14 +12,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..bridges.rules_and_spectra import rule_settings
-from ..describing.quantities import FILE
+from ..describing.quantities import FILE, unit_of_field
 from ..design import DesignSpectrum
 from ..errors import InputError, collected_warnings, warn
 from ..hysteresis import Hysteresis
 from ..support.files import PathLike
 from ..support.small_tables import Row, frame_rows, is_blank, plain_value, read_rows, split_unit
 from ..support.spelling import suggestion
-from .swept_values import labels_in_si, labels_of, unit_of_field
+from .swept_values import labels_in_si, labels_of
 
 _KEY = r"""(?<=\[["'])[^\]]+(?=["']\])|(?<=\[)(?!["'])[^\]]+|[-\w*]+"""
 MOST_CASES = 10_000_000

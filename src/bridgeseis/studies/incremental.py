@@ -130,7 +130,7 @@ def plan_incremental(
     return IncrementalPlan(model, suite, names, checked, levels, substeps)
 
 
-def _whole(plan: IncrementalPlan, workers: int | None, progress: Progress | None) -> Any:
+def run_whole(plan: IncrementalPlan, workers: int | None, progress: Progress | None) -> Any:
     advice = "ask for fewer records, or stream them with bridgeseis.batch.run"
     check_result_size(_VALUES_PER_RUN, len(plan.records), plan.levels.size, advice=advice)
     return plan.run(range(len(plan.records)), workers, progress)
@@ -163,7 +163,7 @@ def ida(
     if intensities is None:
         raise InputError("intensities: are missing; for the records as they are, see cloud")
     plan = plan_incremental(model, records, intensities, None, measure, period, period_range, substeps)
-    curves: Ida = _whole(plan, workers, progress)
+    curves: Ida = run_whole(plan, workers, progress)
     return curves
 
 
@@ -181,5 +181,5 @@ def cloud(
 ) -> Cloud:
     """The nonlinear response to records as they are, or at a few `scales`, with their intensities. See `ida`."""
     plan = plan_incremental(model, records, None, scales, measure, period, period_range, substeps)
-    found: Cloud = _whole(plan, workers, progress)
+    found: Cloud = run_whole(plan, workers, progress)
     return found

@@ -1,8 +1,8 @@
 """The values that a sweep gave a field, as its result shows them: numbers in SI, or else text."""
 
 import numbers
-from collections.abc import Iterable, Sequence
-from typing import Any, get_args
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,19 +12,6 @@ from ..errors import InputError
 
 #: For a setting that is no model's own field, such as a rule's or a spectrum's.
 _USUAL_UNITS = ("", "m/s2", "s", "m")
-
-
-def _declared_units(declarations: Iterable[Any]) -> Iterable[str]:
-    for each in declarations:
-        if (unit := getattr(getattr(each, "func", None), "si_unit", None)) is not None:
-            yield unit
-        yield from _declared_units(get_args(each))
-
-
-def unit_of_field(part: object, key: str) -> str | None:
-    """The SI unit that a part's class declares for a field."""
-    field = getattr(type(part), "__pydantic_fields__", {}).get(key)
-    return field and next(iter(_declared_units([*field.metadata, field.annotation])), None)
 
 
 def labels_of(values: Sequence[Any]) -> NDArray[Any]:

@@ -4,6 +4,7 @@ Names that look alike often mean different things: L2-I and L2-II, sa and sd, lo
 Users take a suggestion on trust, so one is made only for another way to write a name, or for a slip of the fingers.
 """
 
+import math
 import os.path
 import re
 import unicodedata
@@ -82,3 +83,10 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     known = list(known)
     found = meant(str(word), known)
     return f"use one of {', '.join(map(repr, known))}" if found is None else f"did you mean {found!r}?"
+
+
+def number_text(value: float) -> str:
+    """For a table that people read: with four digits, or all those before the point."""
+    if math.isnan(value):
+        return "-"
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"

@@ -1,24 +1,30 @@
 """Simply supported girders on yielding piers, along the bridge's axis (Murakawa, Ishii, Nishiyama and Nishimura)."""
 
 from collections.abc import Mapping, Sequence
-from typing import ClassVar
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ...describing.checked_fields import described
-from ...results import Axis, Result
+from ...results import Axis, Result, figures
 from ...structures import Modes
 from ...structures.lumped.results import LumpedHistory, run_history
 from ...structures.lumped.runs import plan
 from ...structures.support_motions import Motion, Motions, gather_motions, one_motion
+from ...support.files import PathLike
 from ...support.threads import Progress
 from ..lumped_studies import LumpedBridge, Study, run
 from . import analyses
 from .description import GirderDescription
+from .drawing import draw
 from .lumped_model import link_names, network_of
 from .required_ductility import RequiredDuctility
 from .response import PierResponse
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 #: Yielding to a ductility of 4 about doubles a pier's period.
 _LENGTHENING = 2.0
@@ -110,6 +116,10 @@ class GirderBridge(GirderDescription, LumpedBridge):
         (run,) = plan(network_of(self), [motion], substeps)
         link_axis = Axis("link", np.array(link_names(self), dtype=object))
         return run_history(run, record_axis, link_axis, Axis("mass", np.arange(run.network.masses.size)))
+
+    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Draw the bridge as it is modelled."""
+        return figures.finish(draw(self, ax), path)
 
     def _study(self, analysis: str, motions: Sequence[Motion]) -> Study[Result]:
         study: Study[Result] = getattr(analyses, analysis)(self)

@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Sequence
 from dataclasses import KW_ONLY
-from typing import Annotated, Any, ClassVar
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,18 +13,24 @@ from ...describing.checked_fields import described
 from ...describing.quantities import AddedMass, Compression, Count, Fraction, Length
 from ...records.record import Record
 from ...records.suite import one_record
-from ...results import Axis, Result
+from ...results import Axis, Result, figures
 from ...structures.modal_response import Combination, Excitation, modal_history, modal_peaks
 from ...structures.modes import Modes
 from ...structures.support_motions import Motion
 from ...support.arguments import Array, choice
+from ...support.files import PathLike
 from ...support.limits import check_result_size
 from ..model import Model, uniform
 from ..rules_and_spectra import SpectrumSetting
 from .cables import Cable, checked_cable_spring
+from .drawing import draw
 from .finite_differences import Cantilever
 from .profiles import at_nodes, profile
 from .results import TowerHistory, TowerResponse, summary_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @described
@@ -59,6 +65,10 @@ class SuspensionTower(Model):
     def __post_init__(self) -> None:
         _ = self._cantilever  # which checks the profiles
 
+    @property
+    def _spring(self) -> float:
+        return float(self.cable_spring.stiffness if isinstance(self.cable_spring, Cable) else self.cable_spring)
+
     @functools.cached_property
     def _cantilever(self) -> Cantilever:
         return Cantilever(
@@ -66,7 +76,7 @@ class SuspensionTower(Model):
             at_nodes(self.bending_stiffness, self.heights, "bending_stiffness", in_series=True),
             at_nodes(self.mass_per_length, self.heights, "mass_per_length"),
             self.axial_force,
-            self.cable_spring.stiffness if isinstance(self.cable_spring, Cable) else self.cable_spring,
+            self._spring,
             self.top_mass,
         )
 
@@ -138,6 +148,13 @@ class SuspensionTower(Model):
         coordinates, effects = modal_history(modes, record, self.damping), self._effects(modes.shapes)
         arrays = {name: effects[name] @ coordinates for name in TowerHistory.quantities}
         return TowerHistory([axis, Axis("height", self.heights, "m"), Axis("time", record.time, "s")], arrays)
+
+    def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
+        """Draw the tower as it is modelled."""
+        masses = at_nodes(self.mass_per_length, self.heights, "mass_per_length")
+        ax = draw(ax, self.heights, masses, self.axial_force, self._spring)
+        figures.title(ax, figures.user_text(self.name))
+        return figures.finish(ax, path)
 
     def _summary(self, analysis: str, motions: Sequence[Motion] | None) -> Result:
         combination: Any = choice(analysis, "analysis", self.ANALYSES)

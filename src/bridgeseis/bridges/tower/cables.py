@@ -46,3 +46,6 @@ def checked_cable_spring(value: Any) -> float | Cable:
         return build(Cable, value)
     rigid = isinstance(value, float) and value == math.inf
     return math.inf if rigid else float(bounded_array(to_si(value, "N/m", "cable_spring"), "it", least=0.0))
+
+
+vars(checked_cable_spring)["si_unit"] = "N/m"  # for `unit_of_field`

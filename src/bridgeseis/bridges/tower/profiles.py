@@ -32,6 +32,7 @@ def profile(si_unit: str) -> BeforeValidator:
             return tuple((to_si(height, "m"), one(item)) for height, item in value)
         return tuple(map(one, value))
 
+    vars(convert)["si_unit"] = si_unit  # for `unit_of_field`
     return BeforeValidator(convert)
 
 

@@ -1,0 +1,45 @@
+"""What lets a checker see that they hold the same inputs, and the same program."""
+
+import hashlib
+import platform
+from collections.abc import Iterable, Sequence
+from importlib import metadata
+from pathlib import Path
+
+import numpy as np
+
+from ..structures.support_motions import Motion
+from ..support.archives import outer_file
+from ..version import __version__
+from .content import Table
+
+
+def program_text() -> str:
+    libraries = ", ".join(f"{name} {metadata.version(name)}" for name in ("NumPy", "SciPy", "Numba"))
+    return f"bridgeseis {__version__} (Python {platform.python_version()}, {libraries}, {platform.system()})"
+
+
+def _of_file(name: str) -> str:
+    try:
+        if Path(name).is_file():  # a pipe has nothing left
+            with Path(name).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        pass
+    return "-"
+
+
+def _of_samples(motion: Motion) -> str:
+    """Of the step and then the samples in m/s², as little-endian doubles."""
+    return hashlib.sha256(np.append(motion.dt, motion.acc).astype("<f8").tobytes()).hexdigest()
+
+
+def checksum_tables(files: Iterable[str], motions: Sequence[Motion]) -> list[Table]:
+    """The samples have their own, since a record may have been processed or made since its file was read."""
+    sources = [getattr(motion, "meta", {}).get("file") for motion in motions]
+    names = dict.fromkeys(outer_file(name) for name in (*files, *sources) if isinstance(name, str))
+    tables = [
+        Table("Files", ["file", "SHA-256"], [[name, _of_file(name)] for name in names]),
+        Table("Motions as analysed", ["record", "SHA-256"], [[each.name, _of_samples(each)] for each in motions]),
+    ]
+    return [table for table in tables if table.rows]

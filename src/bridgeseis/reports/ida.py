@@ -1,0 +1,169 @@
+"""The calculation sheet of an incremental analysis and its fragility curves."""
+
+import functools
+import os
+from collections.abc import Callable, Mapping
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
+
+from ..bridges.model import Model
+from ..errors import InputError, collected_warnings, warn
+from ..results import Quantity
+from ..studies import Fragility
+from ..studies.demands import Parts
+from ..studies.hazard import checked_hazard
+from ..studies.incremental import IncrementalPlan, plan_incremental, run_whole
+from ..support.arguments import choice
+from ..support.files import PathLike
+from ..support.threads import Progress
+from ..units import shown_unit
+from .content import Block, Content, Picture, Table
+from .sheet import CalculationSheet
+
+
+def _with_annual_rate(fragility: Fragility, hazard: PathLike) -> Fragility:
+    arrays = {name: fragility[name] for name in fragility.units} | {"rate_per_year": fragility.annual_rate(hazard)}
+    quantities = {**fragility.quantities, "rate_per_year": Quantity("", "annual rate of exceedance")}
+    return type(fragility)(fragility.axes, arrays, fragility.options, quantities, fragility.extras)
+
+
+def _fragility_table(fragility: Fragility, unit: str) -> Table:
+    shown, size = shown_unit(fragility.units["median"], unit)
+    columns = {
+        "limit state": fragility.coords["state"],
+        f"median {fragility.options['intensity']} ({shown})": fragility.median / size,
+        f"{100 * fragility.options['confidence']:g} % from": fragility.median_lower / size,
+        "to": fragility.median_upper / size,
+        "dispersion": fragility.dispersion,
+    }
+    if "rate_per_year" in fragility.units:
+        rates = fragility["rate_per_year"]
+        columns |= {"annual rate": rates, "return period (years)": 1.0 / rates.clip(1e-300)}
+    rows = list(zip(*(values.tolist() for values in columns.values()), strict=True))
+    return Table(f"{fragility.options['demand']}. {fragility.options['basis']}.", list(columns), rows)
+
+
+class IdaReport(CalculationSheet):
+    """An incremental dynamic analysis, with fragility curves and their annual rates. It has no OK or NG.
+
+    Args:
+        model: A bridge or an `Oscillator`, or its file.
+        records: Records or their paths.
+        intensities: In SI. They, `measure`, `period`, `period_range` and `substeps` are as for `ida`. With the method
+            "cloud" they may be left out, and the records are then taken as they are.
+        quantity: The demand, which like `part` and `method` is as for `Ida.fragility`.
+        limits: The limit states, by their names. By default a viaduct's own limits; without any, nothing is fitted.
+        hazard: The file of a hazard curve, for the annual rates.
+        unit: Of accelerations in the results: "m/s2", "gal" or "g".
+        run: A function that runs the checked study in another way, as the command does to stream it to a file.
+
+    Attributes:
+        curves: The `Ida`, or the `Cloud`.
+        fragility: The `Fragility` of the limit states that could be fitted; the others are in `failures`.
+    """
+
+    def __init__(
+        self,
+        model: Model | PathLike,
+        records: Any,
+        intensities: ArrayLike | None = None,
+        measure: Literal["pga", "pgv", "sa", "average_sa"] = "pga",
+        *,
+        period: float | None = None,
+        period_range: tuple[float, float] | None = None,
+        quantity: str | None = None,
+        limits: Mapping[str, float | str] | None = None,
+        part: Parts = None,
+        method: Literal["capacities", "stripes", "cloud"] = "capacities",
+        hazard: PathLike | None = None,
+        unit: str = "m/s2",
+        substeps: int | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+        run: Callable[[IncrementalPlan], Any] | None = None,
+    ) -> None:
+        study: dict[str, Any] = {"measure": measure, "period": period, "period_range": period_range}
+        super().__init__(**study, quantity=quantity, limits=limits, part=part, method=method, substeps=substeps)
+        if choice(method, "method", ("capacities", "stripes", "cloud")) != "cloud" and intensities is None:
+            raise InputError('intensities: are missing; only the method "cloud" takes records as they are')
+        if limits is not None and not isinstance(limits, Mapping):
+            raise InputError(f'limits: expected them by name, as in {{"yield": 1.0}}; got {limits!r:.60}')
+        shown_unit("m/s2", unit)
+        self._shown: dict[str, Any] = {"quantity": quantity, "limit": limits or None, "part": part, "unit": unit}
+        with self._keeping_warnings():
+            self.model = self._model(model, Model)
+            self.motions, self.target = self._excitation(self.model, self._motions(records), None)
+            has_own = self.model.limits() and quantity in (None, "limit_ratio")
+            states = dict(limits or ({"allowable limits": 1.0} if has_own else {}))
+            self._plan = plan = plan_incremental(self.model, self.motions, intensities, substeps=substeps, **study)
+            if hazard is not None:
+                checked_hazard(hazard, None, plan.measure.unit, plan.measure.title)
+                self.provenance.files.append(os.fspath(hazard))
+            plan.trial().check_request(quantity, limits or None, part)
+            self.curves = run_whole(plan, workers, progress) if run is None else run(plan)
+            self.fragility = self._fitted(states, {"method": method} if intensities is not None else {})
+            if self.fragility is not None and hazard is not None:
+                self.fragility = _with_annual_rate(self.fragility, hazard)
+        if run is None:
+            for failure in self.failures:
+                warn(failure)
+
+    def _fitted(self, states: dict[str, Any], settings: dict[str, Any]) -> Fragility | None:
+        """Of the limit states that can be fitted. Only if one cannot is each tried alone."""
+        fit = functools.partial(self.curves.fragility, self._shown["quantity"], part=self._shown["part"], **settings)
+        if not states:
+            return None
+        try:
+            with collected_warnings() as messages:
+                fragility: Fragility = fit(states)
+        except InputError as error:
+            if len(states) == 1:
+                self.failures.append(str(error))
+                return None
+            with collected_warnings():
+                usable = {name: value for name, value in states.items() if self._fitted({name: value}, settings)}
+            return fit(usable) if usable else None
+        for message in messages:
+            warn(message)
+        return fragility
+
+    def _fractile_table(self) -> Table:
+        curves, unit = self.curves, self._shown["unit"]
+        found = curves.fractiles(self._shown["quantity"], part=self._shown["part"])
+        (shown, size), (demand_unit, demand_size) = (
+            shown_unit(si, unit) for si in (curves.options["intensity_unit"], found.units["demand"])
+        )
+        rows = [
+            [intensity / size, *("collapse" if value == float("inf") else value / demand_size for value in values)]
+            for intensity, values in zip(found.coords["intensity"].tolist(), found["demand"].T.tolist(), strict=True)
+        ]
+        title = found.quantities["demand"].meaning + f" ({demand_unit})" * bool(demand_unit)
+        headings = [f"{curves.options['intensity']} ({shown})", "16 %", "50 %", "84 %"]
+        return Table(title[0].upper() + title[1:], headings, rows, worded=[1, 2, 3])
+
+    def summary(self) -> list[Block]:
+        """The tables that the command prints."""
+        blocks: list[Block] = [self._fractile_table()] if "intensity" in self.curves.dims else []
+        return blocks + ([] if self.fragility is None else [_fragility_table(self.fragility, self._shown["unit"])])
+
+    def plot_curves(self, path: PathLike | None = None) -> Any:
+        """Draw the demand against the intensity, with the limits."""
+        return self.curves.plot(path, **self._shown)
+
+    def _content(self) -> Content:
+        pictures = [Picture("Demand against intensity", self.plot_curves)]
+        if self.fragility is not None:
+            pictures.append(
+                Picture("Fragility curves", functools.partial(self.fragility.plot, unit=self._shown["unit"]))
+            )
+        return Content(
+            "ida",
+            getattr(self.model, "name", ""),
+            ["The spectra above are those of the records before they are scaled.", *self.summary()],
+            pictures,
+            model=self.model,
+            motions=self.motions,
+            target=self.target,
+            periods=self._plan.measure.periods,
+        )

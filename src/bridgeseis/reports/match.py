@@ -1,0 +1,104 @@
+"""The calculation sheet of motions matched to a design spectrum."""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+from ..design import DesignSpectrum, Match, from_text, match
+from ..design.motions.fitted_range import PERIOD_RANGE
+from ..design.motions.goal import TOLERANCES
+from ..design.spectrum import checked_target
+from ..errors import InputError, warn
+from ..support.threads import Progress
+from ..units import shown_unit
+from .content import Block, CheckRow, Content, Picture, Table
+from .sheet import CalculationSheet
+
+
+class MatchReport(CalculationSheet):
+    """Records matched to a design spectrum, each checked against the tolerances on its misfit.
+
+    Args:
+        records: Records or their paths.
+        target: A design spectrum, or its text as for --target.
+        on_match: Is given each record's position and its `Match` at once, to save it before the rest are done.
+        unit: Of accelerations in the results: "m/s2", "gal" or "g". The other arguments are those of `design.match`.
+
+    Attributes:
+        matches: A `Match` for each record. One that cannot be matched has None, and its reason is in `failures`.
+    """
+
+    def __init__(
+        self,
+        records: Any,
+        target: DesignSpectrum | str,
+        *,
+        period_range: tuple[float, float] = PERIOD_RANGE,
+        damping: float = 0.05,
+        tolerance: float = TOLERANCES.largest,
+        rms_tolerance: float = TOLERANCES.rms,
+        unit: str = "m/s2",
+        progress: Progress | None = None,
+        on_match: Callable[[int, Match], object] | None = None,
+    ) -> None:
+        settings: dict[str, Any] = {"period_range": period_range, "damping": damping, "tolerance": tolerance}
+        super().__init__(**settings, rms_tolerance=rms_tolerance)
+        self._unit, self._shown = unit, shown_unit("m/s2", unit)
+        self.matches: list[Match | None] = []
+        with self._keeping_warnings():
+            self.target = from_text(target) if isinstance(target, str) else checked_target(target)
+            self.motions = self._motions(records)
+            for position, record in enumerate(self.motions):
+                try:
+                    found = match(record, self.target, rms_tolerance=rms_tolerance, **settings)
+                except InputError as error:
+                    found = None
+                    self.failures.append(str(error))
+                self.matches.append(found)
+                if found is not None and on_match is not None:
+                    on_match(position, found)
+                if progress is not None:
+                    progress(position + 1, len(self.motions))
+        for failure in self.failures if on_match is None else ():
+            warn(failure)
+        self._made = [(r.name, found) for r, found in zip(self.motions, self.matches, strict=True) if found is not None]
+
+    def summary(self) -> list[Block]:
+        """The table that the command prints."""
+        unit, size = self._shown
+        rows = [
+            [
+                name,
+                100 * each.max_misfit,
+                100 * each.rms_misfit,
+                each.record.pga / size,
+                "yes" if each.converged else "NO",
+            ]
+            for name, each in self._made
+        ]
+        return [Table("", ["record", "largest misfit (%)", "rms (%)", f"PGA ({unit})", "converged"], rows, worded=[4])]
+
+    def _content(self) -> Content:
+        checks = []
+        for record, each in zip(self.motions, self.matches, strict=True):
+            if each is None:
+                checks.append(CheckRow(record.name, "could not be matched", float("nan"), float("nan"), False))
+                continue
+            limits = 100 * each.options["tolerance"], 100 * each.options["rms_tolerance"]
+            checks.append(CheckRow.of(record.name, "largest misfit (%)", 100 * each.max_misfit, limits[0]))
+            checks.append(CheckRow.of(record.name, "rms (%)", 100 * each.rms_misfit, limits[1]))
+        settings = self.provenance.settings
+        (first, last), damping = settings["period_range"], 100 * settings["damping"]
+        basis = (
+            f"The misfit is the spectrum over the target, less 1, from {first:g} to {last:g} s at h = {damping:g} %."
+        )
+        return Content(
+            "match",
+            self.target.name,
+            self.summary(),
+            [Picture(name, functools.partial(each.plot, unit=self._unit)) for name, each in self._made],
+            checks,
+            basis,
+            motions=[*self.motions, *(each.record.renamed(f"{name} (matched)") for name, each in self._made)],
+            target=self.target,
+        )

@@ -1,0 +1,187 @@
+"""The calculation sheet of a cable-stayed bridge past yield."""
+
+import functools
+from typing import Any, Literal
+
+import numpy as np
+
+from ..bridges import CableStayedBridge, NonlinearHistory
+from ..errors import InputError, collected_warnings
+from ..records import Record
+from ..records.instruments import with_verticals
+from ..results import Result
+from ..structures.modal_response import Combination
+from ..support.files import PathLike
+from ..support.threads import Progress
+from .content import Block, CheckRow, Content, Picture, Table, describe_records, table_by_record
+from .sheet import CalculationSheet
+from .sway import given_limits, heading_of, limit_checks
+
+#: Each quantity with its heading, and the size of the unit shown. The first two are the linear results' too.
+_ROWS = [
+    ("displacement", "displacement (m)", 1.0),
+    ("base_moment", "base moment of a shaft (MN m)", 1e6),
+    ("residual_displacement", "residual displacement (m)", 1.0),
+    ("tower_strain_ratio", "tower strain over one depth / yield", 1.0),
+    ("girder_strain_ratio", "girder strain / yield", 1.0),
+    ("stay_stress_ratio", "stay stress / yield", 1.0),
+    ("damper_force", "damper force (MN)", 1e6),
+    ("damper_stroke", "damper stroke (m)", 1.0),
+    ("stopper_force", "stopper force (MN)", 1e6),
+    ("stopper_travel", "travel at a stopper (m)", 1.0),
+]
+_MOST_NAMED = 8
+
+
+class NonlinearSwayReport(CalculationSheet):
+    """The time history of a cable-stayed bridge past yield, beside its linear results. It checks for collapse.
+
+    Args:
+        model: A `CableStayedBridge`, or its file.
+        records: Records or their paths. By default one motion simulated for the model's spectrum.
+        vertical: One record, or None, for each of those. By default the vertical components among `records`.
+        max_displacement: A limit in m, or as text with a unit, like `max_base_moment` in N m. The bridge is checked
+            against them, and the dampers that would meet them are sought at `dampers_at`. The other arguments are
+            those of `CableStayedBridge.sway` and `nonlinear_response`.
+
+    Attributes:
+        response: The `NonlinearSway`.
+        without_dampers: The same for the bridge without its dampers; None if it has none.
+        sway: The linear `Sway`.
+        dampers: The `DamperDesign`; None without limits.
+    """
+
+    def __init__(
+        self,
+        model: CableStayedBridge | PathLike,
+        records: Any = None,
+        vertical: Any = None,
+        *,
+        combination: Combination = "cqc",
+        mass_fraction: float | None = None,
+        margin: float = 0.0,
+        max_displacement: float | str | None = None,
+        max_base_moment: float | str | None = None,
+        dampers_at: Literal["ends", "towers"] | None = None,
+        substeps: int | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        linear: dict[str, Any] = {"combination": combination, "mass_fraction": mass_fraction, "margin": margin}
+        self._limits, self._substeps = given_limits(max_displacement, max_base_moment), substeps
+        super().__init__(**linear, **self._limits, dampers_at=dampers_at, substeps=substeps)
+        with self._keeping_warnings():
+            self.model = bridge = self._model(model, CableStayedBridge)
+            motions, self.target = self._excitation(bridge, records, None)
+            self._pairs = self._paired(motions or [bridge.simulated_motion()], vertical)
+            self.motions = [along for along, _ in self._pairs]
+            upward = [Record([0.0], along.dt) if up is None else up for along, up in self._pairs]
+            settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}
+            self.response = bridge.nonlinear_response(self.motions, upward, **settings)
+            self.without_dampers = self.dampers = None
+            with collected_warnings():  # of the estimate's range, which is now idle, or of another bridge
+                self.sway = bridge.sway(self.motions, workers=workers, **linear)
+                if bridge.dampers is not None:
+                    bare = bridge.replace(dampers=None)
+                    self.without_dampers = bare.nonlinear_response(self.motions, upward, **settings)
+            if self._limits:
+                self.dampers = bridge.required_damper(
+                    self.motions, upward, dampers_at=dampers_at, workers=workers, **self._limits
+                )
+
+    def _paired(self, records: list[Record], vertical: Any) -> list[tuple[Record, Record | None]]:
+        pairs = with_verticals(records)
+        if not pairs:
+            raise InputError("records: all are vertical; give the horizontal components too")
+        if vertical is None:
+            return pairs
+        has_gaps = isinstance(vertical, list | tuple) and None in vertical
+        named = vertical if has_gaps else self._motions(vertical, "vertical")
+        if len(named) != len(pairs):
+            raise InputError(f"vertical: expected one for each of the {len(pairs)} records, got {len(named)}")
+        return [(along, up) for (along, _), up in zip(pairs, named, strict=True)]
+
+    @functools.cached_property
+    def worst_history(self) -> NonlinearHistory:
+        """Under a record that collapses it, or else that which strains its towers most."""
+        found = self.response
+        worst = int((found.collapsed if found.collapsed.any() else found.tower_strain_ratio).argmax())
+        with collected_warnings():  # which the response has given
+            return self.model.nonlinear_history(*self._pairs[worst], substeps=self._substeps)
+
+    def table(self) -> Result:
+        """The linear table, with the nonlinear quantities after it."""
+        linear, nonlinear = self.sway.table(), self.response
+        arrays = {name: linear[name] for name in linear.units}
+        arrays |= {f"nonlinear_{name}": nonlinear[name] for name in nonlinear.units}
+        quantities = {**linear.quantities, **{f"nonlinear_{name}": each for name, each in nonlinear.quantities.items()}}
+        options = {**linear.options, **nonlinear.options, "main": "nonlinear_displacement"}
+        return Result(linear.axes, arrays, options, quantities)
+
+    def _rows(self) -> list[tuple[str, str, float]]:
+        """Without those of devices that the bridge lacks."""
+        lacking = tuple(kind for kind in ("damper", "stopper") if getattr(self.model, f"{kind}s") is None)
+        return [row for row in _ROWS if not row[0].startswith(lacking)]
+
+    def _of_the_stays(self) -> list[Block]:
+        stays = self.response.stays
+        blocks: list[Block] = []
+        for what, values in {"went slack": stays.slackenings, "yielded": stays.yielded, "broke": stays.broken}.items():
+            if names := stays.coords["stay"][(values > 0).any(axis=0)].tolist():
+                more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+                blocks.append(f"Stays that {what}: {', '.join(names[:_MOST_NAMED])}{more}.")
+        return blocks
+
+    def _beside_the_linear(self) -> list[Block]:
+        columns = {"nonlinear": self.response}
+        columns |= {} if self.without_dampers is None else {"without dampers": self.without_dampers}
+        results: list[Result] = [self.sway.simplified, self.sway.frame, *columns.values()]
+        rows = [
+            [heading, *(float(abs(each[name]).max()) / size if name in each.units else np.nan for each in results)]
+            for name, heading, size in self._rows()
+        ]
+        combination, stiffness = self.sway.frame.options["combination"], self.model.geometric_stiffness
+        title = f"Linear frame: {combination}, geometric stiffness {stiffness!r}"
+        blocks: list[Block] = [
+            Table(title, ["", "simplified", "linear frame", *columns], rows, worded=[0]),
+            "The first two columns leave out dampers, stoppers and vertical shaking.",
+        ]
+        for heading, found in columns.items():
+            fallen = zip(found.coords["record"][found.collapsed], found.collapse_time[found.collapsed], strict=True)
+            blocks += [f"COLLAPSE ({heading}) at {time:.2f} s under {name}." for name, time in fallen]
+        if not self.response.collapsed.any():
+            blocks += self._of_the_stays()
+            if (self.response.tower_strain_ratio > 1.0).any():
+                blocks.append("The towers yield. Local buckling is left out: check their plates against that strain.")
+        return blocks + ([] if self.dampers is None else [f"By the nonlinear history, {self.dampers.message}."])
+
+    def summary(self) -> list[Block]:
+        """The tables and sentences that the command prints."""
+        some_stand = self.response.collapsed.any() and not self.response.collapsed.all()
+        advice = ["For the results under the other records, add --output FILE."] * bool(some_stand)
+        return [heading_of(self.model, self.sway), *self._beside_the_linear(), *advice]
+
+    def _content(self) -> Content:
+        found = self.response
+        checks = [*limit_checks(found, self._limits), CheckRow.of("-", "collapses", found.collapsed.sum(), 0.0)]
+        if not found.collapsed.any():
+            checks.append(CheckRow.of("-", "stays that break", (found.stays.broken > 0).any(axis=0).sum(), 0.0))
+        pictures = [Picture("Histories under the worst record", lambda: self.worst_history.plot())]
+        pictures += [] if found.collapsed.all() else [Picture("Stresses in the stays", found.plot)]
+        upward = {id(up): up for _, up in self._pairs if up is not None}
+        results = [f"Values are those of {describe_records(found)}.", *self._beside_the_linear()]
+        results += table_by_record("The nonlinear response to each record", found, _ROWS[:4])
+        results += [f"{along.name} is applied with the vertical {up.name}." for along, up in self._pairs if up]
+        return Content(
+            "nonlinear_sway",
+            self.model.name,
+            results,
+            pictures,
+            checks,
+            "The demands are those of the nonlinear history, for the bridge as it is modelled. Yielding is no NG here.",
+            self.model,
+            [*self.motions, *upward.values()],
+            self.target,
+            self.model.damping,
+            [1.0 / float(np.max(self.sway.frame.frequency))],
+        )

@@ -1,0 +1,107 @@
+"""What every calculation sheet does: it runs its analysis, keeps the warnings, and writes its page."""
+
+import contextlib
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Literal, TypeVar
+
+from ..bridges import load_model
+from ..bridges.model import Model
+from ..design import DesignSpectrum, from_text
+from ..errors import InputError, collected_warnings, warn
+from ..records import Record, read
+from ..structures import SupportMotions
+from ..support.arguments import choice
+from ..support.files import PathLike, replacing
+from .content import Content
+from .page import Provenance, page_of
+
+Bridge = TypeVar("Bridge", bound=Model)
+Language = Literal["en", "ja"]
+
+
+def check_report_path(path: PathLike) -> None:
+    if Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: a report's name must end in .html; a browser prints that to PDF")
+
+
+class CalculationSheet(ABC):
+    """An analysis together with its report. Making one runs the analysis; `save` writes the page.
+
+    Give a model and records by their paths, and the report also has the warnings from reading them.
+
+    Attributes:
+        warnings: Every warning of the analysis. They are also issued as usual.
+        failures: The inputs that could not be used, each with the reason.
+    """
+
+    def __init__(self, **settings: Any) -> None:
+        self.warnings: list[str] = []
+        self.failures: list[str] = []
+        shown = {name: value for name, value in settings.items() if value is not None}
+        #: How it was made. A command adds its own line and files.
+        self.provenance = Provenance(f"bridgeseis.reports.{type(self).__name__}", shown, [])
+
+    @contextlib.contextmanager
+    def _keeping_warnings(self) -> Iterator[None]:
+        messages: list[str] = []
+        try:
+            with collected_warnings() as messages:
+                yield
+        finally:
+            self.warnings += messages
+            for message in dict.fromkeys(messages):
+                warn(message)
+
+    def _model(self, given: Bridge | PathLike, kind: type[Bridge]) -> Bridge:
+        found = load_model(given) if isinstance(given, str | os.PathLike) else given
+        if not isinstance(found, kind):
+            raise InputError(f"model: expected a {kind.__name__} or its file, got {found!r:.60}")
+        if isinstance(given, str | os.PathLike):
+            self.provenance.files.append(os.fspath(given))
+        return found
+
+    def _motions(self, given: Any, name: str = "records") -> list[Any]:
+        """Records from themselves or from their paths, as a list."""
+        items: Any = [given] if isinstance(given, str | os.PathLike | Record | SupportMotions) else given
+        if not hasattr(items, "__iter__") or not (items := list(items)):
+            raise InputError(f"{name}: expected records or their paths, got {given!r:.60}")
+        if all(isinstance(item, str | os.PathLike) for item in items):
+            return list(read(items))
+        if not all(isinstance(item, Record | SupportMotions) for item in items):
+            raise InputError(f"{name}: expected records or their paths; an array needs Record(array, dt)")
+        return items
+
+    def _excitation(self, bridge: Model, records: Any, spectrum: DesignSpectrum | str | None) -> tuple[Any, Any]:
+        """The records, which may be none, and the design spectrum, which may be None if there are some."""
+        motions = [] if records is None else self._motions(records)
+        if spectrum is not None:
+            return motions, from_text(spectrum) if isinstance(spectrum, str) else spectrum
+        return motions, None if motions and getattr(bridge, "spectrum", None) is None else bridge.design_spectrum()
+
+    @abstractmethod
+    def _content(self) -> Content: ...
+
+    @property
+    def ok(self) -> bool | None:
+        """Whether all its checks are OK; None if it has none."""
+        checks = self._content().checks
+        return all(row.ok for row in checks) if checks else None
+
+    def __repr__(self) -> str:
+        verdict = {True: "OK", False: "NG", None: "no checks"}[self.ok]
+        return f"<{type(self).__name__}: {verdict}, {len(set(self.warnings))} warnings>"
+
+    def html(self, language: Language = "en") -> str:
+        """The page, in English ("en") or Japanese ("ja"). It needs no other file."""
+        choice(language, "language", ("en", "ja"))
+        return page_of(self._content(), self.provenance, self.warnings, self.failures, language)
+
+    def save(self, path: PathLike, language: Language = "en") -> None:
+        """Write the page to an .html file, in English ("en") or Japanese ("ja")."""
+        check_report_path(path)
+        page = self.html(language).encode(errors="backslashreplace")
+        with replacing(path) as file:
+            file.write(page)

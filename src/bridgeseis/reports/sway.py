@@ -1,0 +1,123 @@
+"""The calculation sheet of a cable-stayed bridge's elastic sway."""
+
+from typing import Any, Literal
+
+import numpy as np
+
+from ..bridges import CableStayedBridge, Sway
+from ..describing.quantities import in_si
+from ..design import DesignSpectrum
+from ..results import Result
+from ..structures.modal_response import Combination
+from ..support.files import PathLike
+from .content import Block, CheckRow, Content, Picture, Table, describe_records, table_by_record
+from .sheet import CalculationSheet
+
+#: Each quantity with its heading, and the size of the unit shown.
+COLUMNS = [
+    ("frequency", "frequency (Hz)", 1.0),
+    ("displacement", "displacement (m)", 1.0),
+    ("base_moment", "base moment of a shaft (MN m)", 1e6),
+    ("yield_ratio", "base moment / yield moment", 1.0),
+]
+
+
+def given_limits(max_displacement: float | str | None, max_base_moment: float | str | None) -> dict[str, Any]:
+    """Those that are given, in SI, as arguments of a search for springs or dampers."""
+    given = ("max_displacement", max_displacement, "m"), ("max_base_moment", max_base_moment, "N m")
+    return {name: in_si(value, unit, name) for name, value, unit in given if value is not None}
+
+
+def limit_checks(found: Result, limits: dict[str, Any]) -> list[CheckRow]:
+    """Of the bridge as it is modelled, under the worst record."""
+    return [
+        CheckRow.of("-", heading, np.max(found[name]) / size, limits[f"max_{name}"] / size)
+        for name, heading, size in COLUMNS
+        if f"max_{name}" in limits
+    ]
+
+
+def worst_values(found: Sway) -> dict[str, dict[str, float]]:
+    """With several records, the largest of each quantity."""
+    return {method: {name: float(each[name].max()) for name in each.units} for method, each in vars(found).items()}
+
+
+def heading_of(bridge: CableStayedBridge, found: Sway) -> str:
+    return f"{bridge.name or 'Cable-stayed bridge'}; {describe_records(found.frame)}, damping {bridge.damping:g}"
+
+
+class SwayReport(CalculationSheet):
+    """The estimate of a cable-stayed bridge's sway beside its frame, with a check that the towers stay elastic.
+
+    Args:
+        model: A `CableStayedBridge`, or its file.
+        records: Records or their paths. Without them it takes the design spectrum.
+        spectrum: In place of the model's.
+        max_displacement: A limit in m, or as text with a unit, like `max_base_moment` in N m. The frame is checked
+            against them, and the springs that would meet them are sought at `springs_at`. The other arguments are
+            those of `CableStayedBridge.sway`.
+
+    Attributes:
+        sway: The `Sway`.
+        springs: The `SpringDesign`; None without limits.
+    """
+
+    def __init__(
+        self,
+        model: CableStayedBridge | PathLike,
+        records: Any = None,
+        *,
+        spectrum: DesignSpectrum | str | None = None,
+        combination: Combination = "cqc",
+        mass_fraction: float | None = None,
+        margin: float = 0.0,
+        max_displacement: float | str | None = None,
+        max_base_moment: float | str | None = None,
+        springs_at: Literal["ends", "towers"] = "ends",
+        workers: int | None = None,
+    ) -> None:
+        linear: dict[str, Any] = {"combination": combination, "mass_fraction": mass_fraction, "margin": margin}
+        self._limits = given_limits(max_displacement, max_base_moment)
+        search: dict[str, Any] = {**self._limits, "springs_at": springs_at} if self._limits else {}
+        super().__init__(**linear, **search)
+        with self._keeping_warnings():
+            self.model = bridge = self._model(model, CableStayedBridge)
+            self.motions, self.target = self._excitation(bridge, records, spectrum)
+            excitation = self.motions or self.target
+            self.sway = bridge.sway(excitation, workers=workers, **linear)
+            self.springs = bridge.required_spring(excitation, margin=margin, **search) if search else None
+
+    def summary(self) -> list[Block]:
+        """The tables and sentences that the command prints."""
+        worst, rows = worst_values(self.sway), []
+        for name, heading, size in COLUMNS:
+            estimate, frame = (each[name] / size for each in worst.values())
+            rows.append([heading, estimate, frame, round(100 * (estimate / (frame or float("nan")) - 1), 1)])
+        title = "Frame: {combination} of {modes} modes, geometric stiffness {geometric_stiffness!r}"
+        blocks: list[Block] = [
+            heading_of(self.model, self.sway),
+            Table(title.format(**self.sway.frame.options), ["", "simplified", "frame", "difference (%)"], rows, [0]),
+        ]
+        if max(each["yield_ratio"] for each in worst.values()) > 1.0:
+            blocks.append("The towers would yield, so these elastic values do not hold. Add --nonlinear to go on.")
+        return blocks + ([] if self.springs is None else [f"By the estimate, {self.springs.message}."])
+
+    def _content(self) -> Content:
+        frame, yield_moment = self.sway.frame, self.model.tower.yield_moment
+        checks = limit_checks(frame, self._limits)
+        if yield_moment is not None:
+            checks.append(CheckRow.of("-", "base moment / yield moment", np.max(frame.yield_ratio), 1.0))
+        values = f"Values are those of {describe_records(frame)}."
+        return Content(
+            "sway",
+            self.model.name,
+            [values, *self.summary()[1:], *table_by_record("The frame under each record", frame, COLUMNS[1:])],
+            [Picture("Modes, and the peaks of moment", self.sway.plot)],
+            checks,
+            "The demands are the frame's, for the bridge as it is modelled.",
+            self.model,
+            self.motions,
+            self.target,
+            self.model.damping,
+            [1.0 / float(np.max(frame.frequency))],
+        )

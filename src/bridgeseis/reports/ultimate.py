@@ -1,0 +1,88 @@
+"""The calculation sheet of a cable-stayed bridge's ultimate strength."""
+
+import itertools
+
+from ..bridges import CableStayedBridge
+from ..support.files import PathLike
+from .content import Block, CheckRow, Content, Picture, Table
+from .sheet import CalculationSheet
+
+
+class UltimateReport(CalculationSheet):
+    """The ultimate strength of a cable-stayed bridge, checked against a required load factor.
+
+    Args:
+        model: A `CableStayedBridge`, or its file.
+        load_factor: The factor on dead load that it must carry. The lowest safety factor of the stays that keeps it
+            is sought too. The other arguments are those of `CableStayedBridge.ultimate`.
+
+    Attributes:
+        ultimate: The `Ultimate`.
+        estimate: The `StrengthEstimate`.
+        lowest_safety_factor: For `load_factor`; None if none will do, or none was asked for.
+    """
+
+    def __init__(
+        self,
+        model: CableStayedBridge | PathLike,
+        *,
+        half: bool | None = None,
+        residual_stress: bool | None = None,
+        load_factor: float | None = None,
+    ) -> None:
+        super().__init__(half=half, residual_stress=residual_stress, load_factor=load_factor)
+        self._wanted = load_factor
+        with self._keeping_warnings():
+            bridge = self._model(model, CableStayedBridge)
+            self.ultimate = bridge.ultimate(half=half, residual_stress=residual_stress)
+            self.model = bridge = bridge.replace(ultimate_settings=dict(self.ultimate.options))
+            self.estimate, self._governed_by = bridge.strength_estimate(), self.ultimate.governed_by
+            self.lowest_safety_factor = None if load_factor is None else bridge.lowest_safety_factor(load_factor)
+
+    def _extent(self) -> str:
+        options = self.ultimate.options
+        extent = "symmetric half" if options["half"] else "whole bridge"
+        return f"{extent}, {'with' if options['residual_stress'] else 'no'} residual stress"
+
+    def summary(self) -> list[Block]:
+        """The tables and sentences that the command prints."""
+        found, estimate, both = self.ultimate, self.estimate, 1.0 + self.model.live_load_ratio
+        factors = {
+            "ultimate": found.load_factor,
+            "first yield of a stay": found.first_stay_yield,
+            "first yield of the girder": found.first_girder_yield,
+            "first yield of a tower": found.first_tower_yield,
+            "estimate, min(f1, f2)": estimate.load_factor,
+            "  f1, stays": both * estimate.f1,
+            "  f2, girder": both * estimate.f2,
+        }
+        rows = [[name, float(factor), float(factor / both)] for name, factor in factors.items()]
+        yielded = found.stays.coords["stay"][found.stays.yielded]
+        blocks: list[Block] = [
+            f"{self.model.name or 'Cable-stayed bridge'}; {self._extent()}",
+            Table("Load factors", ["", "on dead load (beta)", "on dead and live load"], rows, worded=[0]),
+            "",
+            f"Governed by {self._governed_by}; the path ends at a {found.ending}, {found.deflection:.3g} m down at "
+            "mid-span.",
+            f"{yielded.size} of {found.stays.yielded.size} stays yielded.",
+        ]
+        for fan, names in itertools.groupby(yielded, lambda name: name.rpartition(" ")[0]):
+            blocks.append(f"  {fan}: {' '.join(name.split()[-1] for name in names)}")
+        if self._wanted is not None and self.lowest_safety_factor is None:
+            blocks.append(f"No stay safety factor up to 3 gives {self._wanted:g} on dead load.")
+        elif self._wanted is not None:
+            lowest = self.lowest_safety_factor
+            blocks.append(f"A stay safety factor of {lowest:.3f} on yield gives {self._wanted:g} on dead load.")
+        return blocks
+
+    def _content(self) -> Content:
+        found = self.ultimate
+        return Content(
+            "ultimate",
+            self.model.name,
+            [self._extent().capitalize(), *self.summary()[1:]],
+            [Picture("Collapse, and the path to it", found.plot)],
+            [] if self._wanted is None else [CheckRow.of("-", "load factor", self._wanted, found.load_factor)],
+            "The demand is the required factor on dead load, and the limit is the ultimate one.",
+            self.model,
+        )

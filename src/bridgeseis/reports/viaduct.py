@@ -1,0 +1,166 @@
+"""The calculation sheet of a viaduct."""
+
+import functools
+from typing import Any
+
+from ..bridges.viaduct.bridge import Viaduct
+from ..bridges.viaduct.checks import limits_of, ratios_of
+from ..bridges.viaduct.history import ViaductHistory
+from ..errors import collected_warnings
+from ..results import Result
+from ..support.arguments import choice
+from ..support.files import PathLike
+from ..support.threads import Progress
+from .content import Block, CheckRow, Content, Over, Picture, Table, check_table, describe_records, magnitudes
+from .sheet import CalculationSheet
+
+#: For each table, its columns: the quantity, its heading, and the size of the unit shown.
+_DECKS = [("peak_displacement", "displacement (mm)", 1e-3), ("peak_acceleration", "acceleration (m/s2)", 1.0)]
+_PIERS = [
+    ("peak_displacement", "bending (mm)", 1e-3),
+    ("ductility", "ductility", 1.0),
+    ("residual_displacement", "residual (mm)", 1e-3),
+    ("peak_force", "force (kN)", 1e3),
+    ("base_moment", "base moment (kN m)", 1e3),
+    ("top_displacement", "top (mm)", 1e-3),
+    ("footing_sway", "footing (mm)", 1e-3),
+    ("footing_rotation", "rocking (mrad)", 1e-3),
+]
+_DEVICES = [
+    ("peak_positive", "positive (mm)", 1e-3),
+    ("peak_negative", "negative (mm)", 1e-3),
+    ("peak_deformation", "either way (mm)", 1e-3),
+    ("peak_force", "force (kN)", 1e3),
+    ("shear_strain", "strain (%)", 0.01),
+]
+#: The unit that each item of a check is shown in, and its size.
+_SHOWN = {"ductility": ("", 1.0), "shear strain": (" (%)", 0.01)}
+_SIMULATED_MOTIONS = 3
+
+
+def _table_of(parts: Result, columns: list[tuple[str, str, float]], over: Over) -> Table:
+    names = parts.axes[1]
+    values = [magnitudes(parts, quantity, over) / size for quantity, _, size in columns]
+    headings = [names.name, *(heading for _, heading, _ in columns)]
+    return Table(f"{names.name.capitalize()}s", headings, list(zip(names.labels, *values, strict=True)))
+
+
+class ViaductReport(CalculationSheet):
+    """The nonlinear response of a viaduct, checked against the limits that its parts were given.
+
+    Args:
+        model: A `Viaduct`, or its file.
+        records: Records, their paths, or SupportMotions. By default three motions simulated for the model's spectrum.
+        over: "mean" or "worst": what is shown and checked of several records. The other arguments are those of
+            `Viaduct.response`.
+
+    Attributes:
+        response: The `ViaductResponse`.
+        check: The `Check`; None if no part has a limit.
+    """
+
+    def __init__(
+        self,
+        model: Viaduct | PathLike,
+        records: Any = None,
+        *,
+        over: Over = "mean",
+        substeps: int | None = None,
+        workers: int | None = None,
+        progress: Progress | None = None,
+    ) -> None:
+        super().__init__(over=choice(over, "over", ("mean", "worst")), substeps=substeps)
+        self._over, self._substeps = over, substeps
+        with self._keeping_warnings():
+            self.model = bridge = self._model(model, Viaduct)
+            motions, self.target = self._excitation(bridge, records, None)
+            self.motions = motions or [bridge.simulated_motion(seed) for seed in range(_SIMULATED_MOTIONS)]
+            self.response = bridge.response(self.motions, substeps=substeps, workers=workers, progress=progress)
+            self.check = bridge.check(self.response, over=over) if limits_of(bridge) else None
+            self.modes = bridge.modes()
+
+    @functools.cached_property
+    def worst_history(self) -> ViaductHistory:
+        """Under a record that collapses it, or else that with the greatest ratio to a limit, or displacement."""
+        response, limits = self.response, limits_of(self.model)
+        if response.collapsed.any():
+            worst = response.collapsed.argmax()
+        else:
+            worst = (ratios_of(limits, response).ratio if limits else response.peak_displacement).max(axis=1).argmax()
+        with collected_warnings():  # which the response has given
+            return self.model.history(self.motions[worst], substeps=self._substeps)
+
+    def _peaks(self) -> list[Block]:
+        response = self.response
+        periods = ", ".join(f"{period:.3f}" for period in self.modes.periods[:3])
+        blocks: list[Block] = [f"Periods before yield (s): {periods}"]
+        if response.collapsed.any():
+            names = response.coords["record"][response.collapsed]
+            blocks += ["", f"COLLAPSE under {len(names)} of {response.collapsed.size} records: {', '.join(names)}"]
+            if response.collapsed.all():
+                return blocks
+            blocks.append("The tables of peaks are of the other records alone.")
+            response = response.isel(record=(~response.collapsed).nonzero()[0].tolist())
+        devices = response.devices
+        tables = (response.decks, _DECKS), (response.piers, _PIERS), (devices, _DEVICES)
+        blocks += [_table_of(parts, columns, self._over) for parts, columns in tables if parts.axes[1].size]
+        for name, count in zip(devices.coords["device"], devices.broken.sum(axis=0), strict=True):
+            blocks += [f"{name} broke under {count:.0f} of {len(devices.broken)} records."] * bool(count)
+        return blocks
+
+    def _checks(self) -> list[CheckRow]:
+        if (check := self.check) is None:
+            return []
+        rows = []
+        for part, item, demand, limit, verdict in zip(
+            check.coords["part"], check.coords["item"], check.demand, check.limit, check.verdict, strict=True
+        ):
+            unit, size = _SHOWN.get(item, (" (mm)", 1e-3))
+            rows.append(CheckRow(part, item + unit, demand / size, limit / size, verdict == "OK"))
+        return rows
+
+    def summary(self) -> list[Block]:
+        """The tables and sentences that the command prints."""
+        blocks = [f"{self.model.name or 'Viaduct'}; {describe_records(self.response, self._over)}", *self._peaks()]
+        if self.check is None:
+            return [*blocks, "", "Nothing was checked: no part has a limit, such as allowable_ductility."]
+        rows = self._checks()
+        failed = sum(not row.ok for row in rows)
+        cause = "the viaduct collapses" if self.check.collapses else f"{failed} of {len(rows)} limits are exceeded"
+        verdict = f"OK: all {len(rows)} limits are met." if self.check.ok else f"NG: {cause}."
+        return [*blocks, check_table("Checks against the model's own limits", rows), "", verdict]
+
+    def _ratios_by_record(self) -> list[Block]:
+        """The check that each record comes nearest to failing."""
+        if self.check is None or len(self.motions) == 1:
+            return []
+        found = ratios_of(limits_of(self.model), self.response)
+        rows = [
+            [name, "-", "collapse", float("nan")]
+            if fell
+            else [name, found.coords["part"][k], found.coords["item"][k], own[k]]
+            for name, own, k, fell in zip(
+                found.coords["record"], found.ratio, found.ratio.argmax(axis=1), found.collapsed, strict=True
+            )
+        ]
+        return [Table("The greatest ratio under each record", ["record", "part", "item", "ratio"], rows, worded=[2])]
+
+    def _content(self) -> Content:
+        checks, collapses = self._checks(), float(self.response.collapsed.sum())
+        checks += [CheckRow.of("-", "collapses", collapses, 0.0)] * bool(collapses)
+        pictures = [Picture("Histories under the worst record", lambda: self.worst_history.plot())]
+        pictures.append(Picture("Loops under the worst record", lambda: self.worst_history.plot_loops()))
+        pictures += [Picture("Demands over their limits", self.check.plot)] if self.check is not None else []
+        values = f"Values are those of {describe_records(self.response, self._over)}."
+        return Content(
+            "viaduct",
+            self.model.name,
+            [values, *self._peaks(), *self._ratios_by_record()],
+            pictures,
+            checks,
+            values,
+            self.model,
+            self.motions,
+            self.target,
+            periods=self.modes.periods[:1].tolist(),
+        )

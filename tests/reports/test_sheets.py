@@ -1,0 +1,195 @@
+import hashlib
+import re
+import struct
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+from typer.testing import CliRunner
+
+import bridgeseis as bs
+from bridgeseis import reports
+from bridgeseis.cli import app
+from bridgeseis.examples import example_files, example_model
+from bridgeseis.reports import page, wording
+from tests.compatibility.stored_objects import motion
+from tests.programs import program
+
+pytestmark = pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
+SCRIPT = "<script>document.title='ran'</script>"
+NAMES = [SCRIPT, "=1+1", "--><img src=x onerror=alert(1)>", "$x^2$ {{7*7}} 神戸"]
+RECORDS = [motion(seed).renamed(name) for seed, name in enumerate(NAMES)]
+KINDS = [name for name in reports.__all__ if name != "CalculationSheet"]
+
+
+def named(example):
+    return example_model(example).replace(name=SCRIPT)
+
+
+@pytest.fixture(scope="module")
+def sheets():
+    girder, short = named("girder_case1"), [record.trimmed(3.0, 4.0) for record in RECORDS[:2]]
+    piers = [bs.Pier(1e6, 1e8, 3e4, name=name) for name in NAMES]
+    target = bs.design.eurocode8(2.0)
+    with pytest.warns(bs.InputWarning):
+        found = [
+            reports.PiersReport(girder.replace(piers=piers), RECORDS, compare=True),
+            reports.ViaductReport(named("viaduct_simple_spans"), RECORDS),
+            reports.TowerReport(named("suspension_tower"), RECORDS),
+            reports.SwayReport(named("cable_stayed_300m"), RECORDS, max_displacement="1 mm"),
+            reports.NonlinearSwayReport(named("cable_stayed_300m_dampers"), short),
+            reports.UltimateReport(named("cable_stayed_600m_ultimate")),
+            reports.IdaReport(named("viaduct_isolated"), RECORDS, [5.0, 60.0, 200.0, 900.0]),
+            reports.MatchReport(RECORDS[:1], target, period_range=(0.2, 1.0)),
+        ]
+    return {type(sheet).__name__: sheet for sheet in found}
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = program("chromium", "chromium-browser", "google-chrome")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_in_a_browser_a_sheet_asks_for_nothing_keeps_names_as_text_and_fits_a4(sheets, browser, kind, tmp_path):
+    sheets[kind].save(path := tmp_path / "sheet.html", ("en", "ja")[KINDS.index(kind) % 2])
+    # With the page's own policy out of the way, since that would hide a fault in the escaping.
+    tab, requests = browser.new_page(bypass_csp=True, viewport={"width": 662, "height": 900}), []  # 175 mm
+    tab.on("request", lambda request: requests.append(request.url))
+    tab.goto(path.as_uri())
+    tab.emulate_media(media="print")
+    assert [url for url in requests if not url.startswith("data:")] == [path.as_uri()]
+    assert tab.locator("script, img, iframe").count() == 0
+    assert tab.title() != "ran"
+    text = tab.locator("body").inner_text()
+    assert SCRIPT in text
+    if kind == "PiersReport":
+        assert set(NAMES) <= set(tab.locator("svg text").all_text_contents())
+        assert all(name in text for name in NAMES)
+    assert tab.locator("figure svg").count() > 0
+    assert tab.evaluate("document.documentElement.scrollWidth") <= 662
+    width, height = map(float, re.search(rb"MediaBox \[0 0 (\S+) (\S+)\]", tab.pdf(prefer_css_page_size=True)).groups())
+    assert (width / 72 * 25.4, height / 72 * 25.4) == pytest.approx((210, 297), abs=1)
+    tab.close()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_word_of_ours_has_its_japanese(sheets, kind, monkeypatch):
+    english = set()
+
+    class Watched(wording.Wording):
+        def __call__(self, text):
+            found = rest = wording.Wording(self._language, self._names)(text)
+            for name in sorted(self._names, key=len, reverse=True):
+                rest = rest.replace(name, "").replace(name.replace("$", r"\$"), "")
+            english.update(re.findall(r"[A-Za-z][a-z]{3,}", rest))
+            return found
+
+        def meaning(self, key):
+            if not (found := super().meaning(key)):
+                english.add(key)
+            return found
+
+    monkeypatch.setattr(page, "Wording", Watched)
+    sheets[kind].html("ja")
+    # Keys, units and the names of codes stay; a long name is cut across the lines of a small panel.
+    kept = "design ductility nonlinear mrad Eurocode type ground " + " ".join(NAMES)
+    assert [word for word in english if word not in kept] == []
+
+
+def test_a_name_that_is_one_of_our_words_is_not_translated():
+    assert wording.Wording("ja", {"ground"})("ground: ductility") == "ground：塑性率"
+
+
+def row_of(text, *cells):
+    """The cells of the first row of a page that starts with these."""
+    rows = (re.findall(r"<td[^>]*>(?:<code>)?(.*?)(?:</code>)?</td>", row) for row in text.split("<tr>"))
+    return next(row for row in rows if row[: len(cells)] == list(cells))
+
+
+def test_the_checks_are_those_of_a_linear_oscillator_and_the_inputs_are_as_given():
+    record, period = motion(1), 0.5
+    stiffness = 1e5 * (2 * np.pi / period) ** 2
+    travel = float(bs.response_spectrum(record, period, 0.05).sd)
+    bearing = {"type": "elastic", "between": ["A1", "D1"], "name": "B", "stiffness": stiffness, "damping": 0.05}
+    for factor, verdict in ((1.25, "OK"), (0.8, "NG")):
+        viaduct = bs.Viaduct([{"mass": "100 t"}], devices=[{**bearing, "allowable_deformation": factor * travel}])
+        text = (sheet := reports.ViaductReport(viaduct, record)).html()
+        *_, demand, limit, ratio, shown = row_of(text, "B", "travel (mm)")
+        assert [float(demand), float(limit)] == pytest.approx([1e3 * travel, 1e3 * factor * travel], rel=3e-3)
+        assert (float(ratio), shown) == (pytest.approx(1 / factor, rel=5e-3), verdict)
+        assert sheet.ok is (verdict == "OK")
+        assert f'id="verdict" class="{verdict}"' in text
+    assert row_of(text, "mass") == ["mass", "t", "100"]
+    assert row_of(text, "stiffness") == ["stiffness", "kN/m", "15,791.367"]
+    samples = struct.pack(f"<{1 + len(record)}d", record.dt, *record.acc)
+    assert hashlib.sha256(samples).hexdigest() in text
+
+
+def test_a_collapse_is_ng_even_without_limits():
+    pier = {"height": 5.0, "mass": 1e5, "yield_force": 3e4, "yield_displacement": 0.01, "axial_force": 1e6}
+    pulse = bs.Record(8.0 * np.sin(np.linspace(0, 2 * np.pi, 150)), 0.01, name="pulse")
+    sheet = reports.ViaductReport(bs.Viaduct(piers=[pier]), pulse)
+    assert sheet.ok is False
+    assert "COLLAPSE under 1 of 1" in sheet.html()
+
+
+def test_every_warning_of_the_analysis_is_issued_and_on_the_page():
+    with pytest.warns(bs.InputWarning) as issued:
+        sheet = reports.SwayReport(example_model("cable_stayed_300m_dampers"))
+    assert {str(each.message) for each in issued} == set(sheet.warnings)
+    assert "leaves the dampers out" in sheet.html().partition('id="warnings"')[2]
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, content in example_files().items():
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_bytes(content)
+    return lambda line: CliRunner().invoke(app, line.split(), catch_exceptions=False)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "piers girder_case1.toml --records records/synthetic_rock.AT2",
+        "tower suspension_tower.toml",
+        "sway cable_stayed_300m.toml",
+        "ultimate cable_stayed_600m_ultimate.toml",
+        "ida girder_case1.toml --records records --intensities 1,3",
+        "match records/synthetic_rock.AT2 --target eurocode8:ag=2.5,ground=C --period-range 0.2,1",
+    ],
+)
+def test_a_command_writes_its_line_its_version_and_its_files_checksums(run, line):
+    assert run(f"{line} --report a.html").exit_code == 0
+    text = Path("a.html").read_text(encoding="utf-8")
+    assert f"<pre>bridgeseis {line} --report a.html</pre>" in text
+    assert f"bridgeseis {bs.__version__} " in text
+    files = [word for word in line.split() if Path(word).is_file()]
+    assert all(
+        row_of(text.partition("To repeat")[2], name)[1] == hashlib.sha256(Path(name).read_bytes()).hexdigest()
+        for name in files
+    )
+
+
+def test_a_record_that_failed_and_a_warning_from_reading_are_on_the_page(run):
+    done = run("viaduct viaduct_isolated.toml --records records lost.AT2 --dt 0.02 --report a.html --language ja")
+    summary, _, warnings = Path("a.html").read_text(encoding="utf-8").partition('id="warnings"')
+    assert done.exit_code == 1
+    assert "除外した入力：1件" in summary
+    assert "lost.AT2: no such file" in warnings
+    assert "so dt=0.02 is not used" in warnings
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [("--report a.pdf", "must end in .html"), ("--report no/a.html", "folder"), ("--language ja", "give --report")],
+)
+def test_an_unusable_report_is_refused_before_the_work(run, options, words):
+    done = run(f"tower suspension_tower.toml {options}")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert words in done.stderr
