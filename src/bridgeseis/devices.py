@@ -14,7 +14,7 @@ from bridgeseis_kernels.devices import NEVER
 from bridgeseis_kernels.inelastic.rules import BILINEAR
 from bridgeseis_kernels.lumped.links import CONTACT, DAMPER, GAP, LINEAR
 
-from .describing.checked_fields import described
+from .describing.checked_fields import Described, described
 from .describing.quantities import (
     Clearance,
     DamperCoefficient,
@@ -75,8 +75,8 @@ def _two_ends(value: object) -> tuple[Any, Any]:
 
 
 @described
-class Device:
-    """What all devices have.
+class Device(Described):
+    """The base of all bearings, dampers and joints.
 
     Args:
         between: Its two ends. Contact, backfill and restrainers act one way, and need the left end first.
@@ -119,11 +119,12 @@ class Elastic(_Rubber):
     """A rubber bearing or, with a high stiffness, a fixed one.
 
     Args:
+        rubber_thickness: Of all the layers together, in m. It gives the shear strain.
+        allowable_strain: The limit of that, such as 2.5 or "250 %".
         stiffness: In N/m.
         dashpot: Beside the spring, in N s/m.
         damping: In place of `dashpot`, in a viaduct: a fraction of critical at its `damping_period`.
-        rubber_thickness: Of all the layers together, in m. It gives the shear strain.
-        allowable_strain: The limit of that, such as 2.5 or "250 %".
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "elastic"
@@ -152,11 +153,12 @@ class Isolator(_Rubber):
     """A lead-rubber or high-damping rubber bearing, as a bilinear spring.
 
     Args:
+        rubber_thickness: Of all the layers together, in m. It gives the shear strain.
+        allowable_strain: The limit of that, such as 2.5 or "250 %".
         stiffness: k1, before yield, in N/m.
         post_yield_stiffness: k2, in N/m.
         characteristic_strength: Qd, the force in N at which its loop crosses zero deformation.
-        rubber_thickness: Of all the layers together, in m. It gives the shear strain.
-        allowable_strain: The limit of that, such as 2.5 or "250 %".
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "isolator"
@@ -184,6 +186,7 @@ class Slider(Device):
         weight: What it carries, in N.
         slip: The deformation in m at which it starts to slide.
         radius: Of a pendulum's surface, in m. It adds a spring of the weight over the radius.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "slider"
@@ -208,6 +211,7 @@ class Damper(Device):
         coefficient: C, its force in N at 1 m/s.
         exponent: α, from 0.05 to 2.
         stiffness: Of the damper and its brackets, in N/m.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "damper"
@@ -230,7 +234,9 @@ class Contact(Device):
         stiffness: k2, in N/m: of the order of a girder's EA/L.
         restitution: From 0.3 to 1. It holds only at the closing speed: less is returned below, and more above.
         closing_speed: In m/s.
-        initial_stiffness: k1, in N/m. With `yield_penetration` in m, it takes the place of `restitution`.
+        initial_stiffness: k1, in N/m. With `yield_penetration`, it takes the place of `restitution`.
+        yield_penetration: Where k1 gives way to k2, in m.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "contact"
@@ -284,6 +290,7 @@ class Backfill(_BeyondAGap):
         gap: In m.
         stiffness: In N/m.
         yield_force: In N; None if it stays elastic.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "backfill"
@@ -301,6 +308,7 @@ class Restrainer(_BeyondAGap):
         gap: The slack, in m.
         stiffness: In N/m.
         yield_force: In N; None if it stays elastic.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "restrainer"
@@ -319,6 +327,7 @@ class Stopper(_BeyondAGap):
         stiffness: In N/m.
         yield_force: In N; None if it stays elastic.
         breaking_displacement: The deformation in m, gap included, at which it breaks and carries nothing ever after.
+        between, name, allowable_deformation: As for `Device`.
     """
 
     TYPE: ClassVar[str] = "stopper"

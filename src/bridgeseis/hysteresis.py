@@ -33,7 +33,11 @@ class KernelRule(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Hysteresis(ABC):
-    """A rule. `post_yield` is the stiffness after yield as a fraction of the secant to the yield point."""
+    """The base of all hysteresis rules.
+
+    Args:
+        post_yield: The stiffness after yield as a fraction of the secant to the yield point.
+    """
 
     post_yield: float = 0.05
 
@@ -67,9 +71,15 @@ class Hysteresis(ABC):
         return force / displacement
 
     def forces(self, displacements: ArrayLike, *, stiffness: float = 1.0, yield_force: float = 1.0) -> Array:
-        """The force at each point of a path that starts from zero and runs straight from point to point.
+        """Follow the rule along a path that starts from zero and runs straight from point to point.
 
-        `stiffness` is the yield force over the yield displacement.
+        Args:
+            displacements: The points, in m or any one unit.
+            stiffness: The yield force over the yield displacement.
+            yield_force: In N, or any one unit.
+
+        Returns:
+            The force at each point.
         """
         path = bounded_array(displacements, "displacements", least=-FARTHEST_DISPLACEMENT, most=FARTHEST_DISPLACEMENT)
         if path.ndim > 1:
@@ -88,7 +98,11 @@ class Hysteresis(ABC):
 
 @dataclass(frozen=True, kw_only=True)
 class Bilinear(Hysteresis):
-    """Kinematic hardening: elastic between two parallel yield lines."""
+    """The hysteresis rule of kinematic hardening: elastic between two parallel yield lines.
+
+    Args:
+        post_yield: The stiffness after yield as a fraction of the initial one.
+    """
 
     @property
     def _parameters(self) -> tuple[int, float, float]:
@@ -106,7 +120,7 @@ class _Degrading(Hysteresis):
 
 @dataclass(frozen=True, kw_only=True)
 class Clough(_Degrading):
-    """From zero force, reloading aims at the farthest point yet reached on that side.
+    """Clough's rule: from zero force, reloading aims at the farthest point yet reached on that side.
 
     Args:
         post_yield: The stiffness after yield as a fraction of the initial one.
@@ -129,7 +143,7 @@ class Clough(_Degrading):
 
 @dataclass(frozen=True, kw_only=True)
 class Takeda(_Degrading):
-    """As Clough, but reloading aims at the reversal point of each enclosing loop in turn.
+    """Takeda's rule: as `Clough`, but reloading aims at the reversal point of each enclosing loop in turn.
 
     Args:
         post_yield: The stiffness after yield as a fraction of the secant to the yield point.

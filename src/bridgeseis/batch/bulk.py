@@ -43,7 +43,16 @@ _STUDIES = {
 
 @dataclasses.dataclass
 class Report:
-    """How a run went."""
+    """How a bulk run went.
+
+    Args:
+        written: How many records, instruments or cases are in the output.
+        failures: Each input that failed, with the reason.
+        skipped: How many files were plainly no accelerograms.
+        chunks: How many pieces the work was cut into.
+        resumed: How many of those an earlier run had finished.
+        seconds: The time spent reading, computing, formatting and writing, summed over the workers.
+    """
 
     #: How many records, instruments or cases are in the output.
     written: int = 0
@@ -279,13 +288,17 @@ def run(
         inputs: Paths as for `read`, records, or an array (record, time) that may be mapped from disk. For the last
             three, the model or its file.
         output: It is refused if it is one of the files that the run reads.
-        resume: Go on from where an earlier run stopped. It is refused if the options, or any file that was read,
-            have changed.
+        resume: Go on from where an earlier run stopped. It is refused if the options, or any file that was read, have
+            changed.
         executor: A `concurrent.futures` executor or a Dask client, in place of `workers` threads.
         output_unit: Of accelerations: "m/s2", "gal" or "g".
         encoding: Of a CSV, as for `Result.save`.
-        options: Those of the analysis's function and of `read`, and `direction`, `highpass` and `lowpass`. For
-            "rotd" also `pair_by`, or `second` for inputs in memory.
+        options: Those of the analysis's function and of `read`, and `direction`, `highpass` and `lowpass`. For "rotd"
+            also `pair_by`, or `second` for inputs in memory.
+        workers, progress: As for `response_spectrum`.
+
+    Returns:
+        A `Report` of what was written and what failed.
     """
     shown_unit("m/s2", output_unit)
     pool, ledger = Pool(executor, workers), Ledger()
@@ -308,5 +321,12 @@ def stream(
     progress: Progress | None = None,
     **options: Any,
 ) -> Iterator[Result]:
-    """As `run`, but each chunk's result is handed over, in order, and nothing is written."""
+    """Run an analysis over any number of inputs, and hand over its result piece by piece.
+
+    Args:
+        analysis, inputs, executor, workers, progress, options: As for `run`.
+
+    Returns:
+        An iterator of results, one for each chunk, in order. Nothing is written.
+    """
     return Runner(plan_job(analysis, inputs, options), Pool(executor, workers), progress=progress).results()

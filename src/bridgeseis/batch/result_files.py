@@ -18,7 +18,14 @@ def restored_option(value: Any) -> Any:
 
 
 def load_result(path: PathLike) -> Result:
-    """A result that `save`, a bulk run or a command wrote, as the type that it had, in SI units."""
+    """Load a result from a file that `save`, a bulk run or a command wrote.
+
+    Args:
+        path: A .csv file, with its .json beside it, or a .parquet file.
+
+    Returns:
+        The result, as the type that it had, in SI units.
+    """
     for package in (
         "spectra",
         "design",

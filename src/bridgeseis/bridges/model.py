@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from bridgeseis_moved import keep_former_names
 
+from ..describing.checked_fields import Described
 from ..design import DesignSpectrum, simulate
 from ..design.motions.fitted_range import PERIOD_RANGE
 from ..errors import InputError, SolverError, collected_warnings
@@ -70,18 +71,29 @@ class Simulation(NamedTuple):
         )
 
 
-class BridgeDescription:
+class BridgeDescription(Described):
     """The fields of a bridge, without its analyses."""
 
     def replace(self, **changes: Any) -> Self:
-        """A copy with other values in some fields."""
+        """Copy the model, with other values in some fields.
+
+        Args:
+            changes: The new values, by the names of their fields.
+
+        Returns:
+            The new model.
+        """
         fields = [field.name for field in dataclasses.fields(self)]  # type: ignore[arg-type]
         for key in changes.keys() - fields:
             raise InputError(f"{key}: unknown key; {suggestion(key, fields)}")
         return dataclasses.replace(self, **changes)  # type: ignore[type-var]
 
     def design_spectrum(self) -> DesignSpectrum:
-        """The one that its `spectrum` describes."""
+        """Make the design spectrum that the model's `spectrum` describes.
+
+        Returns:
+            A `DesignSpectrum`.
+        """
         setting = getattr(self, "spectrum", None)
         if setting is None:
             raise InputError(
@@ -136,7 +148,14 @@ class Model(BridgeDescription):
         return float(getattr(self, "damping", 0.05))
 
     def simulated_motion(self, seed: int = 0) -> Record:
-        """An artificial motion for the model's `spectrum`, matched from 0.1 to 5 s or as its periods need."""
+        """Make an artificial motion for the model's `spectrum`.
+
+        Args:
+            seed: The same seed gives the same motion.
+
+        Returns:
+            A `Record`, matched from 0.1 to 5 s or as the model's periods need.
+        """
         return self.simulation().motion(seed)
 
     def _excitation(self, given: Excitation | None, dt: float | None = None, unit: str | None = None) -> Excitation:

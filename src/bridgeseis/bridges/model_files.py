@@ -35,7 +35,14 @@ def _parsed(text: str) -> dict[str, Any]:
 
 
 def load_model(path: PathLike) -> Any:
-    """The GirderBridge, Viaduct, SuspensionTower, CableStayedBridge or Oscillator that a file describes."""
+    """Read a model file.
+
+    Args:
+        path: A TOML file with `format = 1` and a `type`.
+
+    Returns:
+        The `GirderBridge`, `Viaduct`, `SuspensionTower`, `CableStayedBridge` or `Oscillator` that it describes.
+    """
     name = os.fspath(path)
     try:
         settings = _parsed(decode(read_bytes(path), name))

@@ -29,7 +29,10 @@ _LENGTHENING = 2.0
 
 
 class OscillatorResponse(Result):
-    """Axis (record). `ductility` is NaN for an oscillator that cannot yield."""
+    """The peaks of an `Oscillator`, with the axis (record).
+
+    `ductility` is NaN for one that cannot yield.
+    """
 
     main = "peak_displacement"
     peak_displacement = Quantity("m", "peak displacement")
@@ -48,6 +51,7 @@ class Oscillator(LumpedBridge):
         damping: A fraction of critical, as a constant dashpot.
         hysteresis: The spring's rule.
         spectrum: A design spectrum, for `simulated_motion`.
+        name: For titles.
     """
 
     TYPE: ClassVar[str] = "oscillator"
@@ -71,6 +75,11 @@ class Oscillator(LumpedBridge):
         return Network.joining(1, np.ones(1), [spring])._replace(watched=(0,))
 
     def modes(self) -> Modes:
+        """Find its one mode.
+
+        Returns:
+            The `Modes`.
+        """
         return self._network().modes()
 
     def _main_periods(self) -> tuple[float, float]:
@@ -110,6 +119,14 @@ class Oscillator(LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> OscillatorResponse:
-        """Its peaks under each record."""
+        """Compute its peaks under each record.
+
+        Args:
+            records, dt, unit, workers, progress: As for `response_spectrum`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+
+        Returns:
+            An `OscillatorResponse`.
+        """
         motions, axis = gather(records, dt, unit)
         return run(self._study("response", motions), motions, axis, substeps, workers, progress)

@@ -2,7 +2,9 @@
 
 import dataclasses
 import functools
+import inspect
 import re
+from abc import ABCMeta
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar, dataclass_transform
 
@@ -45,6 +47,33 @@ def build(kind: Callable[..., Part], settings: object) -> Part:
     return kind(**settings)
 
 
+class _WithoutMachinery(ABCMeta):
+    def __dir__(cls) -> list[str]:
+        """`help` prints whatever a class lists, and pydantic's schema fills screens."""
+        return [
+            name
+            for name in super().__dir__()
+            if not re.match("__(is_pydantic|pydantic|dataclass|annotat|signature)", name)
+        ]
+
+
+class Described(metaclass=_WithoutMachinery):
+    """The base of every class that is `described`."""
+
+
+def _plain_signature(kind: type) -> inspect.Signature:
+    """With the fields' names and defaults alone. Their annotations are validators, and the docstring has the units."""
+    parameters = [
+        inspect.Parameter(
+            field.name,
+            inspect.Parameter.KEYWORD_ONLY if field.kw_only else inspect.Parameter.POSITIONAL_OR_KEYWORD,
+            default=inspect.Parameter.empty if field.default is dataclasses.MISSING else field.default,
+        )
+        for field in dataclasses.fields(kind)
+    ]
+    return inspect.Signature(sorted(parameters, key=lambda parameter: parameter.kind))
+
+
 @dataclass_transform(frozen_default=True, field_specifiers=(dataclasses.field,))
 def described(kind: type[Part]) -> type[Part]:
     """Make a frozen dataclass whose fields are checked, with InputError for a bad one."""
@@ -52,7 +81,6 @@ def described(kind: type[Part]) -> type[Part]:
     initialise, names = checked.__init__, [field.name for field in dataclasses.fields(checked)]
     positional = [field.name for field in dataclasses.fields(checked) if not field.kw_only]
 
-    @functools.wraps(initialise)
     def __init__(self: Part, *values: Any, **settings: Any) -> None:
         if len(values) > len(positional) or settings.keys() & positional[: len(values)]:
             raise InputError(f"{kind.__name__} takes {', '.join(positional) or 'nothing'} by position, each once")
@@ -63,7 +91,7 @@ def described(kind: type[Part]) -> type[Part]:
         except ValidationError as error:
             raise _joined(explained(error)) from None
 
-    checked.__init__ = __init__
+    checked.__init__, checked.__signature__ = __init__, _plain_signature(checked)
     return checked  # type: ignore[no-any-return]
 
 

@@ -75,9 +75,14 @@ def _file_and_settings(text: str) -> tuple[str, str] | None:
 
 
 def from_text(text: str) -> DesignSpectrum:
-    """A spectrum from words such as "road_bridge:motion=L2-I,ground=III", or from a table's path.
+    """Make a design spectrum from words, as --target does.
 
-    The path may be followed by settings of `read_table`, as in "site.txt,unit=gal".
+    Args:
+        text: A code with its settings, as in "road_bridge:motion=L2-I,ground=III". Or a table's path, which may be
+            followed by settings of `read_table`, as in "site.txt,unit=gal".
+
+    Returns:
+        A `DesignSpectrum`.
     """
     code, _, rest = text.partition(":")
     table = _file_and_settings(text)

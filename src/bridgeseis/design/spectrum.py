@@ -37,9 +37,11 @@ class DesignValues(Spectrum):
 
 @dataclass(frozen=True, eq=False)
 class DesignSpectrum(ABC):
-    """Call it with periods and damping for accelerations in m/s².
+    """A design spectrum. Call it with periods and a damping for its accelerations.
 
-    `quantity` tells what it stands for, and so what is fitted to it: absolute ("sa") or pseudo-acceleration ("psa").
+    Args:
+        name: For plots and tables.
+        quantity: What it stands for, and so what is fitted to it: absolute ("sa") or pseudo-acceleration ("psa").
     """
 
     name: str
@@ -50,14 +52,29 @@ class DesignSpectrum(ABC):
         """For checked arrays of one shape."""
 
     def __call__(self, periods: ArrayLike | None, damping: Damping = 0.05) -> Array:
-        """Axes (damping, period), less those given as scalars."""
+        """Evaluate the spectrum.
+
+        Args:
+            periods: In s.
+            damping: Fractions of critical, or a function of the period.
+
+        Returns:
+            Accelerations in m/s², with axes (damping, period), less those given as scalars.
+        """
         return self.tabulate(periods, damping).acceleration.copy()
 
     def __repr__(self) -> str:
         return f"<DesignSpectrum {self.name}>"
 
     def tabulate(self, periods: ArrayLike | None, damping: Damping = 0.05) -> DesignValues:
-        """The same values as a result, to save or plot."""
+        """Evaluate the spectrum for a file or a plot.
+
+        Args:
+            periods, damping: As for calling it.
+
+        Returns:
+            A result with the quantity `acceleration`, in m/s².
+        """
         periods_axis = period_axis(periods)
         dampings_axis = damping_axis(damping, periods_axis)
         count = dampings_axis.size * periods_axis.size
@@ -85,6 +102,16 @@ class DesignSpectrum(ABC):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
+        """Draw the spectrum over its usual range of periods.
+
+        Args:
+            damping: Fractions of critical, or a function of the period.
+            style: "log" or "linear" axes.
+            path, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return self.tabulate(np.geomspace(*self.usual_range, 400), damping).plot(path, style=style, unit=unit, ax=ax)
 
 

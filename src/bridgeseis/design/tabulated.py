@@ -72,13 +72,20 @@ def table(
     interpolation: Literal["log", "linear"] = "log",
     name: str = "table",
 ) -> DesignSpectrum:
-    """A spectrum through given points, which is never extrapolated.
+    """Make a design spectrum through given points. It is never extrapolated.
 
     Args:
         periods: In seconds, rising or falling.
-        values: Accelerations in `unit`, for the one `damping`.
+        values: The accelerations.
+        unit: Of those: "m/s2", "gal", "g" and so on.
+        quantity: What they stand for: absolute ("sa") or pseudo-acceleration ("psa").
+        damping: The fraction of critical that they are for.
         damping_correction: "road_bridge", "building_law" or "eurocode8", to allow other dampings.
         interpolation: Straight lines on logarithmic axes (but from T = 0, on linear ones), or all on linear ones.
+        name: For plots and tables.
+
+    Returns:
+        A `DesignSpectrum`.
     """
     periods, values = axis_values(periods, "periods", least=0.0), axis_values(values, "values", above=0.0)
     if periods.shape != values.shape or periods.size < 2:
@@ -135,10 +142,17 @@ def read_table(
     damping_correction: str | None = None,
     interpolation: Literal["log", "linear"] = "log",
 ) -> DesignSpectrum:
-    """A spectrum from a file of two columns, period and acceleration, written in any way that a record may be.
+    """Read a design spectrum from a table of two columns, period and acceleration.
 
-    A sheet of a workbook is named as in "book.xlsx!Sheet1", and a DataFrame may stand for the file.
-    `unit` and `quantity` fill in what the titles do not state. The rest is as for `table`.
+    Args:
+        path: A file, written in any way that a record may be; a workbook's sheet, as in "book.xlsx!Sheet1"; or a
+            DataFrame.
+        unit: Of the accelerations, if the titles do not state it.
+        quantity: "sa" or "psa", likewise.
+        damping, damping_correction, interpolation: As for `table`.
+
+    Returns:
+        A `DesignSpectrum`.
     """
     source = _source(path)
     name, sheet = source.name, find_sheet(source)

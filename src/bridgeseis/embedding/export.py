@@ -59,11 +59,14 @@ def _target(cpu: str | None) -> dict[str, str]:
 
 
 def export_c(folder: PathLike, *, cpu: str | None = None) -> list[Path]:
-    """Build a shared and a static library of the kernels, with a C header and a Fortran module; return their paths.
+    """Build a shared and a static library of the kernels, with a C header and a Fortran module.
 
     Args:
         folder: Where to put them. An earlier export there is replaced only once the new one is built.
         cpu: LLVM's name for the oldest CPU that is to run the library. By default this machine's.
+
+    Returns:
+        The paths of the files.
     """
     if sys.platform == "win32":
         raise InputError("the library cannot be built on Windows itself; use WSL")

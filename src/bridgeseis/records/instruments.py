@@ -133,7 +133,16 @@ def aligned(records: Sequence[Record]) -> Aligned:
 
 
 def rotate(first: Record, second: Record, angle: float) -> tuple[Record, Record]:
-    """Two horizontal components on axes that are turned by `angle` degrees from the first towards the second."""
+    """Turn the axes of two horizontal components.
+
+    Args:
+        first: One component.
+        second: The other, at right angles to it.
+        angle: In degrees, from the first towards the second.
+
+    Returns:
+        The two components on the new axes.
+    """
     if not (isinstance(first, Record) and isinstance(second, Record)):
         raise InputError("first and second: expected a Record each")
     angle = number(angle, "angle")

@@ -23,9 +23,14 @@ def _gain(frequency: Array) -> Array:
 
 
 def jma_intensity(components: Iterable[Record], *, rounded: bool = True) -> float:
-    """The intensity of an instrument's three components.
+    """Compute the instrumental seismic intensity (計測震度) of the Japan Meteorological Agency.
 
-    It is reported as the Agency does, rounded to two decimals and then cut to one, unless `rounded` is false.
+    Args:
+        components: An instrument's three records.
+        rounded: Whether to round it to two decimals and then cut it to one, as the Agency does.
+
+    Returns:
+        The intensity.
     """
     records = Suite([components] if isinstance(components, Record) else components)
     directions = [record.direction for record in records]

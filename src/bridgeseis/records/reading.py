@@ -86,8 +86,8 @@ def read(
     """Read every channel of some files, archives, folders or glob patterns, in file order.
 
     Args:
-        paths: One or several. A folder is read with its subfolders, sorted by name, without hidden files.
-            There, and in an archive, a file that is plainly no accelerogram is skipped with a warning.
+        paths: One or several. A folder is read with its subfolders, sorted by name, without hidden files. There, and in
+            an archive, a file that is plainly no accelerogram is skipped with a warning.
         unit: The unit of acceleration, for files that do not state it. A file's own word wins.
         dt: The time step in seconds, likewise.
         format: "at2", "knet", "text" and so on, if the content is not to decide.
@@ -96,6 +96,9 @@ def read(
         demean: Whether to subtract the mean. By default K-NET, KiK-net, JMA, miniSEED and SAC records lose theirs.
         skip_lines: How many lines at the top of plain text to pass over, blank ones included.
         keep_going: Leave out the files that cannot be read, with one warning that lists them.
+
+    Returns:
+        A `Suite` of records in m/s².
     """
     options = ReadOptions(unit, dt, format, scale, layout, demean, skip_lines=skip_lines)
     inputs, errors = inputs_to_read(paths, options)
@@ -138,7 +141,16 @@ def read_record(
     demean: bool | None = None,
     skip_lines: int | None = None,
 ) -> Record:
-    """Read exactly one record. `channel` picks one of several, by name or by position from 0; the rest is as `read`."""
+    """Read exactly one record.
+
+    Args:
+        path: A file, or a member of an archive as in "a.zip!b.AT2".
+        channel: One of several, by its name or its position from 0.
+        unit, dt, format, scale, layout, demean, skip_lines: As for `read`.
+
+    Returns:
+        The `Record`.
+    """
     suite = read(
         path, unit=unit, dt=dt, format=format, scale=scale, layout=layout, demean=demean, skip_lines=skip_lines
     )
@@ -161,9 +173,16 @@ def from_obspy(
     scale: float | None = None,
     demean: bool | None = None,
 ) -> Suite:
-    """Records from an ObsPy Trace or Stream, named by their SEED identifiers.
+    """Turn ObsPy's traces into records, which are named by their SEED identifiers.
 
-    Counts are divided by the sensitivity in `inventory`, and lose their mean. Other samples need their `unit`.
+    Args:
+        traces: A Trace or a Stream.
+        inventory: For counts, which are divided by the sensitivity in it and lose their mean.
+        unit: Of samples that are no counts.
+        scale, demean: As for `read`.
+
+    Returns:
+        A `Suite`.
     """
     given = [traces] if hasattr(traces, "stats") else getattr(traces, "traces", None)
     if given is None:

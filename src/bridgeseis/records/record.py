@@ -76,6 +76,7 @@ class Record:
 
     @property
     def name(self) -> str:
+        """Its label in results: the path that it was read from, unless it was given another."""
         return self._name
 
     @property
@@ -85,11 +86,12 @@ class Record:
 
     @property
     def station(self) -> str | None:
+        """The station's code or name, if known."""
         return self._meta.get("station") or None
 
     @property
     def direction(self) -> Direction | None:
-        """ "horizontal" or "vertical", if known."""
+        """Whether it is "horizontal" or "vertical"; None if that is not known."""
         return self._meta.get("direction")
 
     @property
@@ -119,7 +121,7 @@ class Record:
 
     @property
     def displacement(self) -> Array:
-        """Ground displacement in m, likewise."""
+        """Ground displacement in m, from rest. It warns of drift too."""
         return self._integral("displacement")
 
     def _integral(self, name: str) -> Array:
@@ -140,7 +142,16 @@ class Record:
         return f"<Record {self._name!r}: {len(self)} samples at {self._dt:g} s, PGA {self._pga:.4g} m/s2>"
 
     def with_samples(self, acc: ArrayLike, dt: float | None = None, *, name: str | None = None) -> "Record":
-        """A record of other samples, in m/s², with this one's name, step and what is known of it."""
+        """Make a record of other samples, with this one's name, step and `meta`.
+
+        Args:
+            acc: The samples in m/s².
+            dt: Their step in s, if it differs.
+            name: Its name, if that differs.
+
+        Returns:
+            The new record.
+        """
         meta = self._meta_for_other_samples()
         return Record(acc, self._dt if dt is None else dt, name=self._name if name is None else name, meta=meta)
 
@@ -148,9 +159,25 @@ class Record:
         return {key: value for key, value in self._meta.items() if key != PADDING_REMOVED}
 
     def renamed(self, name: str) -> "Record":
+        """Copy the record under another name.
+
+        Args:
+            name: Its label in results.
+
+        Returns:
+            The new record.
+        """
         return Record(self._acc, self._dt, name=name, meta=self._meta)
 
     def scaled(self, factor: float) -> "Record":
+        """Multiply the record by a factor.
+
+        Args:
+            factor: Of either sign.
+
+        Returns:
+            The new record.
+        """
         factor = number(factor, "factor", least=-1e50, most=1e50)
         return Record._from_checked(self._acc.copy(), factor, self._dt, self._name, dict(self._meta))
 
@@ -170,11 +197,26 @@ class Record:
     def baseline_corrected(
         self, order: int = 1, *, fit: Literal["acc", "velocity", "displacement"] = "acc"
     ) -> "Record":
-        """Less the polynomial acceleration of that order that leaves the least of `fit`, by least squares."""
+        """Subtract the polynomial acceleration that fits best, by least squares.
+
+        Args:
+            order: Of the polynomial.
+            fit: What is made least: "acc", "velocity" or "displacement".
+
+        Returns:
+            The new record.
+        """
         return self._processed(f"baseline {order} on {fit}", processing.without_baseline(self._acc, order, fit))
 
     def tapered(self, fraction: float = 0.05) -> "Record":
-        """With half a cosine over that fraction of the length at each end."""
+        """Fade the record in and out, by half a cosine at each end.
+
+        Args:
+            fraction: Of the length, at each end.
+
+        Returns:
+            The new record.
+        """
         return self._processed(f"taper {fraction}", processing.tapered(self._acc, fraction))
 
     def filtered(
@@ -186,9 +228,18 @@ class Record:
         causal: bool = False,
         keep_padding: bool = False,
     ) -> "Record":
-        """Through Butterworth filters with these corners, in Hz: forwards and backwards, or with `causal` once.
+        """Pass the record through Butterworth filters.
 
-        The filters spread motion into zeros that are added at the ends. Keep them for velocity and displacement.
+        Args:
+            highpass: The lower corner in Hz.
+            lowpass: The upper corner in Hz.
+            order: Of each filter.
+            causal: Filter once. By default it goes forwards and backwards, which shifts no phase.
+            keep_padding: Keep the zeros that are added at the ends, into which the filters spread motion. Do so if
+                velocity or displacement matters.
+
+        Returns:
+            The new record.
         """
         acc, lead = processing.filtered(self._acc, self._dt, highpass, lowpass, order, causal, self._name)
         band = (
@@ -209,21 +260,48 @@ class Record:
         return self._processed(step, acc[lead : lead + len(self)], known=known)
 
     def trimmed(self, start: float = 0.0, end: float | None = None) -> "Record":
-        """The samples from `start` to `end` seconds."""
+        """Cut out a part of the record.
+
+        Args:
+            start: In s.
+            end: In s.
+
+        Returns:
+            The new record.
+        """
         kept = processing.span(len(self), self._dt, start, end)
         return self._processed(f"trim {start} to {end} s", self._acc[kept], shift=kept.start * self._dt)
 
     def resampled(self, dt: float) -> "Record":
-        """At another step, as a band-limited signal. A longer step first removes what it cannot carry."""
+        """Change the time step, taking the record for a band-limited signal.
+
+        Args:
+            dt: The new step in s. A longer one first removes what it cannot carry.
+
+        Returns:
+            The new record.
+        """
         dt = number(dt, "dt", above=0.0, least=SHORTEST_STEP, most=LONGEST_STEP)
         return self._processed(f"resample {dt} s", processing.resampled(self._acc, self._dt, dt), dt, known=self._meta)
 
     def save(self, path: PathLike, *, unit: str = "m/s2") -> None:
-        """Write a file that `read` needs no options for: PEER's format, in g, if the name ends in .AT2; else CSV."""
+        """Write the record to a file that `read` needs no options for.
+
+        Args:
+            path: A name that ends in .AT2 gets PEER's format, in g. Any other gets CSV.
+            unit: Of a CSV: "m/s2", "gal" or "g".
+        """
         write_record(self, path, unit)
 
     def plot(self, path: PathLike | None = None, *, unit: str = "m/s2", ax: "Axes | None" = None) -> "Figure":
-        """Draw acceleration against time, and save it if a path is given."""
+        """Draw the acceleration against time.
+
+        Args:
+            path, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         ax = figures.panel(ax, height=3.0)
         size = figures.label_axes(ax, ("time", "s"), ("acceleration", "m/s2"), unit).size
         ax.plot(self.time, self._acc / size, linewidth=0.6)

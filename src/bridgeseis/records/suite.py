@@ -24,7 +24,13 @@ def left_out(heading: str, errors: Sequence[InputError]) -> str:
 
 
 class Suite(Sequence[Record]):
-    """Records in order. Index it by position or name; by a slice, a list of those or a mask for another Suite."""
+    """Records in order.
+
+    Index it by position or name for one record; by a slice, a list of those or a mask for another Suite.
+
+    Args:
+        records: Any number of `Record`s.
+    """
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
         self._records = tuple(records)
@@ -34,10 +40,18 @@ class Suite(Sequence[Record]):
 
     @property
     def names(self) -> list[str]:
+        """The records' names."""
         return [record.name for record in self._records]
 
     def of_direction(self, direction: str) -> "Suite":
-        """The "horizontal" or the "vertical" records. One whose direction is not known is an error."""
+        """Keep the records of one direction. One whose direction is not known is an error.
+
+        Args:
+            direction: "horizontal" or "vertical".
+
+        Returns:
+            A `Suite`.
+        """
         choice(direction, "direction", DIRECTIONS)
         for record in self._records:
             if record.direction is None:
@@ -45,15 +59,29 @@ class Suite(Sequence[Record]):
         return Suite(record for record in self._records if record.direction == direction)
 
     def horizontals(self) -> "Suite":
+        """Keep the horizontal records. One whose direction is not known is an error.
+
+        Returns:
+            A `Suite`.
+        """
         return self.of_direction("horizontal")
 
     def verticals(self) -> "Suite":
+        """Keep the vertical records. One whose direction is not known is an error.
+
+        Returns:
+            A `Suite`.
+        """
         return self.of_direction("vertical")
 
     def pairs(self, *, keep_going: bool = False) -> tuple["Suite", "Suite"]:
-        """The first and the second horizontal component of each instrument, as `rotd_spectrum` takes them.
+        """Find the two horizontal components of each instrument.
 
-        With `keep_going`, instruments that have no usable pair are left out, with one warning that lists them.
+        Args:
+            keep_going: Leave out the instruments that have no usable pair, with one warning that lists them.
+
+        Returns:
+            Two suites, of the first and of the second components, as `rotd_spectrum` takes them.
         """
         pairs, errors = horizontal_pairs(self._records)
         if errors and not keep_going:

@@ -50,13 +50,17 @@ class IdaReport(CalculationSheet):
     Args:
         model: A bridge or an `Oscillator`, or its file.
         records: Records or their paths.
-        intensities: In SI. They, `measure`, `period`, `period_range` and `substeps` are as for `ida`. With the method
-            "cloud" they may be left out, and the records are then taken as they are.
-        quantity: The demand, which like `part` and `method` is as for `Ida.fragility`.
+        intensities: In SI. With the method "cloud" they may be left out, and the records are then taken as they are.
+        quantity: The demand, as for `Ida.fragility`.
         limits: The limit states, by their names. By default a viaduct's own limits; without any, nothing is fitted.
+        part: Likewise.
+        method: Likewise.
         hazard: The file of a hazard curve, for the annual rates.
         unit: Of accelerations in the results: "m/s2", "gal" or "g".
+        substeps: Steps of integration for each of the record's. By default they suit the model.
         run: A function that runs the checked study in another way, as the command does to stream it to a file.
+        measure, period, period_range: As for `ida`.
+        workers, progress: As for `response_spectrum`.
 
     Attributes:
         curves: The `Ida`, or the `Cloud`.
@@ -148,7 +152,14 @@ class IdaReport(CalculationSheet):
         return blocks + ([] if self.fragility is None else [_fragility_table(self.fragility, self._shown["unit"])])
 
     def plot_curves(self, path: PathLike | None = None) -> Any:
-        """Draw the demand against the intensity, with the limits."""
+        """Draw the demand against the intensity, with the limits.
+
+        Args:
+            path: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return self.curves.plot(path, **self._shown)
 
     def _content(self) -> Content:

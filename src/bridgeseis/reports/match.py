@@ -21,8 +21,10 @@ class MatchReport(CalculationSheet):
     Args:
         records: Records or their paths.
         target: A design spectrum, or its text as for --target.
+        unit: Of accelerations in the results: "m/s2", "gal" or "g".
+        progress: As for `response_spectrum`.
         on_match: Is given each record's position and its `Match` at once, to save it before the rest are done.
-        unit: Of accelerations in the results: "m/s2", "gal" or "g". The other arguments are those of `design.match`.
+        period_range, damping, tolerance, rms_tolerance: As for `design.match`.
 
     Attributes:
         matches: A `Match` for each record. One that cannot be matched has None, and its reason is in `failures`.

@@ -40,9 +40,13 @@ class NonlinearSwayReport(CalculationSheet):
         model: A `CableStayedBridge`, or its file.
         records: Records or their paths. By default one motion simulated for the model's spectrum.
         vertical: One record, or None, for each of those. By default the vertical components among `records`.
-        max_displacement: A limit in m, or as text with a unit, like `max_base_moment` in N m. The bridge is checked
-            against them, and the dampers that would meet them are sought at `dampers_at`. The other arguments are
-            those of `CableStayedBridge.sway` and `nonlinear_response`.
+        max_displacement: A limit in m, or as text with a unit. The bridge is checked against it, and dampers that would
+            meet it are sought.
+        max_base_moment: A limit on the moment at a shaft's base, in N m.
+        dampers_at: Where those go, as for `CableStayedBridge.required_damper`.
+        substeps: Steps of integration for each of the record's. By default they suit the model.
+        combination, mass_fraction, margin: As for `CableStayedBridge.sway`.
+        workers, progress: As for `response_spectrum`.
 
     Attributes:
         response: The `NonlinearSway`.
@@ -103,14 +107,18 @@ class NonlinearSwayReport(CalculationSheet):
 
     @functools.cached_property
     def worst_history(self) -> NonlinearHistory:
-        """Under a record that collapses it, or else that which strains its towers most."""
+        """The history under a record that collapses it, or else the one that strains its towers most."""
         found = self.response
         worst = int((found.collapsed if found.collapsed.any() else found.tower_strain_ratio).argmax())
         with collected_warnings():  # which the response has given
             return self.model.nonlinear_history(*self._pairs[worst], substeps=self._substeps)
 
     def table(self) -> Result:
-        """The linear table, with the nonlinear quantities after it."""
+        """Put the linear and the nonlinear results into one.
+
+        Returns:
+            A `Result` with names such as `frame_displacement` and `nonlinear_displacement`.
+        """
         linear, nonlinear = self.sway.table(), self.response
         arrays = {name: linear[name] for name in linear.units}
         arrays |= {f"nonlinear_{name}": nonlinear[name] for name in nonlinear.units}

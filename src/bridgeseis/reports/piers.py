@@ -63,7 +63,9 @@ class PiersReport(CalculationSheet):
         model: A `GirderBridge`, or its file.
         records: Records, their paths, or SupportMotions. By default one motion simulated for the model's spectrum.
         over: "worst" or "mean": what is shown and checked of several records.
-        compare: Also run the paper's six models. The other arguments are those of `GirderBridge.response`.
+        compare: Also run the paper's six models.
+        substeps: Steps of integration for each of the record's. By default they suit the model.
+        workers, progress: As for `response_spectrum`.
 
     Attributes:
         response: The `PierResponse`.

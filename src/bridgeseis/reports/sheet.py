@@ -32,6 +32,9 @@ class CalculationSheet(ABC):
 
     Give a model and records by their paths, and the report also has the warnings from reading them.
 
+    Args:
+        settings: The options of the analysis, which the page lists.
+
     Attributes:
         warnings: Every warning of the analysis. They are also issued as usual.
         failures: The inputs that could not be used, each with the reason.
@@ -95,12 +98,24 @@ class CalculationSheet(ABC):
         return f"<{type(self).__name__}: {verdict}, {len(set(self.warnings))} warnings>"
 
     def html(self, language: Language = "en") -> str:
-        """The page, in English ("en") or Japanese ("ja"). It needs no other file."""
+        """Make the page, which needs no other file.
+
+        Args:
+            language: "en" for English, or "ja" for Japanese.
+
+        Returns:
+            Its HTML.
+        """
         choice(language, "language", ("en", "ja"))
         return page_of(self._content(), self.provenance, self.warnings, self.failures, language)
 
     def save(self, path: PathLike, language: Language = "en") -> None:
-        """Write the page to an .html file, in English ("en") or Japanese ("ja")."""
+        """Write the page.
+
+        Args:
+            path: An .html file.
+            language: "en" for English, or "ja" for Japanese.
+        """
         check_report_path(path)
         page = self.html(language).encode(errors="backslashreplace")
         with replacing(path) as file:

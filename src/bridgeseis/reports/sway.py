@@ -53,9 +53,12 @@ class SwayReport(CalculationSheet):
         model: A `CableStayedBridge`, or its file.
         records: Records or their paths. Without them it takes the design spectrum.
         spectrum: In place of the model's.
-        max_displacement: A limit in m, or as text with a unit, like `max_base_moment` in N m. The frame is checked
-            against them, and the springs that would meet them are sought at `springs_at`. The other arguments are
-            those of `CableStayedBridge.sway`.
+        max_displacement: A limit in m, or as text with a unit. The frame is checked against it, and springs that would
+            meet it are sought.
+        max_base_moment: A limit on the moment at a shaft's base, in N m.
+        springs_at: Where those go: "ends" or "towers".
+        workers: As for `response_spectrum`.
+        combination, mass_fraction, margin: As for `CableStayedBridge.sway`.
 
     Attributes:
         sway: The `Sway`.

@@ -18,7 +18,9 @@ class TowerReport(CalculationSheet):
     Args:
         model: A `SuspensionTower`, or its file.
         records: Records or their paths. Without them it takes the design spectrum.
-        spectrum: In place of the model's. The other arguments are those of `SuspensionTower.response`.
+        spectrum: In place of the model's.
+        workers: As for `response_spectrum`.
+        combination, modes: As for `SuspensionTower.response`.
 
     Attributes:
         response: The `TowerResponse`.

@@ -13,8 +13,9 @@ class UltimateReport(CalculationSheet):
 
     Args:
         model: A `CableStayedBridge`, or its file.
-        load_factor: The factor on dead load that it must carry. The lowest safety factor of the stays that keeps it
-            is sought too. The other arguments are those of `CableStayedBridge.ultimate`.
+        load_factor: The factor on dead load that it must carry. The lowest safety factor of the stays that keeps it is
+            sought too.
+        half, residual_stress: As for `CableStayedBridge.ultimate`.
 
     Attributes:
         ultimate: The `Ultimate`.

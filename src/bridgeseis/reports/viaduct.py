@@ -51,8 +51,9 @@ class ViaductReport(CalculationSheet):
     Args:
         model: A `Viaduct`, or its file.
         records: Records, their paths, or SupportMotions. By default three motions simulated for the model's spectrum.
-        over: "mean" or "worst": what is shown and checked of several records. The other arguments are those of
-            `Viaduct.response`.
+        over: "mean" or "worst": what is shown and checked of several records.
+        substeps: Steps of integration for each of the record's. By default they suit the model.
+        workers, progress: As for `response_spectrum`.
 
     Attributes:
         response: The `ViaductResponse`.
@@ -81,7 +82,7 @@ class ViaductReport(CalculationSheet):
 
     @functools.cached_property
     def worst_history(self) -> ViaductHistory:
-        """Under a record that collapses it, or else that with the greatest ratio to a limit, or displacement."""
+        """The history under a record that collapses it, or else the one that comes nearest to a limit."""
         response, limits = self.response, limits_of(self.model)
         if response.collapsed.any():
             worst = response.collapsed.argmax()

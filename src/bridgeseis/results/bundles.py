@@ -24,7 +24,11 @@ class Bundle:
         return {name: value for name, value in vars(self).items() if isinstance(value, Result)}
 
     def table(self) -> Result:
-        """All in one result over the axes that they share, with a quantity for each part: `P1.force`."""
+        """Put all its results into one, over the axes that they share.
+
+        Returns:
+            A `Result` with a quantity for each part, as in `P1.force`.
+        """
         results = list(self._results().values())
         shared = [axis for axis in results[0].axes if all(axis.name in each.coords for each in results)]
         arrays, quantities, taken = {}, {}, Counter[str]()
@@ -60,27 +64,63 @@ class Bundle:
         return dataclasses.replace(self, **parts)  # type: ignore[type-var]
 
     def isel(self, **indices: Any) -> Self:
-        """As `Result.isel`, of each of its results that has the axis."""
+        """Select by position, in each of its results that has the axis.
+
+        Args:
+            indices: As for `Result.isel`.
+
+        Returns:
+            The part.
+        """
         return self._chosen("isel", indices)
 
     def sel(self, *, method: Literal["nearest"] | None = None, **labels: Any) -> Self:
-        """As `Result.sel`, of each of its results that has the axis."""
+        """Select by label, in each of its results that has the axis.
+
+        Args:
+            method, labels: As for `Result.sel`.
+
+        Returns:
+            The part.
+        """
         return self._chosen("sel", labels, method=method)
 
     def statistics(self, quantity: str | None = None, **settings: Any) -> Statistics:
-        """As `Result.statistics`, of the first of its results to have the quantity."""
+        """Summarise a quantity, of the first of its results to have it.
+
+        Args:
+            quantity, settings: As for `Result.statistics`.
+
+        Returns:
+            The `Statistics`.
+        """
         return self._owner(quantity).statistics(quantity, **settings)
 
     def save(self, path: PathLike, *, unit: str = "m/s2", encoding: str = "utf-8") -> None:
-        """Write its `table`, as `Result.save` does."""
+        """Write its `table` to a file.
+
+        Args:
+            path, unit, encoding: As for `Result.save`.
+        """
         self.table().save(path, unit=unit, encoding=encoding)
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
-        """Its `table` as a DataFrame."""
+        """Convert its `table` for pandas.
+
+        Args:
+            unit: As for `Result.save`.
+
+        Returns:
+            A DataFrame.
+        """
         return self.table().to_pandas(unit=unit)
 
     def to_xarray(self) -> "xarray.Dataset":
-        """Its `table` as a Dataset."""
+        """Convert its `table` for xarray.
+
+        Returns:
+            A Dataset.
+        """
         return self.table().to_xarray()
 
     def _owner(self, quantity: str | None) -> Result:
@@ -91,5 +131,12 @@ class Bundle:
     def plot(
         self, path: PathLike | None = None, *, quantity: str | None = None, unit: str = "m/s2", ax: "Axes | None" = None
     ) -> "Figure":
-        """As `Result.plot`, of the first of its results to have the quantity."""
+        """Draw the first of its results, or the first to have the quantity.
+
+        Args:
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return self._owner(quantity).plot(path, quantity=quantity, unit=unit, ax=ax)

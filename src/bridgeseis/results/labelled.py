@@ -53,7 +53,8 @@ class Quantity:
     def __init__(self, unit: str, meaning: str, without: Sequence[str] = ()) -> None:
         self.unit = unit
         self.without = tuple(without)
-        self.meaning = self.__doc__ = meaning
+        self.meaning = meaning
+        self.__doc__ = meaning[:1].upper() + meaning[1:] + (f", in {unit}." if unit else ".")
 
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
@@ -144,10 +145,12 @@ class Labelled:
 
     @property
     def dims(self) -> tuple[str, ...]:
+        """The names of the axes of its arrays."""
         return tuple(axis.name for axis in self.axes if not axis.dropped)
 
     @property
     def shape(self) -> tuple[int, ...]:
+        """The sizes of those axes."""
         return tuple(axis.size for axis in self.axes if not axis.dropped)
 
     @property
@@ -162,7 +165,7 @@ class Labelled:
 
     @property
     def main_quantity(self) -> str:
-        """The one that statistics, plots and charts take by default."""
+        """The name of the quantity that statistics, plots and charts take by default."""
         named = self.main or self._options.get("main")
         return named if named in self._arrays else next(iter(self._arrays))
 
@@ -177,6 +180,14 @@ class Labelled:
         return self._extras
 
     def axis(self, name: str) -> Axis:
+        """Look up an axis.
+
+        Args:
+            name: One of those in `coords`.
+
+        Returns:
+            Its name, labels and unit.
+        """
         return self.axes[self._position(name)]
 
     def _position(self, name: str) -> int:
@@ -186,9 +197,15 @@ class Labelled:
         return names.index(name)
 
     def isel(self, **indices: int | slice | Sequence[int]) -> Self:
-        """Part of the result, by position along the named axes. An integer drops its axis.
+        """Select a part of the result by position.
 
         What summarises an axis, such as the misfit of a suite's mean, becomes that of the part.
+
+        Args:
+            indices: For each axis, by its name: a position, which drops the axis, a slice, or a list.
+
+        Returns:
+            The part, as a result of the same kind.
         """
         axes, arrays, changed = list(self.axes), self._arrays, set()
         for name, index in indices.items():
@@ -211,9 +228,15 @@ class Labelled:
         return type(self)(axes, arrays, self._options, self.quantities, extras)._summarised_anew(changed)
 
     def sel(self, *, method: Literal["nearest"] | None = None, **labels: Any) -> Self:
-        """Part of the result, by label along the named axes: one label, a list, or a slice of numbers with both ends.
+        """Select a part of the result by label.
 
-        A record may be named without its folder. With `method="nearest"` a number need not be among the labels.
+        Args:
+            method: With "nearest", a number need not be among the labels.
+            labels: For each axis, by its name: one label, a list, or a slice of numbers that includes both ends.
+                Numbers are in SI, and a record may be named without its folder.
+
+        Returns:
+            The part, as a result of the same kind.
         """
         if method is not None:
             choice(method, "method", ["nearest"])

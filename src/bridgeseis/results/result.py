@@ -26,7 +26,10 @@ if TYPE_CHECKING:
 
 
 class Result(Labelled):
-    """Quantities over shared axes. Each is an attribute; `dims` names the axes of its array."""
+    """Arrays with named axes and units: what every analysis returns.
+
+    Each quantity is an attribute, and `dims` names the axes of its array.
+    """
 
     #: Every kind of result, by the name that files give it.
     _kinds: ClassVar[dict[str, type["Result"]]] = {}
@@ -43,10 +46,16 @@ class Result(Labelled):
         percentiles: ArrayLike = (16, 50, 84),
         over: str | Sequence[str] | None = None,
     ) -> "Statistics":
-        """Means, scatter and percentiles of one quantity over the records.
+        """Compute the means, scatter and percentiles of one quantity over the records.
 
-        `by` gives a group's name for each record, or maps groups' names to records' names or positions. `over`
-        names other axes to take them over, such as a sweep's "case", or ["case", "record"].
+        Args:
+            quantity: Its name; by default the main one.
+            by: A group's name for each record, or a dict from groups' names to records' names or positions.
+            percentiles: From 0 to 100.
+            over: Other axes to take them over, such as a sweep's "case", or ["case", "record"].
+
+        Returns:
+            The `Statistics`.
         """
         return suite_statistics(self, quantity or self.main_quantity, by, percentiles, over)
 
@@ -82,11 +91,22 @@ class Result(Labelled):
         return draw_quantity(ax, self, self.main_quantity, unit)
 
     def to_pandas(self, *, unit: str = "m/s2") -> "pandas.DataFrame":
-        """The long table, with the columns of the CSV."""
+        """Convert the result for pandas.
+
+        Args:
+            unit: Of accelerations: "m/s2", "gal" or "g".
+
+        Returns:
+            A DataFrame with the rows and columns of the CSV.
+        """
         return extra("pandas").DataFrame(flat_columns(self.table_columns(unit)))
 
     def to_xarray(self) -> "xarray.Dataset":
-        """A Dataset in SI units, which are in each variable's attributes."""
+        """Convert the result for xarray.
+
+        Returns:
+            A Dataset in SI units, which are in each variable's attributes.
+        """
         coords = {
             axis.name: ((axis.along or axis.name,) if axis.labels.ndim else (), axis.labels, {"units": axis.unit})
             for axis in self.axes
@@ -135,6 +155,13 @@ class Statistics(Result):
 
         A single mean is drawn in a band from the minimum to the maximum. Without periods, it is drawn over what else
         varies, such as the piers.
+
+        Args:
+            style: "log" or "linear" axes.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         signed = "mean_magnitude" in self.units and np.any(self.minimum < 0.0)
         quantity = quantity or ("mean_magnitude" if signed else "mean")

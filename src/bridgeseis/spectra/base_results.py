@@ -23,11 +23,12 @@ class Spectrum(Result):
 
     @property
     def periods(self) -> Array:
-        """In seconds, in the order given."""
+        """The periods in s, in the order given."""
         return self.coords["period"]
 
     @property
     def damping(self) -> Array:
+        """The dampings, as fractions of critical."""
         return self.coords["damping"]
 
     @property
@@ -44,7 +45,15 @@ class Spectrum(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw one quantity against period, and save it if a path is given."""
+        """Draw one quantity against period.
+
+        Args:
+            style: "log" or "linear" axes.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         choice(style, "style", ("log", "linear"))
         if quantity and quantity in self.quantities and "period" in self.quantities[quantity].without:
             return super().plot(path, quantity=quantity, unit=unit, ax=ax)
@@ -71,9 +80,14 @@ class History(Result):
         ax: "Axes | None" = None,
         span: Span = None,
     ) -> "Figure":
-        """Draw the history against time. `span` is the time shown, in s: by default the strong part.
+        """Draw the history against time.
 
-        The other arguments are those of `Result.plot`.
+        Args:
+            span: The start and the end of the time shown, in s. By default the strong part.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         shown = quantity or self.main_quantity
         ends = plotted_span(self.time, self.on_all_axes(shown), span)

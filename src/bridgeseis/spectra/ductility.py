@@ -26,18 +26,26 @@ _STEPS_PER_TASK = 2e6
 
 
 def railway_damping(period: float) -> float:
-    """h = 0.04 / T, kept within 0.10 to 0.20, as in Japanese railway practice. Pass it as `damping`."""
+    """Give the damping of Japanese railway practice. Pass the function itself as `damping`.
+
+    Args:
+        period: In s.
+
+    Returns:
+        h = 0.04 / T, kept within 0.10 to 0.20.
+    """
     return 0.2 if period <= 0.2 else max(0.1, 0.04 / period)
 
 
 class DuctilitySpectrum(InelasticSpectrum):
-    """Axes (record, damping, yield_coefficient, period)."""
+    """The peaks of yielding oscillators, with axes (record, damping, yield_coefficient, period)."""
 
     main = "ductility"
     ductility = Quantity("", "ductility")
 
     @property
     def yield_coefficient(self) -> Array:
+        """The yield forces over the weight, in the order given."""
         return self.coords["yield_coefficient"]
 
 
@@ -55,16 +63,21 @@ def ductility_spectrum(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> DuctilitySpectrum:
-    """Ductility and other peaks of yielding oscillators. One that stays linear gets the exact elastic values.
+    """Compute the ductility and other peaks of yielding oscillators of given strengths.
+
+    One that stays linear gets the exact elastic values.
 
     Args:
-        records: As for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`.
+        records, dt, unit, workers, progress: As for `response_spectrum`.
         periods: In seconds, with the secant stiffness to the yield point.
         yield_coefficient: Yield force over weight (降伏震度).
         hysteresis: The spring's rule.
         damping: Fractions of the elastic oscillator's critical damping, or a function of the period.
         damping_model: "constant", or "tangent" for a damper in proportion to the spring's tangent stiffness.
         substeps: Steps of integration for each step of the record. By default chosen for each period.
+
+    Returns:
+        A `DuctilitySpectrum`.
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     yield_axis = Axis("yield_coefficient", axis_values(yield_coefficient, "yield_coefficient", **YIELD_COEFFICIENTS))

@@ -59,10 +59,15 @@ class ResponseSpectrum(Spectrum):
         ax: "Axes | None" = None,
         target: Target | Sequence[Target] = (),
     ) -> "Figure":
-        """Draw one quantity against period, and save it if a path is given.
+        """Draw one quantity against period: by default SA, or PSA if all the targets are of that.
 
-        The default is SA. A tripartite plot shows PSV, with SD and PSA on its diagonals. `target` is a design
-        spectrum, or several, to lay over the records; the default is then PSA if all are of that.
+        Args:
+            style: "log", "linear", or "tripartite" for PSV with SD and PSA on its diagonals.
+            target: A design spectrum, or several, to lay over the records.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         tripartite = choice(style, "style", ("log", "linear", "tripartite")) == "tripartite"
         if tripartite and quantity not in (None, "psv"):
@@ -141,14 +146,16 @@ def response_spectrum(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> ResponseSpectrum:
-    """SD, SV, SA, PSV and PSA by the exact solution for ground acceleration that is linear between samples.
+    """Compute elastic response spectra: SD, SV, SA, PSV and PSA.
+
+    They are exact for ground acceleration that is linear between samples.
 
     Args:
         records: A Record, a sequence of them, or an array of shape (time) or (record, time).
         periods: In seconds, in any order; 0 gives the peak ground acceleration. By default 100 from 0.01 to 10 s.
         damping: Fractions of critical, or a function of the period.
-        peaks: Where a peak is sought. "continuous": at all times, also in the free vibration after the record.
-            "peer": with each step divided into ceil(10 dt / T) parts. "sampled": at the samples.
+        peaks: Where a peak is sought. "continuous": at all times, also in the free vibration after the record. "peer":
+            with each step divided into ceil(10 dt / T) parts. "sampled": at the samples.
         interpolation: "sinc" takes the record for a band-limited signal, and first divides each step into 16.
         dt: The time step of an array, in seconds.
         unit: The unit of an array; m/s² by default.
@@ -156,7 +163,7 @@ def response_spectrum(
         progress: Called with the tasks done and their total.
 
     Returns:
-        Arrays in SI units with axes (record, damping, period), less those given as scalars.
+        A `ResponseSpectrum` in SI units with axes (record, damping, period), less those given as scalars.
     """
     rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
     choice(interpolation, "interpolation", INTERPOLATIONS)
@@ -189,7 +196,17 @@ def response_history(
     dt: float | None = None,
     unit: str | None = None,
 ) -> ElasticHistory:
-    """The exact response of one linear oscillator, from rest. Displacement and velocity are relative to the ground."""
+    """Compute the exact response of one linear oscillator, from rest.
+
+    Args:
+        record: One `Record`, or an array with `dt`.
+        period: In s.
+        damping: A fraction of critical.
+        dt, unit: As for `response_spectrum`.
+
+    Returns:
+        An `ElasticHistory`, whose displacement and velocity are relative to the ground.
+    """
     record, record_axis = one_record(record, dt, unit)
     periods = period_axis(number(period, "period"), name="period")
     dampings = damping_axis(damping if callable(damping) else number(damping, "damping"), periods)

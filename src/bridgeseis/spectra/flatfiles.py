@@ -36,10 +36,11 @@ def _psa_name(percentile: float, period: float) -> str:
 
 
 class Flatfile(Result):
-    """Axis (record), whose labels are those of `rotd_spectrum`. `h1`, `h2` and `v` name the components.
+    """A table of instruments: their earthquakes, stations, RotD spectra and measures.
 
-    Quantities have names such as `magnitude`, `rotd50_pga`, `rotd50_psa_0.2s` and `h1_arias`. What a header does not
-    state is empty or NaN. So is what needs a component that is missing, and `note` says so.
+    Its axis (record) has the labels of `rotd_spectrum`, and `h1`, `h2` and `v` name the components. Quantities have
+    names such as `magnitude`, `rotd50_pga`, `rotd50_psa_0.2s` and `h1_arias`. What a header does not state is empty or
+    NaN. So is what needs a component that is missing, and `note` says so.
     """
 
     @property
@@ -64,7 +65,15 @@ class Flatfile(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw the RotD spectra or, given a quantity's name, that for each instrument."""
+        """Draw the RotD spectra or, given a quantity's name, that for each instrument.
+
+        Args:
+            style: "log" or "linear" axes.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         if quantity is not None:
             return super().plot(path, quantity=quantity, unit=unit, ax=ax)
         return self.rotd.plot(path, style=style, unit=unit, ax=ax)
@@ -180,7 +189,7 @@ def flatfile(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Flatfile:
-    """A table with a row for each instrument: its earthquake and station, RotD spectra and intensity measures.
+    """Make a table with a row for each instrument: its earthquake and station, RotD spectra and measures.
 
     For more files than fit in memory, use `batch.run("flatfile", paths, output)`.
 
@@ -188,7 +197,8 @@ def flatfile(
         records: As `read` gives them, in any order. Their headers tell which belong to one instrument.
         periods: In s. By default 21, from 0.01 to 10.
         damping: One fraction of critical.
-        percentiles: Of the peaks in 180 directions. The rest is as for `rotd_spectrum`.
+        percentiles: Of the peaks in 180 directions.
+        peaks, interpolation, workers, progress: As for `response_spectrum`.
 
     Returns:
         A `Flatfile`. An instrument without two horizontal components has NaN for RotD, with a warning.

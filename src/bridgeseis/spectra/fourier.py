@@ -23,14 +23,14 @@ _FREQUENCIES_AT_ONCE = 256
 
 
 class FourierSpectrum(Result):
-    """|∫ a(t) exp(-2πift) dt|, with axes (record, frequency)."""
+    """Fourier amplitudes, the magnitude of ∫ a(t) exp(-2πift) dt, with axes (record, frequency)."""
 
     main = "amplitude"
     amplitude = Quantity("m/s", "Fourier amplitude")
 
     @property
     def frequencies(self) -> Array:
-        """In Hz."""
+        """The frequencies in Hz."""
         return self.coords["frequency"]
 
     def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
@@ -73,11 +73,15 @@ def fourier_spectrum(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> FourierSpectrum:
-    """The Fourier amplitude of each record, with no taper.
+    """Compute the Fourier amplitude of each record, with no taper.
 
     Args:
+        records, dt, unit, workers, progress: As for `response_spectrum`.
         frequencies: In Hz, up to half the sampling rate. By default those of the longest record's discrete transform.
-        bandwidth: In Hz, of a Parzen window that smooths the power. The rest is as for `response_spectrum`.
+        bandwidth: In Hz, of a Parzen window that smooths the power.
+
+    Returns:
+        A `FourierSpectrum`.
     """
     suite, record_axis = gather(records, dt, unit)
     width = None if bandwidth is None else number(bandwidth, "bandwidth", above=0.0, most=1e9)

@@ -52,7 +52,14 @@ class IntensityMeasures(Result):
     def plot(
         self, path: PathLike | None = None, *, quantity: str | None = None, unit: str = "m/s2", ax: "Axes | None" = None
     ) -> "Figure":
-        """Draw one measure for each record, and save it if a path is given."""
+        """Draw one measure for each record.
+
+        Args:
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         ax = figures.panel(ax)
         draw_curves(ax, self, quantity or self.main, "record", unit)
         ax.lines[-1].set(linestyle="", marker="o", markersize=5)
@@ -113,10 +120,16 @@ def intensity_measures(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> IntensityMeasures:
-    """Peaks, Arias intensity, CAV, significant durations, spectrum intensities and the JMA intensity of each record.
+    """Compute each record's peaks, Arias intensity, CAV, durations, spectrum intensities and JMA intensity.
 
-    Records are used as they are, with a warning if a drifting baseline spoils PGV or PGD. The JMA intensity is
-    that of the record's instrument, and NaN unless all three of its components are among the records.
+    Records are used as they are, with a warning if a drifting baseline spoils PGV or PGD. The JMA intensity is that of
+    the record's instrument, and NaN unless all three of its components are among the records.
+
+    Args:
+        records, dt, unit, workers, progress: As for `response_spectrum`.
+
+    Returns:
+        The `IntensityMeasures`.
     """
     suite, axis = gather(records, dt, unit)
     longest = max(lengths(suite))

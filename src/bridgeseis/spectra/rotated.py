@@ -46,6 +46,7 @@ class RotDSpectrum(Spectrum):
 
     @property
     def percentiles(self) -> Array:
+        """The percentiles, in the order given."""
         return self.coords["percentile"]
 
 
@@ -112,12 +113,18 @@ def rotd_spectrum(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> RotDSpectrum:
-    """RotD50, RotD100 or any other percentile of the peak response in the directions 0°, 1°, ... 179°.
+    """Compute RotD50, RotD100 or any other percentile of the peak response over all horizontal directions.
+
+    The directions are 0°, 1°, ... 179°.
 
     Args:
         first: One horizontal component of each pair; `Suite.pairs` finds them.
         second: The other, with the same step. The shorter of the two is followed by zeros.
-        percentiles: From 0 to 100. The rest is as for `response_spectrum`.
+        percentiles: From 0 to 100.
+        periods, damping, peaks, interpolation, dt, unit, workers, progress: As for `response_spectrum`.
+
+    Returns:
+        A `RotDSpectrum`.
     """
     rule = PEAK_RULES[choice(peaks, "peaks", PEAK_RULES)]
     choice(interpolation, "interpolation", INTERPOLATIONS)

@@ -30,7 +30,7 @@ _OSCILLATORS_AT_ONCE = 256
 
 
 class StrengthSpectrum(InelasticSpectrum):
-    """Axes (record, damping, ductility, period)."""
+    """The strengths that give target ductilities, with axes (record, damping, ductility, period)."""
 
     main = "yield_coefficient"
     yield_coefficient = Quantity("", "required yield coefficient")
@@ -40,7 +40,7 @@ class StrengthSpectrum(InelasticSpectrum):
 
     @property
     def ductility(self) -> Array:
-        """The targets."""
+        """The target ductilities, in the order given."""
         return self.coords["ductility"]
 
 
@@ -61,19 +61,22 @@ def strength_spectrum(
     progress: Progress | None = None,
     search: Literal["fast", "exhaustive"] = "fast",
 ) -> StrengthSpectrum:
-    """The highest yield coefficient at which each target ductility is reached.
+    """Find the highest yield coefficient at which each target ductility is reached.
 
-    Ductility does not always rise as strength falls, so the strength is scanned down from the elastic one and the
-    first crossing is refined. A target that is missed is marked in `converged`, with a warning.
+    Ductility does not always rise as strength falls, so the strength is scanned down from the elastic one and the first
+    crossing is refined. A target that is missed is marked in `converged`, with a warning.
 
     Args:
+        records, periods, hysteresis, damping, damping_model, substeps, dt, unit, workers, progress: As for
+            `ductility_spectrum`.
         ductility: The targets, each at least 1.
         scan_step: The fraction by which each step of the scan lowers the strength.
         tolerance: On the ductility, relative.
         search: "exhaustive" runs every strength of the scan through the whole record. "fast" does so only for the
             strengths that it gives, and rules out the stronger ones by shorter and coarser runs.
 
-    The other arguments are those of `ductility_spectrum`.
+    Returns:
+        A `StrengthSpectrum`.
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     scan_step = number(scan_step, "scan_step", least=1e-4, most=0.5)

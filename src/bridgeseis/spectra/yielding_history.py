@@ -29,7 +29,10 @@ if TYPE_CHECKING:
 
 
 class InelasticHistory(Energies):
-    """Forces and energies are per unit mass; energies are those of the motion relative to the ground."""
+    """The response of one yielding oscillator against time.
+
+    Forces and energies are per unit mass; energies are those of the motion relative to the ground.
+    """
 
     displacement = Quantity("m", "displacement")
     velocity = Quantity("m/s", "velocity")
@@ -43,6 +46,7 @@ class InelasticHistory(Energies):
 
     @property
     def yield_displacement(self) -> float:
+        """The oscillator's displacement at yield, in m."""
         return float(G * self.coords["yield_coefficient"] * (self.coords["period"] / (2.0 * np.pi)) ** 2)
 
     def _overview(self, unit: str) -> list["Axes"]:
@@ -77,10 +81,15 @@ def inelastic_history(
     dt: float | None = None,
     unit: str | None = None,
 ) -> InelasticHistory:
-    """The response of one yielding oscillator, from rest to the record's last sample.
+    """Compute the response of one yielding oscillator, from rest to the record's last sample.
 
-    It is given at the record's samples or, with `every_substep`, as finely as it was computed. The other arguments are
-    those of `ductility_spectrum`.
+    Args:
+        period: In s, with the secant stiffness to the yield point.
+        every_substep: Give it as finely as it was computed, and not only at the record's samples.
+        record, yield_coefficient, hysteresis, damping, damping_model, substeps, dt, unit: As for `ductility_spectrum`.
+
+    Returns:
+        An `InelasticHistory`.
     """
     integrator = Integrator(hysteresis, damping_model, substeps)
     record, record_axis = one_record(record, dt, unit)

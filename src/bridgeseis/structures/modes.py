@@ -16,7 +16,10 @@ from ..support.threads import checkpoint
 
 
 class Modes(Result):
-    """Axis (mode), numbered from 1, longest period first. Mass fractions are of all the mass that is free to move."""
+    """Modes of vibration, with the axis (mode): numbered from 1, the longest period first.
+
+    Mass fractions are of all the mass that is free to move.
+    """
 
     period = Quantity("s", "period")
     frequency = Quantity("Hz", "frequency")
@@ -27,27 +30,36 @@ class Modes(Result):
 
     @property
     def periods(self) -> Array:
+        """The periods in s."""
         return self.period
 
     @property
     def frequencies(self) -> Array:
-        """In Hz."""
+        """The frequencies in Hz."""
         return self.frequency
 
     @property
     def shapes(self) -> Array:
-        """Axes (degree of freedom, mode). The largest translation of each is 1."""
+        """The shapes, with axes (degree of freedom, mode). The largest translation of each is 1."""
         return np.asarray(self.extras["shapes"][:, self.coords["mode"] - 1])
 
     @property
     def main_periods(self) -> tuple[float, float]:
-        """The shortest and the longest period among the modes that hold a fifth of the mass, or else the most."""
+        """The shortest and the longest period in s among the modes with a fifth of the mass, or else the most."""
         chosen = self.mass_fraction >= min(0.2, self.mass_fraction.max())
         periods = np.atleast_1d(self.period)[np.atleast_1d(chosen & np.isfinite(self.period))]
         return float(periods.min(initial=np.inf)), float(periods.max(initial=0.0))
 
     def first(self, count: int | None = None, mass_fraction: float | None = None) -> Self:
-        """The first `count` modes, or enough for a fraction of the mass; with both, whichever are more."""
+        """Keep the first modes. Given both arguments, it keeps whichever are more.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            Those `Modes`.
+        """
         if count is None and mass_fraction is None:
             return self
         wanted = 1 if count is None else whole_number(count, "count of modes")

@@ -31,6 +31,10 @@ class SupportMotions:
 
     They are lined up by their starting times, where all have one, and padded with zeros. Ground displacement now
     strains the structure, so it warns if the records drift apart.
+
+    Args:
+        records: One for each support, in their order.
+        name: Labels the motion in results.
     """
 
     #: The periods in s that all its records hold. The default is for those that an earlier release pickled.
@@ -65,9 +69,15 @@ class SupportMotions:
 
     @classmethod
     def delayed(cls, record: Record, delays: ArrayLike) -> Self:
-        """A wave that reaches each support after its delay in seconds.
+        """Make a wave that reaches each support after a delay.
 
-        If a delay is no whole number of the record's steps, the motion gets a finer step.
+        Args:
+            record: The wave.
+            delays: In s, one for each support. If one is no whole number of the record's steps, the motion gets a finer
+                step.
+
+        Returns:
+            The `SupportMotions`.
         """
         if not isinstance(record, Record):
             raise InputError(f"record: expected one Record, got {record!r:.60}")
@@ -85,6 +95,14 @@ class SupportMotions:
         return wave
 
     def scaled(self, factor: float) -> Self:
+        """Multiply the motion of every support by a factor.
+
+        Args:
+            factor: Of either sign.
+
+        Returns:
+            The new `SupportMotions`.
+        """
         scaled = copy.copy(self)
         scaled.acc = np.column_stack([Record(column, self.dt).scaled(factor).acc for column in self.acc.T])
         scaled.acc.flags.writeable = False

@@ -31,7 +31,7 @@ _STEP, _STEP_TO_COLLAPSE = 2.2, 1.35
 
 
 class Capacities(Result):
-    """Axis (record). `capacity` is the intensity at which a record first reaches the limit.
+    """The intensity at which each record first reaches a limit, with the axis (record).
 
     It lies between `last_below` and `first_above`, which were run. It is NaN if the first intensity already exceeded
     the limit (`last_below` is then 0), or if none did (`first_above` is infinite).
@@ -153,9 +153,10 @@ def _cloud_evidence(intensities: Array, demands: Array, dispersion: float, limit
 
 
 class Ida(_Demands):
-    """Axes (record, intensity), and then the model's parts. It holds the model's peaks, and each run's `scale`.
+    """The peaks of an incremental analysis, with axes (record, intensity) and then the model's parts.
 
-    A viaduct with limits also has `limit_ratio`: the greatest of each part's demands over their limits.
+    It also holds each run's `scale`. A viaduct with limits also has `limit_ratio`: the greatest of each part's demands
+    over their limits.
 
     The methods take a `quantity`: by default that ratio, or else the ductility or the displacement. They take its
     magnitude in the worst part, or in the worst that `part` names: a name, a kind such as "pier", or a list of those.
@@ -169,7 +170,15 @@ class Ida(_Demands):
         return np.sort(intensities), self._demands(quantity, part)[:, np.argsort(intensities)]
 
     def curves(self, quantity: str | None = None, *, part: Parts = None) -> Result:
-        """`demand`, with axes (record, intensity). It is infinite after a collapse."""
+        """Give each record's demand at each intensity.
+
+        Args:
+            quantity: The demand.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+
+        Returns:
+            A result with the quantity `demand` and axes (record, intensity). It is infinite after a collapse.
+        """
         quantity = self._quantity(quantity)
         described = {"demand": Quantity(self.units[quantity], demand_title(self, quantity, part))}
         return Result(self.axes[:2], {"demand": self._demands(quantity, part)}, self.options, described)
@@ -177,7 +186,17 @@ class Ida(_Demands):
     def fractiles(
         self, quantity: str | None = None, *, part: Parts = None, percentiles: ArrayLike = (16, 50, 84)
     ) -> Result:
-        """`demand`, with axes (percentile, intensity). It is infinite once so many records have led to collapse."""
+        """Give percentiles of the demand over the records, at each intensity.
+
+        Args:
+            quantity: The demand.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+            percentiles: From 0 to 100.
+
+        Returns:
+            A result with the quantity `demand` and axes (percentile, intensity). It is infinite once so many records
+            have led to collapse.
+        """
         curves = self.curves(quantity, part=part)
         levels = axis_values(percentiles, "percentiles", least=0.0, most=100.0)
         demands = curves.on_all_axes("demand")
@@ -186,7 +205,16 @@ class Ida(_Demands):
         return Result([Axis("percentile", levels), self.axes[1]], {"demand": found}, self.options, curves.quantities)
 
     def capacities(self, quantity: str | None = None, limit: Limit | None = None, *, part: Parts = None) -> Capacities:
-        """Each record's intensity at its first crossing of a limit, which is a number in SI or "collapse"."""
+        """Find the intensity at which each record first reaches a limit.
+
+        Args:
+            quantity: The demand.
+            limit: A number in SI, text with a unit, or "collapse".
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+
+        Returns:
+            The `Capacities`.
+        """
         quantity = self._quantity(quantity)
         if _is_several(limit):
             raise InputError("limit: capacities are of one limit at a time")
@@ -208,14 +236,20 @@ class Ida(_Demands):
         confidence: float = 0.9,
         seed: int = 0,
     ) -> Fragility:
-        """The lognormal probability of reaching a limit. A collapse exceeds every limit.
+        """Fit the lognormal probability of reaching a limit. A collapse exceeds every limit.
 
         Args:
+            quantity: The demand.
             limit: A number in SI, text with a unit, or "collapse"; for several states a list, or a dict by their names.
                 For `limit_ratio` it is 1 by default.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
             method: Fit the records' "capacities", censored where they lie beyond the intensities; the "stripes", which
                 count the runs that exceed the limit at each intensity; or a line through the "cloud" of all runs.
-            confidence: Of the limits and bands, from resampling the records with this `seed`.
+            confidence: Of the limits and bands, as a fraction. They come from resampling the records.
+            seed: Of that resampling.
+
+        Returns:
+            The `Fragility`.
         """
         choice(method, "method", ("capacities", "stripes", "cloud"))
         intensities, demands = self._curves(quantity := self._quantity(quantity), part)
@@ -244,7 +278,17 @@ class Ida(_Demands):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw each record's curve, the 16, 50 and 84 % fractiles, and any limits."""
+        """Draw each record's curve, the 16, 50 and 84 % fractiles, and any limits.
+
+        Args:
+            quantity: The demand.
+            limit: As for `fragility`.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+            path, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
         limits = self._limits_if_any(quantity, limit)
         draw_incremental(ax, self.curves(quantity, part=part), self.fractiles(quantity, part=part), limits, unit)
@@ -252,7 +296,10 @@ class Ida(_Demands):
 
 
 class Cloud(_Demands):
-    """Axes (record, scale), and then the model's parts. As an `Ida`, but each run has its own `intensity`."""
+    """The peaks under records as they are, with axes (record, scale) and then the model's parts.
+
+    It is like an `Ida`, but each run has its own `intensity`.
+    """
 
     intensity = Quantity("", "intensity")
 
@@ -270,7 +317,15 @@ class Cloud(_Demands):
         confidence: float = 0.9,
         seed: int = 0,
     ) -> Fragility:
-        """As that of an `Ida`, by `fit_cloud`. Runs that collapsed are left out, with a warning."""
+        """Fit a fragility curve by `fit_cloud`. Runs that collapsed are left out, with a warning.
+
+        Args:
+            limit_dispersion: The standard deviation of the logarithm of the capacity.
+            quantity, limit, part, confidence, seed: As for `Ida.fragility`.
+
+        Returns:
+            The `Fragility`.
+        """
         intensities, demands = self._points(quantity := self._quantity(quantity), part)
         scatter = number(limit_dispersion, "limit_dispersion", least=0.0, most=3.0)
         evidence = partial(_cloud_evidence, intensities, demands, scatter)
@@ -287,7 +342,17 @@ class Cloud(_Demands):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw each run, the line that fits their logarithms, and any limits."""
+        """Draw each run, the line that fits their logarithms, and any limits.
+
+        Args:
+            quantity: The demand.
+            limit: As for `Ida.fragility`.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+            path, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         quantity, ax = self._quantity(quantity), figures.panel(ax, height=5.5)
         limits = self._limits_if_any(quantity, limit)
         demand = Quantity(self.units[quantity], demand_title(self, quantity, part))

@@ -25,7 +25,7 @@ _FAR_BEYOND, _BEYOND_HAZARD = 1.5, 0.05
 
 
 class Fragility(Result):
-    """P = Φ(ln(intensity / median) / dispersion). Call it for the probability at an intensity: in SI, or "0.8 g".
+    """A fragility curve, P = Φ(ln(intensity / median) / dispersion). Call it for the probability.
 
     With several limit states it has the axis (state). The lower and upper values are confidence limits, and are NaN if
     the data are too few for those.
@@ -46,11 +46,26 @@ class Fragility(Result):
         return list(zip(*map(np.ravel, (self.coords["state"], self.median, self.dispersion)), strict=True))
 
     def __call__(self, intensity: ArrayLike) -> Any:
+        """Evaluate the curve.
+
+        Args:
+            intensity: In SI, or as text with a unit, such as "0.8 g".
+
+        Returns:
+            The probability of reaching each limit state.
+        """
         logs = _logs(intensity, self.units["median"])
         return self._shaped([ndtr((logs - np.log(median)) / beta) for _, median, beta in self._states()])
 
     def band(self, intensity: ArrayLike) -> tuple[Any, Any]:
-        """The lower and the upper confidence limit of the probability at an intensity in SI."""
+        """Give the confidence band of the curve.
+
+        Args:
+            intensity: In SI.
+
+        Returns:
+            The lower and the upper limit of the probability.
+        """
         logs, bands = _logs(intensity, self.units["median"]), []
         for state, *_ in self._states():
             log_medians, dispersions = self.extras["resamplings"][state]
@@ -59,13 +74,16 @@ class Fragility(Result):
         return self._shaped(lower), self._shaped(upper)
 
     def annual_rate(self, hazard: Any, rates: ArrayLike | None = None) -> Any:
-        """How often in a year the limit state is exceeded, on average.
+        """Integrate the curve over a site's hazard.
 
         Args:
             hazard: The site's hazard curve in this fragility's measure. It is a table's file or a DataFrame with two
                 columns, titled as in "PGA (g)" and "annual rate" (or "return period", or "annual probability"); or it
                 is the curve's intensities in SI.
             rates: For those intensities, their annual rates of exceedance.
+
+        Returns:
+            How often in a year each limit state is exceeded, on average.
         """
         curve, found = checked_hazard(hazard, rates, self.units["median"], self.options["intensity"]), []
         for state, median, dispersion in self._states():
@@ -194,7 +212,7 @@ def _alike(name: str, values: ArrayLike, intensities: Array, **limits: float) ->
 def fit_fragility(
     intensities: ArrayLike, exceeded: ArrayLike, trials: ArrayLike, *, confidence: float = 0.9, seed: int = 0
 ) -> Fragility:
-    """The most likely fragility for stripes, at each of which so many of so many runs exceeded the limit.
+    """Fit the most likely fragility curve to counts of the runs that exceeded a limit at some intensities.
 
     Args:
         intensities: In any one unit, which is then that of the median.
@@ -202,6 +220,9 @@ def fit_fragility(
         trials: The runs at each intensity, or one count for all.
         confidence: Of the limits and bands, which take the stripes to be independent of each other.
         seed: Of the resampling for those.
+
+    Returns:
+        The `Fragility`.
     """
     levels = axis_values(intensities, "intensities", above=0.0).ravel()
     over, runs = _alike("exceeded", exceeded, levels, least=0.0), _alike("trials", trials, levels, least=1.0, most=1e15)
@@ -226,14 +247,18 @@ def fit_cloud(
     confidence: float = 0.9,
     seed: int = 0,
 ) -> Fragility:
-    """The fragility from a straight line through the logarithms of demands against those of their intensities.
+    """Fit a fragility curve by a straight line through the logarithms of demands and intensities.
 
     Args:
         intensities: One for each run, in any one unit.
         demands: One for each run. Leave out the runs that collapsed.
         limit: The median capacity, in the demands' unit.
         limit_dispersion: The standard deviation of the capacity's logarithm.
-        confidence: Of the limits and bands, from resampling the runs with this `seed`.
+        confidence: Of the limits and bands, as a fraction. They come from resampling the runs.
+        seed: Of that resampling.
+
+    Returns:
+        The `Fragility`.
     """
     x = axis_values(intensities, "intensities", above=0.0).ravel()
     y, capacity = _alike("demands", demands, x, above=0.0), number(limit, "limit", above=0.0)

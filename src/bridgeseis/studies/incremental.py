@@ -148,17 +148,21 @@ def ida(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Ida:
-    """Incremental dynamic analysis: the nonlinear response to each record, scaled to each intensity.
+    """Run an incremental dynamic analysis: the nonlinear response to each record, scaled to each intensity.
 
     Args:
         model: A girder bridge, a viaduct, a cable-stayed bridge or an `Oscillator`.
         records: Horizontal components.
-        intensities: In m/s², or for "pgv" in m/s; or a list of texts such as "0.5 g". The result has them in
-            rising order.
+        intensities: In m/s², or for "pgv" in m/s; or a list of texts such as "0.5 g". The result has them in rising
+            order.
         measure: "pga", "pgv", "sa" (the pseudo-acceleration at 5 % damping), or "average_sa" (its geometric mean).
         period: In s, for "sa". By default that of the model's mode with the most mass, before anything yields.
         period_range: For "average_sa". By default from 0.2 to 3 times `period`.
         substeps: Steps of integration for each of the record's, taken without a check.
+        workers, progress: As for `response_spectrum`.
+
+    Returns:
+        An `Ida`.
     """
     if intensities is None:
         raise InputError("intensities: are missing; for the records as they are, see cloud")
@@ -179,7 +183,15 @@ def cloud(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Cloud:
-    """The nonlinear response to records as they are, or at a few `scales`, with their intensities. See `ida`."""
+    """Compute the nonlinear response to records as they are, with their intensities.
+
+    Args:
+        model, records, measure, period, period_range, substeps, workers, progress: As for `ida`.
+        scales: Factors on the records.
+
+    Returns:
+        A `Cloud`.
+    """
     plan = plan_incremental(model, records, None, scales, measure, period, period_range, substeps)
     found: Cloud = run_whole(plan, workers, progress)
     return found

@@ -23,7 +23,7 @@ _COLOURS = {"more of it raises the demand": "#d1495b", "lowers it": "#2e86ab", "
 
 
 class Ranking(Result):
-    """Axis (input), the strongest first.
+    """The inputs of a sweep in the order of their effect, the strongest first, with the axis (input).
 
     `effect` is the share of the variance of the demand's ranks that the input explains by itself, less what chance
     would. It also finds an effect that rises and falls, and that of the choice of record. `correlation` is Spearman's.

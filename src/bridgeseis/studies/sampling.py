@@ -36,7 +36,7 @@ def _drawn(path: str, distribution: Any, probabilities: Array) -> list[Any]:
 
 
 def sample(distributions: Mapping[str, Any], count: int, *, seed: int = 0) -> list[dict[str, Any]]:
-    """Latin-hypercube cases, for `sweep(model, cases=...)`. The inputs are independent of each other.
+    """Make random cases by Latin-hypercube sampling. The inputs are independent of each other.
 
     Args:
         distributions: For each path, a SciPy distribution or a list of equally likely values. Numbers are in SI unless
@@ -44,6 +44,9 @@ def sample(distributions: Mapping[str, Any], count: int, *, seed: int = 0) -> li
             their names) and "scale" give each case its own motion.
         count: Of cases. Each input has one value in each of so many equally likely intervals.
         seed: The same seed gives the same cases.
+
+    Returns:
+        A list of cases, for `sweep(model, cases=...)`.
     """
     if not isinstance(distributions, Mapping) or not distributions:
         raise InputError(

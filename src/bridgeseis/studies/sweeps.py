@@ -40,7 +40,7 @@ _VALUES_PER_CASE = 300
 
 
 class Sweep(Result):
-    """The analysis's quantities, with axes for the cases, the records and the scales before its own.
+    """The results of a sweep: the analysis's own, with axes for the cases, records and scales in front.
 
     Where a case failed they are NaN, `ok` is false and `error` says why.
     """
@@ -58,11 +58,16 @@ class Sweep(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw a quantity along an axis; by default the analysis's main one, along the first input that varies.
-
-        `along` may also be a column of the table of cases.
+        """Draw a quantity along one axis.
 
         Of a sweep of checks, it draws the greatest of each run's ratios.
+
+        Args:
+            along: An axis, or a column of the table of cases. By default the first input that varies.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         ax, shown = figures.panel(ax), self
         quantity, along = quantity or self.options["main"], along or self._default_axis()
@@ -90,7 +95,15 @@ class Sweep(Result):
         return columns[0].name if along == "case" and len(columns) == 1 and columns[0].labels.dtype != object else along
 
     def ranking(self, quantity: str | None = None, *, part: Parts = None) -> Ranking:
-        """The inputs in the order of their effect on a quantity's magnitude in the worst part, or in a named one."""
+        """Order the inputs by their effect on a quantity's magnitude.
+
+        Args:
+            quantity: By default the analysis's main one.
+            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
+
+        Returns:
+            The `Ranking`.
+        """
         return ranking_of(self, quantity or self.options["main"], part)
 
 
@@ -365,15 +378,20 @@ def sweep(
     """Analyse variations of a model. A case that fails is marked, with a warning, and the rest finish.
 
     Args:
-        vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}.
-            Each path becomes an axis.
-        cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case".
-            The titles "record" and "scale" give each case its own motion. `sample` makes random ones.
+        model: A bridge or an `Oscillator`.
+        vary: A grid: values for each path, as in {"bearings.gap": [0.02, "5 cm"], "piers[*].yield_force": [...]}. Each
+            path becomes an axis.
+        cases: A table's file, a DataFrame or a list of dicts, with paths for titles. It becomes the axis "case". The
+            titles "record" and "scale" give each case its own motion. `sample` makes random ones.
         records: The motions. Without them each case takes its own spectrum, or a motion simulated for that if its
             analysis is nonlinear.
         scales: Factors on the records.
         analysis: One of the model's `ANALYSES`.
         substeps: For a nonlinear analysis: steps for each of the record's, taken without a check.
+        workers, progress: As for `response_spectrum`.
+
+    Returns:
+        A `Sweep`.
     """
     plan = plan_sweep(model, vary, cases, records, scales, analysis, substeps)
     plan.check_size(len(plan.cases))

@@ -54,19 +54,35 @@ _USUAL_DAMPERS = Dampers(at="towers", coefficient=1.0, exponent=0.3, stiffness=4
 
 @described
 class CableStayedBridge(CableStayedDescription, Model):
-    """Its estimate of sway (Yoneda and Nishizawa), its frame, its history past yield, and its
-    ultimate strength (Nagai et al.).
+    """A symmetric cable-stayed bridge of three spans, in its own plane.
+
+    It gives the estimate of sway (Yoneda and Nishizawa), a frame's linear and nonlinear response, and the ultimate
+    strength (Nagai et al.). Quantities are in SI, or text with a unit.
 
     Args:
-        end_springs: The sum of the stiffnesses of springs along the bridge from the girder's ends to the ground.
-        tower_springs: And of those from the girder to the towers, at `spring_height` (by default the deck's).
-        intermediate_supports: Their distances from the girder's end, in each side span.
+        centre_span: Between the towers, in m.
+        side_span: Each of the two, in m.
+        girder: A `Girder`, or a dict of its keys, like `tower` and `stays`.
+        tower: A `Tower`.
+        stays: The `Stays`.
+        end_springs: The sum of the stiffnesses in N/m of springs along the bridge, from the girder's ends to the
+            ground.
+        tower_springs: The same sum in N/m of springs from the girder to the towers.
+        spring_height: Where those meet a tower, in m above its base. By default at the deck.
+        links: `TowerLinks`, if the girder hangs from the towers.
+        intermediate_supports: Their distances in m from the girder's end, in each side span.
         geometric_stiffness: From the dead load in all members ("full"), in the "stays" alone as the paper's values
             imply, or "none".
         elements_per_panel: Of the linear frame. Under records each is halved.
+        damping: A fraction of critical, in every mode.
+        spectrum: A design spectrum, or a dict of a code's settings, for the analyses that are given no motion.
         live_load_ratio: Live load over dead load, for sizing the stays and for the estimate of strength.
-        gravity: Turns weights into masses.
-        dampers: A pair, like `stoppers`. Only the nonlinear analyses take them in.
+        ultimate_settings: `UltimateSettings`.
+        gravity: In m/s². It turns weights into masses.
+        name: For titles.
+        dampers: `Dampers`. Only the nonlinear analyses take them in.
+        stoppers: `Stoppers`, likewise.
+        nonlinear_settings: `NonlinearSettings`.
     """
 
     TYPE: ClassVar[str] = "cable_stayed"
@@ -81,18 +97,30 @@ class CableStayedBridge(CableStayedDescription, Model):
 
     @property
     def link_stiffness(self) -> float:
-        """Tension over length, summed over both towers."""
+        """The links' stiffness along the bridge in N/m: tension over length, summed over both towers."""
         return link_stiffness(self)
 
     def stay_design(self) -> StayDesign:
-        """The dead-load tensions and the areas of one tower's stays."""
+        """Size the stays.
+
+        Returns:
+            The dead-load tensions in N and the areas in m² of one tower's stays.
+        """
         return design_stays(self)
 
     def _mesh(self) -> Mesh:
         return linear_mesh(self)
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """The frame's first `count` modes, or enough for a fraction of the mass along the bridge; by default 95 %."""
+        """Find the frame's modes; by default enough for 95 % of the mass along the bridge.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            The `Modes`.
+        """
         return self._mesh().frame.modes(
             count, mass_fraction=0.95 if count is None and mass_fraction is None else mass_fraction
         )
@@ -105,7 +133,14 @@ class CableStayedBridge(CableStayedDescription, Model):
         return self.modes().main_periods
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
-        """Draw the bridge as it is modelled."""
+        """Draw the bridge as it is modelled.
+
+        Args:
+            path, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         ax = ax or figures.new_figure(11.0, 2.8).add_subplot()
         draw_bridge(ax, self._mesh())
         figures.title(ax, figures.user_text(self.name))
@@ -151,9 +186,17 @@ class CableStayedBridge(CableStayedDescription, Model):
         workers: int | None = None,
         margin: float = 0.0,
     ) -> SwayEstimate:
-        """The paper's estimate, under a design spectrum or records; by default under the bridge's own `spectrum`.
+        """Estimate the sway by the simplified method of Yoneda and Nishizawa.
 
         `margin` is added to the displacement, as a fraction of it; the paper advises 0.05 to 0.10.
+
+        Args:
+            excitation: A design spectrum, or records as for `response_spectrum`. By default the model's own `spectrum`.
+            margin: Added to the displacement, as a fraction of it. The paper advises 0.05 to 0.10.
+            dt, unit, workers: As for `response_spectrum`.
+
+        Returns:
+            A `SwayEstimate`.
         """
         self._warn_of_devices()
         return self._estimate(self._excitation(excitation, dt, unit), workers=workers, margin=margin)
@@ -169,7 +212,19 @@ class CableStayedBridge(CableStayedDescription, Model):
         unit: str | None = None,
         margin: float = 0.0,
     ) -> SpringDesign:
-        """The least springs with which the estimate meets limits in m and N·m. Check the answer with `sway`."""
+        """Find the softest springs with which the estimate meets some limits. Check the answer with `sway`.
+
+        Args:
+            excitation: A design spectrum, or records as for `response_spectrum`. By default the model's own `spectrum`.
+            max_displacement: A limit on the girder's end, in m.
+            max_base_moment: A limit on the moment at a shaft's base, in N m.
+            springs_at: "ends" or "towers".
+            margin: Added to the displacement, as a fraction of it. The paper advises 0.05 to 0.10.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `SpringDesign`.
+        """
         field = {"ends": "end_springs", "towers": "tower_springs"}[choice(springs_at, "springs_at", ("ends", "towers"))]
         given = self._excitation(excitation, dt, unit)
         self._warn_of_devices()
@@ -187,10 +242,17 @@ class CableStayedBridge(CableStayedDescription, Model):
         unit: str | None = None,
         workers: int | None = None,
     ) -> FrameSway:
-        """The frame's peaks. `combination` is "cqc", "srss", "abs", or "history" to follow a record's response.
+        """Compute the peaks of the elastic frame from its modes.
 
-        Every mode up to 20 Hz counts. `mass_fraction` stops at that share of the mass instead, as the paper does at
-        0.95, which is quicker but can read the towers' moments low.
+        Args:
+            excitation: A design spectrum, or records as for `response_spectrum`. By default the model's own `spectrum`.
+            combination: How the modes are combined: "abs", "srss", "cqc", or "history" to follow a record's response.
+            mass_fraction: Stop at this share of the mass, as the paper does at 0.95. That is quicker, but can read the
+                towers' moments low. By default every mode up to 20 Hz counts.
+            dt, unit, workers: As for `response_spectrum`.
+
+        Returns:
+            A `FrameSway`.
         """
         self._warn_of_devices()
         return frame_sway(self, self._excitation(excitation, dt, unit), combination, mass_fraction, workers)
@@ -206,7 +268,14 @@ class CableStayedBridge(CableStayedDescription, Model):
         workers: int | None = None,
         margin: float = 0.0,
     ) -> Sway:
-        """`simplified` beside `response`, with a warning if it falls more than 10 % below."""
+        """Compute the estimate and the frame's peaks, with a warning if the first falls over 10 % below.
+
+        Args:
+            excitation, combination, mass_fraction, dt, unit, workers, margin: As for `simplified` and `response`.
+
+        Returns:
+            A `Sway`, which holds both.
+        """
         given = self._excitation(excitation, dt, unit)
         return compared(
             self._estimate(given, workers=workers, margin=margin, check_compression=False),  # the frame does that
@@ -221,7 +290,16 @@ class CableStayedBridge(CableStayedDescription, Model):
         dt: float | None = None,
         unit: str | None = None,
     ) -> SwayHistory:
-        """The frame's linear response at the record's samples."""
+        """Compute the elastic frame's response at each sample of one record.
+
+        Args:
+            record: One `Record`, or an array with `dt`.
+            mass_fraction: As for `response`.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `SwayHistory`.
+        """
         self._warn_of_devices()
         return sway_history(self, *one_record(record, dt, unit), mass_fraction)
 
@@ -236,12 +314,16 @@ class CableStayedBridge(CableStayedDescription, Model):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> NonlinearSway:
-        """The peaks with yielding towers, girder and stays, large displacements, and the dampers and stoppers.
+        """Compute the peaks with yielding, large displacements, dampers and stoppers.
 
         Args:
-            records: Along the bridge, as for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`.
+            records: The motion along the bridge, as for `response_spectrum`.
             vertical: Upward: one for each record, with the same step.
             substeps: Steps of integration for each of the record's. By default they are at most 5 ms long.
+            dt, unit, workers, progress: As for `response_spectrum`.
+
+        Returns:
+            A `NonlinearSway`.
         """
         if isinstance(records, DesignSpectrum):
             raise InputError("records: a time history needs motions, and no spectrum; take simulated_motion()")
@@ -257,7 +339,14 @@ class CableStayedBridge(CableStayedDescription, Model):
         dt: float | None = None,
         unit: str | None = None,
     ) -> NonlinearHistory:
-        """The same at each sample of one record, with the loops and the energy balance."""
+        """Compute the nonlinear response at each sample of one record.
+
+        Args:
+            record, vertical, substeps, dt, unit: As for `nonlinear_response`.
+
+        Returns:
+            A `NonlinearHistory`, with the loops and the energy balance.
+        """
         upward = None if vertical is None else one_record(vertical, dt, unit)[0]
         return nonlinear_history(NonlinearModel(self), *one_record(record, dt, unit), upward, substeps)
 
@@ -276,12 +365,20 @@ class CableStayedBridge(CableStayedDescription, Model):
         unit: str | None = None,
         workers: int | None = None,
     ) -> DamperDesign:
-        """The least coefficient of two dampers with which `nonlinear_response` meets limits in m and N·m, within 1 %.
+        """Find the weakest pair of dampers with which `nonlinear_response` meets some limits.
 
         Args:
-            dampers_at: Like `exponent` and `stiffness`, by default that of the bridge's own dampers, which the new ones
-                replace; without those "towers", 0.3 and 4e8 N/m.
+            records, vertical, dt, unit, workers: As for `nonlinear_response`.
+            max_displacement: A limit on the girder's end, in m.
+            max_base_moment: A limit on the moment at a shaft's base, in N m.
+            dampers_at: "towers" or "ends". By default that of the bridge's own dampers, which the new ones replace, or
+                else "towers".
+            exponent: By default that of the bridge's own, or else 0.3.
+            stiffness: Of each, in N/m. By default that of the bridge's own, or else 4e8.
             over: Whether the worst of the records' peaks must meet the limits, or their mean.
+
+        Returns:
+            A `DamperDesign`, whose coefficient is within 1 % of the least.
         """
         limits, over_records = (
             checked_limits(max_displacement, max_base_moment),
@@ -300,18 +397,37 @@ class CableStayedBridge(CableStayedDescription, Model):
         return least_damper(respond, limits, over_records, self.girder.weight * self.length, kind)
 
     def ultimate(self, *, half: bool | None = None, residual_stress: bool | None = None) -> Ultimate:
-        """Raise a uniform load to collapse, with yielding and large displacements. Arguments override the settings."""
+        """Raise a uniform load until the bridge collapses, with yielding and large displacements.
+
+        Args:
+            half, residual_stress: In place of those of its `UltimateSettings`.
+
+        Returns:
+            An `Ultimate`.
+        """
         given = {
             key: value for key, value in {"half": half, "residual_stress": residual_stress}.items() if value is not None
         }
         return analyse(self.replace(ultimate_settings=vars(self.ultimate_settings) | given))
 
     def strength_estimate(self) -> StrengthEstimate:
-        """min(f₁, f₂), from this bridge's elastic stresses under dead and live load."""
+        """Estimate the ultimate load from the elastic stresses under dead and live load.
+
+        Returns:
+            A `StrengthEstimate`.
+        """
         return model_estimate(self)
 
     def lowest_safety_factor(self, load_factor: float, *, within: tuple[float, float] = (1.1, 3.0)) -> float | None:
-        """The lowest of the stays that gives a β on dead load; None if not even the highest `within` does."""
+        """Find the lowest safety factor of the stays with which the bridge carries a given load.
+
+        Args:
+            load_factor: The factor β on dead load that it must reach.
+            within: The lowest and the highest safety factor to try.
+
+        Returns:
+            That safety factor on yield; None if not even the highest will do.
+        """
         return lowest_safety_factor(self, load_factor, within)
 
     def main_demand(self) -> str:

@@ -63,9 +63,10 @@ class CableStayedDescription(BridgeDescription):
 
     @property
     def length(self) -> float:
+        """The girder's whole length in m."""
         return self.centre_span + 2.0 * self.side_span
 
     @property
     def centre_spacing(self) -> float:
-        """Of the stays along the centre span."""
+        """The spacing of the stays along the centre span, in m."""
         return self.stays.spacing or usual_spacing(self.centre_span, self.side_span, self.stays.per_fan)

@@ -17,7 +17,10 @@ from .yielding_model import NEVER_REACHED, Loading
 
 
 class StrengthEstimate(Result):
-    """Equations 1 and 2. They presume that the girder does not buckle as a whole."""
+    """The estimate of a cable-stayed bridge's strength, by equations 1 and 2 of Nagai et al.
+
+    It presumes that the girder does not buckle as a whole.
+    """
 
     main = "load_factor"
     stay_stress = Quantity("Pa", "largest stay stress under dead and live load")
@@ -36,9 +39,17 @@ def strength_estimate(
     girder_limit: ArrayLike = 355e6,
     live_load_ratio: float = 0.25,
 ) -> StrengthEstimate:
-    """min(f₁, f₂) from the largest stresses under dead and live load, in Pa.
+    """Estimate a cable-stayed bridge's strength, min(f₁, f₂), from stresses of your own.
 
-    `girder_limit` is the lesser of the girder's yield and local buckling stresses.
+    Args:
+        stay_stress: The largest in a stay under dead and live load, in Pa.
+        girder_stress: The largest in the girder under the same, in Pa.
+        stay_yield_stress: In Pa.
+        girder_limit: The lesser of the girder's yield and local buckling stresses, in Pa.
+        live_load_ratio: Live load over dead load.
+
+    Returns:
+        A `StrengthEstimate`.
     """
     given = {
         "stay_stress": stay_stress,

@@ -21,7 +21,10 @@ _FEWER = "check that the arguments' shapes broadcast as you meant, or give fewer
 
 
 class SwayEstimate(Result):
-    """An axis for the records, then one for each dimension of the inputs. The moment is that of one shaft."""
+    """The simplified estimate of a cable-stayed bridge's sway.
+
+    It has an axis for the records, and then one for each dimension of the inputs. The moment is that of one shaft.
+    """
 
     main = "displacement"
     frequency = Quantity("Hz", "frequency")
@@ -99,22 +102,35 @@ def sway_estimate(
     margin: float = 0.0,
     check_compression: bool = True,
 ) -> SwayEstimate:
-    """Equations 1 to 14. The arguments are in SI, and broadcast against each other.
+    """Estimate the sway of any number of cable-stayed bridges at once, from their main dimensions.
+
+    These are equations 1 to 14 of Yoneda and Nishizawa. The arguments may be arrays, which broadcast against each
+    other.
 
     Args:
-        excitation: A design spectrum, or records as for `response_spectrum`, like `dt`, `unit` and `workers`.
-        girder_bending_stiffness: EI for vertical bending.
-        girder_mass: Of its whole length.
-        shaft_bending_stiffness: EI of one shaft, for sway along the bridge.
-        shafts: In the whole bridge.
-        end_springs: The sum of the stiffnesses of springs from the girder to the ground.
-        tower_springs: And of those to the towers, at `spring_height` above their base.
-        link_stiffness: The sum of tension over length for links at the towers.
+        excitation: A design spectrum, or records as for `response_spectrum`.
+        centre_span: In m.
+        girder_bending_stiffness: EI for vertical bending, in N m².
+        girder_mass: Of its whole length, in kg.
+        tower_height: From its base, in m.
+        anchorage_length: From the lowest stay to the top, in m.
+        shaft_bending_stiffness: EI of one shaft for sway along the bridge, in N m².
+        shaft_mass_per_length: In kg/m.
+        shafts: How many there are in the whole bridge.
+        end_springs: The sum of the stiffnesses of springs from the girder to the ground, in N/m.
+        tower_springs: The same of springs to the towers.
+        spring_height: Where those meet a tower, in m above its base.
+        link_stiffness: The sum of tension over length for links at the towers, in N/m.
         supported: Whether the side spans have intermediate supports.
-        side_span: Only to check it against the fitted range.
-        yield_moment: Of one shaft, for `yield_ratio`.
+        side_span: In m. It is only checked against the fitted range.
+        yield_moment: Of one shaft in N m, for `yield_ratio`.
+        damping: A fraction of critical.
         margin: Added to the displacement, as a fraction of it. The paper advises 0.05 to 0.10.
         check_compression: Whether to warn if the dead load, which the method leaves out, softens the towers much.
+        dt, unit, workers: As for `response_spectrum`.
+
+    Returns:
+        A `SwayEstimate`.
     """
     positive = {
         "centre_span": centre_span,

@@ -43,7 +43,10 @@ class SwayEnvelope(Result):
 
 
 class FrameSway(Result):
-    """Axis (record). The frequency and mass fraction are those of the mode with the most mass along the bridge."""
+    """The peaks of a cable-stayed bridge's elastic frame, with the axis (record).
+
+    The frequency and the mass fraction are those of the mode with the most mass along the bridge.
+    """
 
     main = "displacement"
     frequency = Quantity("Hz", "frequency")
@@ -54,14 +57,17 @@ class FrameSway(Result):
 
     @property
     def modes(self) -> Modes:
+        """The modes that were combined."""
         return self.extras["modes"]  # type: ignore[no-any-return]
 
     @property
     def girder(self) -> SwayEnvelope:
+        """The peaks along the girder."""
         return self.extras["girder"]  # type: ignore[no-any-return]
 
     @property
     def tower(self) -> SwayEnvelope:
+        """The peaks up one shaft."""
         return self.extras["tower"]  # type: ignore[no-any-return]
 
     def _draw(self, ax: "Axes | None", unit: str) -> "Axes":
@@ -91,6 +97,8 @@ class FrameSway(Result):
 
 
 class SwayHistory(History):
+    """The response of a cable-stayed bridge's elastic frame at each sample of a record."""
+
     displacement = Quantity("m", "displacement of the girder's end")
     base_moment = Quantity("N m", "moment at a shaft's base")
 
@@ -100,7 +108,12 @@ class SwayHistory(History):
 
 @dataclass(frozen=True, repr=False)
 class Sway(Bundle):
-    """The paper's estimate, and the frame that checks it."""
+    """The simplified estimate of sway, and the frame that checks it.
+
+    Args:
+        simplified: The `SwayEstimate`.
+        frame: The `FrameSway`.
+    """
 
     simplified: SwayEstimate
     frame: FrameSway
@@ -110,7 +123,11 @@ class Sway(Bundle):
         return self.frame if quantity is None or quantity in self.frame.units else super()._owner(quantity)
 
     def table(self) -> Result:
-        """Both in one result, with names such as `simplified_displacement` and `frame_displacement`."""
+        """Put both into one result.
+
+        Returns:
+            A `Result` with names such as `simplified_displacement` and `frame_displacement`.
+        """
         arrays, quantities = {}, {}
         for method, result in vars(self).items():
             for name in ("frequency", "displacement", "base_moment", "yield_ratio"):

@@ -28,7 +28,9 @@ class StayHistory(History):
 
 
 class NonlinearHistory(EnergyHistory):
-    """From the state under dead load to the record's last sample, or to a collapse.
+    """A cable-stayed bridge's nonlinear response at each sample of a record.
+
+    From the state under dead load to the record's last sample, or to a collapse.
 
     The tower and the devices are the left ones, unless the name says otherwise. The curvature is the mean over one
     depth of the section. `damping_energy` includes `damper_energy`, and `strain_energy` what gravity has released.
@@ -47,11 +49,12 @@ class NonlinearHistory(EnergyHistory):
 
     @property
     def stays(self) -> StayHistory:
+        """The force in each stay at each sample."""
         return self.extras["stays"]  # type: ignore[no-any-return]
 
     @property
     def collapse_time(self) -> float | None:
-        """In s; None if the bridge did not collapse before the record's end."""
+        """The time of the collapse in s; None if there was none before the record's end."""
         return self.options["collapse_time"]  # type: ignore[no-any-return]
 
     def _overview(self, unit: str) -> list["Axes"]:

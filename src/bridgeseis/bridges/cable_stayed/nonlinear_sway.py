@@ -49,9 +49,10 @@ class StayPeaks(Result):
 
 
 class NonlinearSway(Result):
-    """Axis (record). Displacements and `base_moment` are counted from the state under dead load; strains include that.
+    """The nonlinear peaks of a cable-stayed bridge, with the axis (record).
 
-    Each is the worse of the two towers or devices. Under a record that `collapsed` the bridge, the others are NaN.
+    Displacements and `base_moment` are counted from the state under dead load; strains include that. Each is the worse
+    of the two towers or devices. Under a record that `collapsed` the bridge, the others are NaN.
     """
 
     main = "displacement"
@@ -76,6 +77,7 @@ class NonlinearSway(Result):
 
     @property
     def stays(self) -> StayPeaks:
+        """The peaks of each stay."""
         return self.extras["stays"]  # type: ignore[no-any-return]
 
     def _draw(self, ax: "Axes | None", unit: str) -> "Axes":

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator, Field
 
-from ...describing.checked_fields import as_tuple, build, described
+from ...describing.checked_fields import Described, as_tuple, build, described
 from ...describing.quantities import (
     Area,
     Clearance,
@@ -36,8 +36,16 @@ PerPanel = Annotated[Count, Field(le=MOST_PER_PANEL)]
 
 
 @described
-class Box:
-    """A thin-walled steel box, measured between the middles of its plates. `depth` lies in the bridge's plane."""
+class Box(Described):
+    """A thin-walled steel box, measured between the middles of its plates.
+
+    Args:
+        depth: In the bridge's plane, in m: a girder's height, or a shaft's length along the bridge.
+        width: Across the bridge, in m.
+        flange_thickness: Of each of the two plates at the ends of the depth, in m.
+        web_thickness: Of each plate along the depth, in m.
+        webs: How many of those there are.
+    """
 
     depth: Length
     width: Length
@@ -51,10 +59,12 @@ class Box:
 
     @property
     def area(self) -> float:
+        """The area of steel in m²."""
         return 2.0 * self.width * self.flange_thickness + self.webs * self.web_thickness * self.depth
 
     @property
     def second_moment(self) -> float:
+        """The second moment of area in m⁴, for bending in the bridge's plane."""
         return (
             self.width * self.flange_thickness * self.depth**2 / 2.0
             + self.webs * self.web_thickness * self.depth**3 / 12.0
@@ -68,8 +78,14 @@ class Box:
 
 
 @described
-class Section:
-    """Any section, by its area and second moment. With its `depth` it can yield in a time history, as the like box."""
+class Section(Described):
+    """Any cross-section, by its area and its second moment.
+
+    Args:
+        area: In m².
+        second_moment: In m⁴, for bending in the bridge's plane.
+        depth: In m. With it the section can yield in a time history, as the like box would.
+    """
 
     area: Area
     second_moment: SecondMoment
@@ -90,10 +106,16 @@ YieldStress = Annotated[
 
 
 @described
-class Girder:
-    """`weight` is the whole dead load per length.
+class Girder(Described):
+    """The girder of a cable-stayed bridge.
 
-    `buckling_stress`, if lower than yield, enters the estimate f₂ only.
+    Args:
+        weight: The whole dead load per length, in N/m.
+        section: A `Box` or a `Section`, or a dict of its keys.
+        modulus: Young's modulus in Pa.
+        yield_stress: In Pa, or a grade such as "SM490Y".
+        buckling_stress: Of local buckling, in Pa. If it is lower than yield it enters the estimate f₂, and nothing
+            else.
     """
 
     weight: WeightPerLength
@@ -105,15 +127,18 @@ class Girder:
 
 
 @described
-class Tower:
-    """Each of the two towers.
+class Tower(Described):
+    """Each of the two towers of a cable-stayed bridge.
 
     Args:
-        height: From its fixed base.
-        deck_height: Of the girder above that base.
-        anchorage_length: From the lowest stay to the highest, which is at the top.
-        weight: Per length of one shaft, like `section`.
-        shafts: In one tower.
+        height: From its fixed base, in m.
+        deck_height: Of the girder above that base, in m.
+        anchorage_length: From the lowest stay to the highest, which is at the top, in m.
+        weight: Per length of one shaft, in N/m.
+        section: Of one shaft: a `Box` or a `Section`, or a dict of its keys.
+        shafts: How many one tower has.
+        modulus: Young's modulus in Pa.
+        yield_stress: In Pa, or a grade such as "SM490Y".
     """
 
     height: Length
@@ -135,7 +160,7 @@ class Tower:
 
     @property
     def yield_moment(self) -> float | None:
-        """Of one shaft, with no axial force."""
+        """The yield moment of one shaft in N m, with no axial force."""
         return (
             None
             if self.section.depth is None
@@ -144,25 +169,30 @@ class Tower:
 
 
 @described
-class Stays:
-    """Four fans. The last stay of a side span is a backstay, at the girder's end.
+class Stays(Described):
+    """The stays of a cable-stayed bridge, in four fans.
+
+    The last stay of a side span is a backstay, at the girder's end.
 
     Args:
-        per_fan: Counted in one plane.
-        spacing: Along the centre span. By default the side span over `per_fan`, as far as that leaves one to two panels
-            at mid-span.
-        planes: Side by side. Areas are those of one stay in one plane.
+        per_fan: How many stays a fan has, in one plane.
+        spacing: Along the centre span, in m. By default the side span over `per_fan`, as far as that leaves one to two
+            panels at mid-span.
+        planes: How many planes of stays stand side by side. Areas are those of one stay in one plane.
         safety_factor: On yield, under dead and live load: A = (1 + live load ratio) T γ / σ_y.
-        minimum_area: Below which sizing does not go.
-        end_area: Of the last stay of a side span, in place of sizing.
-        areas: In place of all sizing: the side span's from the tower outward, and then the centre span's.
+        minimum_area: In m², below which sizing does not go.
+        end_area: Of the last stay of a side span in m², in place of sizing.
+        areas: In m², in place of all sizing: the side span's from the tower outward, and then the centre span's.
+        modulus: Young's modulus in Pa.
+        yield_stress: In Pa.
+        breaking_stress: In Pa.
         post_yield: The slope after yield, over the modulus.
-        unit_weight: Of the stays, with their coating.
+        unit_weight: Of the stays with their coating, in N/m³.
         sized_for_own_weight: Whether their dead-load tension includes that.
         elastic: Whether they never yield nor break, as in the paper's comparison.
         side_layout: For a side span that is too short for a whole fan at `spacing`. "balanced" keeps that spacing and
-            makes backstays of the rest, which leaves the towers next to no moment under dead load. "even" spreads
-            them all over the span, which bends the towers; it is the default only where `areas` are given.
+            makes backstays of the rest, which leaves the towers next to no moment under dead load. "even" spreads them
+            all over the span, which bends the towers; it is the default only where `areas` are given.
     """
 
     per_fan: Annotated[Count, Field(ge=2, le=100)]
@@ -192,15 +222,20 @@ class Stays:
 
 
 @described
-class TowerLinks:
-    """Pendulum links that hang the girder from each tower. `tension` is for one tower; by default the dead load's."""
+class TowerLinks(Described):
+    """Pendulum links that hang the girder from each tower.
+
+    Args:
+        length: In m.
+        tension: In those of one tower, in N. By default that under dead load.
+    """
 
     length: Length
     tension: Force | None = None
 
 
 @described
-class UltimateSettings:
+class UltimateSettings(Described):
     """How the ultimate strength is found.
 
     Args:
@@ -218,7 +253,7 @@ class UltimateSettings:
 
 
 @described
-class Dampers:
+class Dampers(Described):
     """Two viscous dampers along the bridge, each with the force C |v|^α in series with a spring.
 
     Args:
@@ -239,11 +274,12 @@ class Dampers:
 
     @property
     def device(self) -> Device:
+        """One of the two, for the solver."""
         return _one_of_the_two(Damper, self)
 
 
 @described
-class Stoppers:
+class Stoppers(Described):
     """Two stoppers along the bridge, each of which is met after the same travel either way.
 
     Args:
@@ -266,6 +302,7 @@ class Stoppers:
 
     @property
     def device(self) -> Device:
+        """One of the two, for the solver."""
         return _one_of_the_two(Stopper, self)
 
 
@@ -275,7 +312,7 @@ def _one_of_the_two(kind: type[Device], pair: Dampers | Stoppers) -> Device:
 
 
 @described
-class NonlinearSettings:
+class NonlinearSettings(Described):
     """How the time history past yield is found.
 
     Args:

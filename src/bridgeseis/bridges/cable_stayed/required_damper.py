@@ -17,9 +17,12 @@ _PRECISION, _CLOSER_LOOKS = 0.01, 3
 
 @dataclass(frozen=True)
 class DamperDesign:
-    """The least coefficient of each of the two dampers, in N at 1 m/s, that meets the limits, and the response with it.
+    """The dampers that a search found.
 
-    If none does, `coefficient` is None and the response is the best that was found.
+    Args:
+        coefficient: The least of each of the two that meets the limits, in N at 1 m/s; None if none does.
+        response: The `NonlinearSway` with them, or else the best that was found.
+        message: The answer in words.
     """
 
     coefficient: float | None

@@ -16,9 +16,12 @@ _BUT = "; the frame usually moves more than the estimate, so check with it"
 
 @dataclass(frozen=True)
 class SpringDesign:
-    """The least total stiffness in N/m that meets the limits, and the estimate with it.
+    """The springs that a search found.
 
-    If none does, `stiffness` is None and the estimate is the best there is.
+    Args:
+        stiffness: The least in all that meets the limits, in N/m; None if none does.
+        estimate: The `SwayEstimate` with them, or else the best there is.
+        message: The answer in words.
     """
 
     stiffness: float | None

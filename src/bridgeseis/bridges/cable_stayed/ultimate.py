@@ -47,7 +47,10 @@ class StayStates(Result):
 
 
 class Ultimate(Result):
-    """Every factor here is β, on the dead load. A yield that never came is NaN."""
+    """The ultimate strength of a cable-stayed bridge.
+
+    Every factor here is β, on the dead load. A yield that never came is NaN.
+    """
 
     main = "load_factor"
     load_factor = Quantity("", "ultimate load factor β, on dead load")
@@ -61,17 +64,20 @@ class Ultimate(Result):
 
     @property
     def path(self) -> LoadPath:
+        """The load, the displacements and the girder's forces at each step."""
         return self.extras["path"]  # type: ignore[no-any-return]
 
     @property
     def stays(self) -> StayStates:
+        """The state of each stay at the ultimate load."""
         return self.extras["stays"]  # type: ignore[no-any-return]
 
     @property
     def governed_by(self) -> str:
-        """ "stay yield" if elastic stays would carry 2 % more, which takes a second analysis on first use.
+        """What limits the strength, which takes a second analysis on first use.
 
-        Otherwise "stay rupture", "girder yield", "tower yield" or "elastic buckling".
+        It is "stay yield" if elastic stays would carry 2 % more. Otherwise it is "stay rupture", "girder yield", "tower
+        yield" or "elastic buckling".
         """
         if "governed_by" not in self.extras:
             self.extras["governed_by"] = what_governs(self.extras["bridge"], self)

@@ -32,14 +32,17 @@ _LENGTHENING = 2.0
 
 @described
 class GirderBridge(GirderDescription, LumpedBridge):
-    """Each span is fixed on the pier before it, and rests on the next through a bearing. Girders are rigid.
+    """A bridge of simply supported girders on yielding piers.
+
+    Each span is fixed on the pier before it, and rests on the next through a bearing. Girders are rigid.
 
     Args:
-        piers: In order along the bridge, abutments included.
-        damping: Of each unit by itself, as a constant dashpot at its pier.
-        bearings: One for all spans, or a list with one for each.
+        piers: `Pier`s in order along the bridge, abutments included.
+        damping: The fraction of critical of each unit by itself, as a constant dashpot at its pier.
+        bearings: `Movable`, `Fixed` or `Stopper`: one for all spans, or a list with one for each.
         hysteresis: The piers' rule.
         spectrum: A design spectrum, for `simulated_motion`.
+        name: For titles.
     """
 
     TYPE: ClassVar[str] = "girder"
@@ -50,7 +53,15 @@ class GirderBridge(GirderDescription, LumpedBridge):
     }
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """At rest, with the gaps open. Units that fixed bearings join count as one mass."""
+        """Find the modes at rest, with the gaps open. Units that fixed bearings join count as one mass.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            The `Modes`.
+        """
         return network_of(self).modes().first(count, mass_fraction)
 
     def overruled_fields(self) -> dict[str, str]:
@@ -74,7 +85,16 @@ class GirderBridge(GirderDescription, LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> PierResponse:
-        """Peaks by nonlinear integration, with axes (record, pier). `records` may hold SupportMotions."""
+        """Compute the peaks of the piers and the bearings, by nonlinear integration.
+
+        Args:
+            records: As for `response_spectrum`, or `SupportMotions` with a record for each pier.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit, workers, progress: As for `response_spectrum`.
+
+        Returns:
+            A `PierResponse`, with axes (record, pier).
+        """
         return run(analyses.response(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def compare(
@@ -87,7 +107,14 @@ class GirderBridge(GirderDescription, LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> PierResponse:
-        """The response of each of the `variants`, with axes (record, model, pier)."""
+        """Compute the response of each of the paper's six models of this bridge, its `variants`.
+
+        Args:
+            records, substeps, dt, unit, workers, progress: As for `response`.
+
+        Returns:
+            A `PierResponse`, with axes (record, model, pier).
+        """
         return run(analyses.compare(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def required_ductility(
@@ -100,7 +127,14 @@ class GirderBridge(GirderDescription, LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> RequiredDuctility:
-        """The ductility that each pier needs if the bearings hold, from the equivalent oscillator's displacement."""
+        """Compute the ductility that each pier needs if the bearings hold.
+
+        Args:
+            records, substeps, dt, unit, workers, progress: As for `response`.
+
+        Returns:
+            A `RequiredDuctility`, from the displacement of the `equivalent` oscillator.
+        """
         return run(analyses.required_ductility(self), *gather_motions(records, dt, unit), substeps, workers, progress)
 
     def history(
@@ -111,14 +145,30 @@ class GirderBridge(GirderDescription, LumpedBridge):
         dt: float | None = None,
         unit: str | None = None,
     ) -> LumpedHistory:
-        """At each sample of one motion. The links are the piers, and then the bearings that are not fixed."""
+        """Compute the response at each sample of one motion.
+
+        Args:
+            record: One `Record`, or an array with `dt`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `LumpedHistory`, whose links are the piers and then the bearings that are not fixed.
+        """
         motion, record_axis = one_motion(record, dt, unit)
         (run,) = plan(network_of(self), [motion], substeps)
         link_axis = Axis("link", np.array(link_names(self), dtype=object))
         return run_history(run, record_axis, link_axis, Axis("mass", np.arange(run.network.masses.size)))
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
-        """Draw the bridge as it is modelled."""
+        """Draw the bridge as it is modelled.
+
+        Args:
+            path, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return figures.finish(draw(self, ax), path)
 
     def _study(self, analysis: str, motions: Sequence[Motion]) -> Study[Result]:

@@ -36,19 +36,20 @@ class GirderDescription(BridgeDescription):
 
     @property
     def span_bearings(self) -> tuple[Bearing, ...]:
+        """The bearing of each span."""
         return self.bearings if isinstance(self.bearings, tuple) else (self.bearings,) * (len(self.piers) - 1)
 
     @property
     def pier_names(self) -> list[str]:
-        """Their own, or A1, P1, P2, ..., A2."""
+        """The piers' own names, or else A1, P1, P2, ..., A2."""
         usual = ["A1", *(f"P{k}" for k in range(1, len(self.piers) - 1)), "A2"]
         return [pier.name or name for pier, name in zip(self.piers, usual, strict=False)]
 
     @property
     def first_to_yield(self) -> list[Literal["bearing", "pier", "both"]]:
-        """For each span, whether its bearing is weaker than the weaker of its two piers.
+        """Which yields first in each span: "bearing", "pier" or "both".
 
-        A movable one has no strength.
+        The bearing is compared with the weaker of its two piers. A movable one has no strength.
         """
         found: list[Literal["bearing", "pier", "both"]] = []
         for bearing, *piers in zip(self.span_bearings, self.piers, self.piers[1:], strict=False):
@@ -69,7 +70,11 @@ class GirderDescription(BridgeDescription):
         return " and ".join(measures)
 
     def equivalent(self) -> Self:
-        """The paper's model (vi): one oscillator with the sum of the masses, stiffnesses, strengths and dashpots."""
+        """Make the paper's model (vi), in which all piers move as one.
+
+        Returns:
+            A bridge of one pier, with the sum of the masses, stiffnesses, strengths and dashpots.
+        """
         mass, stiffness, force = np.sum([(pier.mass, pier.stiffness, pier.yield_force) for pier in self.piers], axis=0)
         rules = {pier.hysteresis or self.hysteresis for pier in self.piers}
         if len(rules) > 1:
@@ -82,10 +87,13 @@ class GirderDescription(BridgeDescription):
         )
 
     def variants(self) -> dict[str, Self]:
-        """The paper's six models of this bridge.
+        """Make the paper's six models of this bridge.
 
         The three with stoppers keep the bridge's gaps and stopper stiffnesses, or take 5 cm and 1e9 N/m. As in the
         paper, a stopper has 10/3, 1/3 or the whole of the strength of its weaker pier.
+
+        Returns:
+            The bridges, by the paper's names for them.
         """
 
         def with_stoppers(ratio: float) -> Any:

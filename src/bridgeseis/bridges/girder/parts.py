@@ -4,21 +4,22 @@ import math
 from dataclasses import KW_ONLY
 from typing import Any
 
-from ...describing.checked_fields import described, one_of
+from ...describing.checked_fields import Described, described, one_of
 from ...describing.quantities import Distance, Factor, Force, Mass, Stiffness
 from ...errors import InputError
 from ..rules_and_spectra import Rule
 
 
 @described
-class Pier:
+class Pier(Described):
     """A vibration unit: a pier or abutment, with the girder that is fixed to it.
 
     Args:
-        mass: Of the pier's top and that girder.
-        stiffness: Before yield.
-        yield_force: Horizontal, at the top.
-        hysteresis: If not the bridge's.
+        mass: Of the pier's top and that girder, in kg.
+        stiffness: Before yield, in N/m.
+        yield_force: Horizontal, at the top, in N.
+        name: By default A1, P1, P2, ..., A2.
+        hysteresis: Its rule, if not the bridge's.
         design_ductility: What it was designed for. By default, what it reaches when shaken alone.
     """
 
@@ -32,26 +33,34 @@ class Pier:
 
     @property
     def period(self) -> float:
+        """The natural period of the unit by itself, in s."""
         return 2.0 * math.pi * math.sqrt(self.mass / self.stiffness)
 
     @property
     def yield_displacement(self) -> float:
+        """The displacement at yield, in m."""
         return self.yield_force / self.stiffness
 
 
 @described
-class Movable:
+class Movable(Described):
     """A bearing that slides freely."""
 
 
 @described
-class Fixed:
+class Fixed(Described):
     """A bearing that is rigid and never fails."""
 
 
 @described
-class Stopper:
-    """A bearing that slides by `gap` each way and then meets a spring. Yielding widens the gap for good."""
+class Stopper(Described):
+    """A bearing that slides freely and then meets a spring.
+
+    Args:
+        gap: The free travel each way, in m. Yielding widens it for good.
+        stiffness: In N/m.
+        yield_force: In N; None if it stays elastic.
+    """
 
     gap: Distance
     stiffness: Stiffness

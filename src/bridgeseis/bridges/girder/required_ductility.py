@@ -21,9 +21,18 @@ if TYPE_CHECKING:
 def ductility_of_pier(
     equivalent_ductility: ArrayLike, equivalent_period: ArrayLike, period: ArrayLike, strength_ratio: ArrayLike = 1.0
 ) -> Array:
-    """μ = μ_eq (K_eq / K) (T_eq / T)², from equation 3e with one displacement for all piers.
+    """Compute a pier's ductility from that of the whole bridge, if all piers share one displacement.
 
-    `strength_ratio` is the pier's yield coefficient K over the whole bridge's. At 1 this is the paper's a / T² rule.
+    It is μ = μ_eq (K_eq / K) (T_eq / T)², from equation 3e of Murakawa et al.
+
+    Args:
+        equivalent_ductility: μ_eq, of the whole bridge as one oscillator.
+        equivalent_period: T_eq of the same, in s.
+        period: T, of the pier's unit, in s.
+        strength_ratio: The pier's yield coefficient K over the whole bridge's. At 1 this is the paper's a / T² rule.
+
+    Returns:
+        The ductility, in the shape that the arguments broadcast to.
     """
     periods = bounded_array(equivalent_period, "equivalent_period", above=0.0) / bounded_array(
         period, "period", above=0.0
@@ -33,7 +42,7 @@ def ductility_of_pier(
 
 
 class RequiredDuctility(Result):
-    """Axes (record, pier).
+    """The ductility that the piers of a girder bridge need, with axes (record, pier).
 
     `required` is the larger of `ductility` and `own_ductility`; `increase` is never negative.
     """
@@ -52,7 +61,7 @@ class RequiredDuctility(Result):
 
     @property
     def verdict(self) -> str:
-        """As `GirderBridge.verdict`. The method presumes that the bearings hold, which is "strengthening"."""
+        """The bridge's `verdict`. The method presumes that the bearings hold, which is "strengthening"."""
         return str(self.options["verdict"])
 
     def _record(self) -> Any:

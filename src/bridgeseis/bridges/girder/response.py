@@ -18,10 +18,12 @@ if TYPE_CHECKING:
 
 
 class PierResponse(Result):
-    """Displacements are of a pier's top over its own foot. The residual is where the whole bridge comes to rest.
+    """The peaks of a girder bridge's piers and bearings, with axes (record, pier).
 
-    Travel and stopper force are those of the bearing that rests on the pier: the first pier has none, and the force
-    in a fixed bearing is not computed (NaN).
+    Displacements are of a pier's top over its own foot. The residual is where the whole bridge comes to rest.
+
+    Travel and stopper force are those of the bearing that rests on the pier: the first pier has none, and the force in
+    a fixed bearing is not computed (NaN).
     """
 
     main = "ductility"
@@ -42,7 +44,14 @@ class PierResponse(Result):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """Draw one quantity along the bridge, as in the paper's figure 5."""
+        """Draw one quantity along the bridge, as in the paper's figure 5.
+
+        Args:
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         ax = figures.panel(ax)
         draw_curves(ax, self, quantity or "peak_displacement", "pier", unit)
         ax.set_ylim(bottom=min(0.0, ax.dataLim.y0))

@@ -35,16 +35,23 @@ if TYPE_CHECKING:
 
 @described
 class SuspensionTower(Model):
-    """Fixed at its base, under a constant axial force, and held at its top by the cables as by a spring.
+    """The tower of a suspension bridge, swaying along the bridge.
+
+    It is fixed at its base, carries a constant axial force, and is held at its top by the cables as by a spring.
 
     Args:
-        height: Above the base.
-        bending_stiffness: EI of all legs together. Like `mass_per_length` it may be one value, a function of the
-            height, values at equal spacing from base to top, or (height, value) pairs.
-        axial_force: Compression from the cables.
-        cable_spring: A stiffness, `math.inf` for a top that cannot move, or a Cable.
-        segments: The paper's 8 read the absolute sum of the base shear 10 to 25 % low.
-        top_mass: Of the saddles.
+        height: Above the base, in m.
+        bending_stiffness: EI of all legs together, in N m². It may be one value, a function of the height, values at
+            equal spacing from base to top, or (height, value) pairs.
+        mass_per_length: In kg/m, given in any of the same ways.
+        axial_force: The compression from the cables, in N.
+        cable_spring: A stiffness in N/m, `math.inf` for a top that cannot move, or a `Cable`.
+        segments: How many the height is divided into. The paper's 8 read the absolute sum of the base shear 10 to 25 %
+            low.
+        top_mass: Of the saddles, in kg.
+        damping: A fraction of critical, in every mode.
+        spectrum: A design spectrum, or a dict of a code's settings, for the analyses that are given no motion.
+        name: For titles.
     """
 
     TYPE: ClassVar[str] = "suspension_tower"
@@ -82,25 +89,34 @@ class SuspensionTower(Model):
 
     @property
     def heights(self) -> Array:
-        """Of the nodes, from the base."""
+        """The heights of the nodes in m, from the base."""
         return np.linspace(0.0, self.height, self.segments + 1)
 
     @property
     def masses(self) -> Array:
-        """At the nodes above the base."""
+        """The masses in kg at the nodes above the base."""
         return self._cantilever.masses
 
     @property
     def stiffness_matrix(self) -> Array:
-        """For the displacements of the nodes above the base."""
+        """The stiffness matrix in N/m, for the displacements of the nodes above the base."""
         return self._cantilever.stiffness_matrix
 
     @property
     def buckling_load(self) -> float:
+        """The axial force in N at which it would buckle."""
         return self._cantilever.buckling_load
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """All of them, the first `count`, or enough for a fraction of the mass. Shapes leave out the base."""
+        """Find its modes; by default all.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            The `Modes`, whose shapes leave out the base.
+        """
         return self._cantilever.modes().first(count, mass_fraction)
 
     def _effects(self, displacements: Array) -> dict[str, Array]:
@@ -120,9 +136,17 @@ class SuspensionTower(Model):
         unit: str | None = None,
         workers: int | None = None,
     ) -> TowerResponse:
-        """Peaks under a design spectrum or records; by default under the tower's own `spectrum`, with all its modes.
+        """Compute the peaks of deflection, moment and shear from its modes.
 
-        `combination` is the paper's absolute sum, "srss", "cqc", or "history" for the peaks of a record's response.
+        Args:
+            excitation: A design spectrum, or records as for `response_spectrum`. By default the model's own `spectrum`.
+            combination: How the modes are combined: "abs", "srss", "cqc", or "history" to follow a record's response.
+            modes: How many to take; by default all.
+            mass_fraction: Or enough of them for this share of the mass.
+            dt, unit, workers: As for `response_spectrum`.
+
+        Returns:
+            A `TowerResponse`.
         """
         found = self.modes(modes, mass_fraction=mass_fraction)
         excitation = self._excitation(excitation, dt, unit)
@@ -141,7 +165,15 @@ class SuspensionTower(Model):
         )
 
     def history(self, record: Record | ArrayLike, *, dt: float | None = None, unit: str | None = None) -> TowerHistory:
-        """Exact at the record's samples, from all the modes."""
+        """Compute the response at each sample of one record, exactly and from all the modes.
+
+        Args:
+            record: One `Record`, or an array with `dt`.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `TowerHistory`.
+        """
         (record, axis), modes = one_record(record, dt, unit), self.modes()
         size, advice = (self.segments + 1) * len(record), "trim the record, or take fewer segments"
         check_result_size(len(TowerHistory.quantities), size, besides=size, advice=advice)
@@ -150,7 +182,14 @@ class SuspensionTower(Model):
         return TowerHistory([axis, Axis("height", self.heights, "m"), Axis("time", record.time, "s")], arrays)
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
-        """Draw the tower as it is modelled."""
+        """Draw the tower as it is modelled.
+
+        Args:
+            path, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         masses = at_nodes(self.mass_per_length, self.heights, "mass_per_length")
         ax = draw(ax, self.heights, masses, self.axial_force, self._spring)
         figures.title(ax, figures.user_text(self.name))

@@ -6,14 +6,20 @@ from typing import Annotated, Any
 
 import numpy as np
 
-from ...describing.checked_fields import build, described, part
+from ...describing.checked_fields import Described, build, described, part
 from ...describing.quantities import Area, Distance, Length, Stress, to_si
 from ...support.arguments import bounded_array
 
 
 @described
-class CableSpan:
-    """A parabola. `drop` is the difference in height between its ends."""
+class CableSpan(Described):
+    """One span of a main cable, as a parabola.
+
+    Args:
+        length: Horizontal, in m.
+        sag: At mid-span below the chord, in m.
+        drop: The difference in height between its ends, in m.
+    """
 
     length: Length
     sag: Distance
@@ -21,15 +27,22 @@ class CableSpan:
 
     @property
     def effective_length(self) -> float:
-        """L_E = ∫ dx / cos³φ (equation 4, whose exponent is lost in print)."""
+        """The length L_E = ∫ dx / cos³φ in m (equation 4, whose exponent is lost in print)."""
         points, weights = np.polynomial.legendre.leggauss(32)
         slopes = (self.drop + 4.0 * self.sag * points) / self.length
         return float(0.5 * self.length * weights @ (1.0 + slopes**2) ** 1.5)
 
 
 @described
-class Cable:
-    """All the main cables that the tower carries. Their far ends are held, and their sag does not change."""
+class Cable(Described):
+    """All the main cables that the tower carries. Their far ends are held, and their sag does not change.
+
+    Args:
+        modulus: Young's modulus in Pa.
+        area: Of all the cables together, in m².
+        main_span: A `CableSpan`, or a dict of its keys.
+        side_span: The same for the tower's other side.
+    """
 
     modulus: Stress
     area: Area
@@ -38,6 +51,7 @@ class Cable:
 
     @property
     def stiffness(self) -> float:
+        """Their stiffness at the tower's top in N/m: the sum of EA / L_E over both spans."""
         return sum(self.modulus * self.area / span.effective_length for span in (self.main_span, self.side_span))
 
 

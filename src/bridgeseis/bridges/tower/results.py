@@ -15,10 +15,11 @@ if TYPE_CHECKING:
 
 
 class TowerResponse(Result):
-    """Axes (record, height). Values for a segment stand at the node above it, and the lowest one's also at the base.
+    """The peaks of a suspension tower, with axes (record, height).
 
-    `shear` at the base leaves out the inertia of the lowest half segment, as the paper's scheme does;
-    `foundation_shear` has it, and so hardly depends on the count of segments.
+    Values for a segment stand at the node above it, and the lowest one's also at the base. `shear` at the base leaves
+    out the inertia of the lowest half segment, as the paper's scheme does; `foundation_shear` has it, and so hardly
+    depends on the count of segments.
     """
 
     main = "moment"
@@ -48,7 +49,7 @@ class TowerResponse(Result):
 
 
 class TowerHistory(History):
-    """Axes (height, time)."""
+    """The response of a suspension tower at each sample of a record, with axes (height, time)."""
 
     deflection = Quantity("m", "deflection")
     moment = Quantity("N m", "moment")

@@ -52,9 +52,18 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
     UNUSED: ClassVar[Mapping[str, tuple[str, ...]]] = {"response": tuple(_LIMITS.split())}
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """With piers at their secants to yield, bearings before yield, P-Δ, open gaps and no dampers.
+        """Find the modes before yield.
 
-        The rows of `shapes` are the decks, the piers' tops, the footings' sways and then their rotations.
+        Piers have their secants to yield, bearings their first stiffness, gaps are open and dampers free. P-Δ is
+        included.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            The `Modes`. The rows of `shapes` are the decks, the piers' tops, the footings' sways and then their
+            rotations.
         """
         return network_of(self).modes().first(count, mass_fraction)
 
@@ -72,12 +81,15 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> ViaductResponse:
-        """The peaks of every part under each record, by nonlinear integration.
+        """Compute the peaks of every part under each record, by nonlinear integration.
 
         Args:
-            records: As for `response_spectrum`, like `dt`, `unit`, `workers` and `progress`. They may also be
-                SupportMotions, with a record for each of `support_names`.
+            records: As for `response_spectrum`, or `SupportMotions` with a record for each of `support_names`.
             substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit, workers, progress: As for `response_spectrum`.
+
+        Returns:
+            A `ViaductResponse`.
         """
         motions, axis = gather_motions(records, dt, unit)
         return lumped_studies.run(response(self, motions), motions, axis, substeps, workers, progress)
@@ -93,11 +105,16 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> checks.Check:
-        """Each demand beside the limit that its part was given, with the ratio and OK or NG.
+        """Check each demand against the limit that its part was given.
 
         Args:
-            records: As for `response`, like the other arguments; or a response that is already computed.
+            records: As for `response`, or a response that is already computed.
             over: "mean" or "worst": what is taken of the records' peaks.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit, workers, progress: As for `response_spectrum`.
+
+        Returns:
+            A `Check`, with each ratio and OK or NG.
         """
         choice(over, "over", ("mean", "worst"))
         limits = checks.required_limits(self)
@@ -116,11 +133,27 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
         dt: float | None = None,
         unit: str | None = None,
     ) -> ViaductHistory:
-        """Displacements, forces and energies at each sample of one motion."""
+        """Compute the displacements, forces and energies at each sample of one motion.
+
+        Args:
+            record: One `Record`, or an array with `dt`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `ViaductHistory`.
+        """
         return history_of(self, *one_motion(record, dt, unit), substeps)
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":
-        """Draw the viaduct as it is modelled."""
+        """Draw the viaduct as it is modelled.
+
+        Args:
+            path, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return figures.finish(draw(self, ax), path)
 
     def main_demand(self) -> str:

@@ -57,7 +57,10 @@ def rounded_up(ratio: float, decimals: int) -> float:
 
 
 class Ratios(Result):
-    """Axes (record, check), with each check's `part`, `item` and `unit`. After a collapse the first two are NaN."""
+    """A viaduct's checks under each record by itself, with axes (record, check).
+
+    Each check has its `part`, `item` and `unit`. After a collapse the demand and the ratio are NaN.
+    """
 
     main = "ratio"
     demand = Quantity("", "demand")
@@ -68,9 +71,10 @@ class Ratios(Result):
 
 
 class Check(Result):
-    """Axis (check), with each row's `part`, `item` and `unit`. `ok` is the verdict on the whole viaduct.
+    """A viaduct's demands beside their limits, with the axis (check).
 
-    If it collapsed under any record, every row is NG and has no demand.
+    Each row has its `part`, `item` and `unit`. If the viaduct collapsed under any record, every row is NG and has no
+    demand.
     """
 
     main = "ratio"
@@ -82,11 +86,12 @@ class Check(Result):
 
     @property
     def ok(self) -> bool:
+        """Whether every row is OK."""
         return bool(np.all(self.verdict == "OK"))
 
     @property
     def collapses(self) -> int:
-        """Under how many of the records the viaduct collapsed."""
+        """The number of records under which the viaduct collapsed."""
         return int(self.options["collapses"])
 
     def _draw(self, ax: "Axes | None", unit: str) -> "Axes":

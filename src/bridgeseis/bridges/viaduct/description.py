@@ -74,7 +74,7 @@ class ViaductDescription(BridgeDescription):
 
     @property
     def support_names(self) -> list[str]:
-        """From the left. Motion that differs between supports has a record for each."""
+        """The names of the abutments and piers from the left, each of which may have its own record."""
         return [LEFT, *(pier.name for pier in self.piers), RIGHT]
 
     def _check_names(self) -> None:

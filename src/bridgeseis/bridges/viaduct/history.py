@@ -44,7 +44,16 @@ class DeviceHistory(History):
 
 @dataclass(frozen=True, repr=False)
 class ViaductHistory(HistoryBundle):
-    """From rest to the record's last sample, or to a collapse. Axes are (deck, time), (pier, time) and so on."""
+    """A viaduct's response from rest to the record's last sample, or to a collapse.
+
+    Args:
+        ground: The acceleration at the left end.
+        decks: With axes (deck, time).
+        piers: With axes (pier, time).
+        devices: With axes (device, time).
+        energies: The energy balance.
+        collapse_time: In s; None if it did not collapse.
+    """
 
     ground: GroundHistory
     decks: DeckHistory

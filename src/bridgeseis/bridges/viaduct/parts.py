@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import Field
 
-from ...describing.checked_fields import described, part
+from ...describing.checked_fields import Described, described, part
 from ...describing.quantities import (
     Compression,
     Coupling,
@@ -32,7 +32,7 @@ _GREATEST_YIELD_DRIFT = 0.05
 
 
 @described
-class Deck:
+class Deck(Described):
     """A rigid mass: one simple span, or one continuous unit.
 
     Args:
@@ -46,7 +46,7 @@ class Deck:
 
 
 @described
-class Foundation:
+class Foundation(Described):
     """A rigid footing that sways and rocks about its centroid, on the springs of its piles or soil.
 
     Args:
@@ -81,17 +81,17 @@ class Foundation:
 
     @property
     def spring_depth(self) -> float:
-        """In m below the centroid: where a horizontal force gives no rocking."""
+        """The depth in m below the centroid at which a horizontal force gives no rocking."""
         return self.depth + abs(self.coupled_stiffness) / self.sway_stiffness
 
     @property
     def rocking_spring(self) -> float:
-        """In N m per radian, about that point."""
+        """The rocking stiffness about that point, in N m per radian."""
         return self.rocking_stiffness - self.coupled_stiffness**2 / self.sway_stiffness
 
 
 @described
-class Pier:
+class Pier(Described):
     """A column that yields in bending, with a mass at its top.
 
     Args:
@@ -161,6 +161,6 @@ class Pier:
 
     @property
     def residual_share(self) -> float:
-        """cR (1 - r): the part of the displacement beyond yield that the formula takes to remain."""
+        """The part of the displacement beyond yield that the formula takes to remain: cR (1 - r)."""
         post_yield = self.hysteresis.post_yield if self.residual_post_yield is None else self.residual_post_yield
         return self.residual_coefficient * (1.0 - post_yield)

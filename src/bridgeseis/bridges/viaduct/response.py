@@ -28,7 +28,10 @@ class _ByPart(Result):
 
 
 class DeckResponse(_ByPart):
-    """Axes (record, deck). Displacements are relative to the ground at the left end."""
+    """The peaks of a viaduct's decks, with axes (record, deck).
+
+    Displacements are relative to the ground at the left end.
+    """
 
     main = "peak_displacement"
     peak_displacement = Quantity("m", "peak displacement")
@@ -36,9 +39,10 @@ class DeckResponse(_ByPart):
 
 
 class ViaductPierResponse(_ByPart):
-    """Axes (record, pier). `peak_displacement` is the pier's own bending, without its footing's sway and rocking.
+    """The peaks of a viaduct's piers, with axes (record, pier).
 
-    `residual_displacement` is that of the formula cR (μ - 1)(1 - r) δy, and not the end of a history.
+    `peak_displacement` is the pier's own bending, without its footing's sway and rocking. `residual_displacement` is
+    that of the formula cR (μ - 1)(1 - r) δy, and not the end of a history.
     """
 
     main = "ductility"
@@ -55,9 +59,10 @@ class ViaductPierResponse(_ByPart):
 
 
 class DeviceResponse(_ByPart):
-    """Axes (record, device). `shear_strain` is NaN without a rubber thickness, and `broken` is 1 or 0.
+    """The peaks of a viaduct's devices, with axes (record, device).
 
-    A deformation is positive when the second end moves to the right of the first. Both peaks are magnitudes.
+    `shear_strain` is NaN without a rubber thickness, and `broken` is 1 or 0. A deformation is positive when the second
+    end moves to the right of the first. Both peaks are magnitudes.
     """
 
     main = "peak_deformation"
@@ -71,7 +76,7 @@ class DeviceResponse(_ByPart):
 
 
 class ViaductResponse(_ByPart):
-    """Axes (record, part), with each part's `kind`. `decks`, `piers` and `devices` give those parts by themselves.
+    """The peaks of all the parts of a viaduct, with axes (record, part) and each part's `kind`.
 
     `peak_displacement` is a deck's displacement, a pier's own bending, or a device's deformation. A quantity is NaN for
     a part that has none, and all are NaN for a record under which the viaduct `collapsed`.
@@ -105,15 +110,17 @@ class ViaductResponse(_ByPart):
 
     @property
     def decks(self) -> DeckResponse:
+        """The decks by themselves."""
         return self._of_kind(DeckResponse, "deck", self._kinds_of_part == "deck")
 
     @property
     def piers(self) -> ViaductPierResponse:
+        """The piers by themselves."""
         return self._of_kind(ViaductPierResponse, "pier", self._kinds_of_part == "pier")
 
     @property
     def devices(self) -> DeviceResponse:
-        """In the order in which the viaduct lists them."""
+        """The devices by themselves, in the order in which the viaduct lists them."""
         chosen = ~np.isin(self._kinds_of_part, ["deck", "pier"])
         return self._of_kind(DeviceResponse, "device", chosen, peak_deformation="peak_displacement")
 

@@ -74,13 +74,16 @@ class _RoadBridge(DesignSpectrum):
 def road_bridge(
     edition: int = 2017, motion: str = "L2-II", ground: str = "II", zone: str | float | None = None
 ) -> DesignSpectrum:
-    """The absolute acceleration spectrum S = c_z c_D S₀.
+    """Make a design spectrum of Japan's road-bridge specification (道路橋示方書), S = c_z c_D S₀.
 
     Args:
         edition: 1996, 2002, 2012 or 2017.
         motion: "L1", "L2-I" (plate boundary) or "L2-II" (inland).
         ground: "I", "II" or "III"; see `ground_type`.
         zone: "A1", "A2", "B1", "B2" or "C" (before 2012: "A", "B" or "C"), or the factor itself. None gives 1.
+
+    Returns:
+        A `DesignSpectrum` of absolute acceleration.
     """
     old = choice(str(edition), "edition", ("1996", "2002", "2012", "2017")) < "2012"
     choice(motion, "motion", MOTIONS)
@@ -105,7 +108,14 @@ def road_bridge(
 
 @dataclass(frozen=True)
 class Layer:
-    """A soil layer above the seismic base: its thickness, and its shear-wave velocity or its soil and N value."""
+    """A layer of soil above the seismic base.
+
+    Args:
+        thickness: In m.
+        shear_velocity: In m/s, if it was measured.
+        soil: "clay" or "sand", if it was not.
+        n_value: The blow count of the standard penetration test, with `soil`.
+    """
 
     thickness: float
     shear_velocity: float | None = None
@@ -124,12 +134,19 @@ class Layer:
 
     @property
     def velocity(self) -> float:
-        """As measured, or 100 N^(1/3) m/s for clay and 80 N^(1/3) for sand."""
+        """The shear-wave velocity in m/s: as measured, or 100 N^(1/3) for clay and 80 N^(1/3) for sand."""
         return self.shear_velocity or (100.0 if self.soil == "clay" else 80.0) * float(np.cbrt(self.n_value or 0.0))
 
 
 def ground_period(layers: Iterable[Layer | tuple[float, float]]) -> float:
-    """T_G = 4 Σ H / Vs. A layer may be given as (thickness, shear velocity)."""
+    """Compute the ground's characteristic period, T_G = 4 Σ H / Vs.
+
+    Args:
+        layers: Each a `Layer`, or its thickness in m and shear-wave velocity in m/s.
+
+    Returns:
+        T_G in s.
+    """
     try:
         checked = [layer if isinstance(layer, Layer) else Layer(*layer) for layer in layers]
     except TypeError:
@@ -138,6 +155,13 @@ def ground_period(layers: Iterable[Layer | tuple[float, float]]) -> float:
 
 
 def ground_type(layers: Iterable[Layer | tuple[float, float]]) -> str:
-    """ "I" below T_G = 0.2 s, "II" below 0.6 s, else "III"."""
+    """Classify the ground as the road-bridge specification does.
+
+    Args:
+        layers: As for `ground_period`.
+
+    Returns:
+        "I" below T_G = 0.2 s, "II" below 0.6 s, or else "III".
+    """
     period = round(ground_period(layers), 12)
     return GROUNDS[(period >= 0.2) + (period >= 0.6)]

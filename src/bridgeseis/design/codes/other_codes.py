@@ -30,12 +30,15 @@ class _BuildingLaw(DesignSpectrum):
 def building_law(
     level: Literal["rare", "very_rare"] = "very_rare", ground: int | None = None, zone: float = 1.0
 ) -> DesignSpectrum:
-    """The notification spectrum (告示スペクトル), Z G_s F_h S₀.
+    """Make the notification spectrum of Japan's building law (告示スペクトル), Z G_s F_h S₀.
 
     Args:
-        level: Of the motion.
+        level: "rare" or "very_rare".
         ground: 1, 2 or 3 for the simplified surface amplification G_s; None for outcropping engineering bedrock.
         zone: The factor Z.
+
+    Returns:
+        A `DesignSpectrum` of absolute acceleration.
     """
     factor = {"rare": 1.0, "very_rare": 5.0}[choice(level, "level", ("rare", "very_rare"))]
     ground = None if ground is None else int(choice(str(ground), "ground", "123"))
@@ -88,15 +91,19 @@ def eurocode8(
     tc: float | None = None,
     td: float | None = None,
 ) -> DesignSpectrum:
-    """The elastic spectrum of EN 1998-1:2004.
+    """Make the elastic design spectrum of EN 1998-1:2004.
 
     Args:
         ag: The design ground acceleration on type A ground, importance factor included, in m/s².
         ground: "A" to "E".
         type: 1 or 2.
-        direction: Of the motion.
-        soil_factor: With `tb`, `tc` and `td`, a national annex's value in place of the recommended one. For the
-            vertical spectrum it is a_vg / a_g.
+        direction: "horizontal" or "vertical".
+        soil_factor: A national annex's value, in place of the recommended one. For the vertical spectrum it is a_vg /
+            a_g.
+        tb, tc, td: The corner periods in s, likewise.
+
+    Returns:
+        A `DesignSpectrum` of pseudo-acceleration.
     """
     ag = number(ag, "ag", above=0.0, most=100.0)
     vertical = choice(direction, "direction", DIRECTIONS) == "vertical"
@@ -141,9 +148,17 @@ class _Aashto(DesignSpectrum):
 def aashto(
     pga: float, ss: float, s1: float, site: str = "B", *, damping_correction: str | None = None
 ) -> DesignSpectrum:
-    """The three-point spectrum, from the mapped coefficients PGA, S_S and S_1 (fractions of g) and the site class.
+    """Make AASHTO's three-point design spectrum, which is for 5 % damping.
 
-    It is for 5 % damping. For others, name a code whose `damping_correction` to borrow.
+    Args:
+        pga: The mapped peak ground acceleration, as a fraction of g.
+        ss: The mapped S_S, likewise.
+        s1: The mapped S_1, likewise.
+        site: The site class, "A" to "E".
+        damping_correction: For other dampings, the code whose factor to borrow, as for `table`.
+
+    Returns:
+        A `DesignSpectrum` of pseudo-acceleration.
     """
     if site == "F":
         raise InputError("site: class F needs a site-specific study; give its spectrum with table() or read_table()")

@@ -26,7 +26,13 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Envelope(DesignSpectrum):
-    """The dynamic coefficient β times a design ground acceleration, for a few dampings."""
+    """A design spectrum that is a dynamic coefficient β times a ground acceleration, for a few dampings.
+
+    Args:
+        branches: The curve min(cap, constant / T) at each damping.
+        acceleration: The design ground acceleration in m/s².
+        name, quantity: As for `DesignSpectrum`.
+    """
 
     branches: tuple[Branch, ...]
     acceleration: float = HORIZONTAL_ACCELERATION
@@ -36,10 +42,26 @@ class Envelope(DesignSpectrum):
         return min(branch.shortest for branch in self.branches), max(branch.longest for branch in self.branches)
 
     def beta(self, periods: ArrayLike | None, damping: Damping = 0.05) -> Array:
+        """Evaluate the dynamic coefficient.
+
+        Args:
+            periods: In s.
+            damping: One of those that it has, as a fraction of critical.
+
+        Returns:
+            β at each period.
+        """
         return self(periods, damping) / self.acceleration
 
     def at(self, acceleration: float) -> Self:
-        """The same curve for another design ground acceleration, in m/s²."""
+        """Copy the curve for another design ground acceleration.
+
+        Args:
+            acceleration: In m/s².
+
+        Returns:
+            The new `Envelope`.
+        """
         return replace(self, acceleration=number(acceleration, "acceleration", above=0.0, most=100.0))
 
     def _values(self, periods: Array, dampings: Array) -> Array:
@@ -59,9 +81,16 @@ class Envelope(DesignSpectrum):
 
 
 def takada(acceleration: float = HORIZONTAL_ACCELERATION) -> Envelope:
-    """The paper's design curve, recovered from its worked coefficients, for damping of 0.02 and 0.05.
+    """Make the design curve of Takada et al., for dampings of 0.02 and 0.05.
 
-    The caps are the mean peaks of its horizontal records, since the figure that held the curve is lost.
+    It is recovered from the paper's worked coefficients. The caps are the mean peaks of its horizontal records, since
+    the figure that held the curve is lost.
+
+    Args:
+        acceleration: The design ground acceleration in m/s².
+
+    Returns:
+        An `Envelope`.
     """
     branches = Branch(0.02, 4.77, 1.83, 1.15, 22.86), Branch(0.05, 3.34, 1.435, 1.25, 1.75)
     return Envelope("the recovered curve of Takada et al.", "psa", branches).at(acceleration)

@@ -31,7 +31,7 @@ _PERIODS = np.geomspace(0.1, 10.0, 201)
 
 
 class DynamicCoefficients(Spectrum):
-    """Axes (record, damping, period)."""
+    """Spectra divided by their records' peak accelerations, with axes (record, damping, period)."""
 
     main = "beta"
     beta = Quantity("", "dynamic coefficient β")
@@ -74,10 +74,16 @@ def dynamic_coefficients(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> DynamicCoefficients:
-    """β, the response acceleration over the ground's peak, and α = β T / 2π (equations 1 to 3).
+    """Compute β, the response acceleration over the ground's peak, and α = β T / 2π.
 
-    `kind` is "equation1" for √(1 - h²) PSA, "pseudo" for PSA, or "absolute" for SA. Periods run from 0.1 to 10 s by
-    default. The other arguments are those of `response_spectrum`.
+    Args:
+        records, dt, unit, workers, progress: As for `response_spectrum`.
+        periods: In s; by default from 0.1 to 10.
+        damping: Fractions of critical.
+        kind: "equation1" for √(1 - h²) PSA, "pseudo" for PSA, or "absolute" for SA.
+
+    Returns:
+        The `DynamicCoefficients`.
     """
     choice(kind, "kind", ("equation1", "pseudo", "absolute"))
     damping = axis_values(damping, "damping", least=0.0, below=1.0)
@@ -117,7 +123,15 @@ def _envelope(curves: Array, periods: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True, repr=False)
 class MeanSpectra(Bundle):
-    """The paper's study, for a suite of records."""
+    """The study of Takada et al. for a suite of records: groups, peaks and mean curves.
+
+    Args:
+        coefficients: Those of each record.
+        groups: The positions of each group's records.
+        peaks: The peak of each record's curve, and its period.
+        group_peaks: Their means in each group.
+        curves: The mean curves of each group, with their envelopes.
+    """
 
     coefficients: DynamicCoefficients
     groups: dict[str, list[int]]
@@ -126,7 +140,11 @@ class MeanSpectra(Bundle):
     curves: MeanCurves
 
     def table(self) -> Result:
-        """The mean curves."""
+        """Give the part that `save` and `to_pandas` take.
+
+        Returns:
+            The mean curves.
+        """
         return self.curves
 
     def _chosen(self, chooser: str, choices: dict[str, Any], **settings: Any) -> Any:
@@ -139,7 +157,15 @@ class MeanSpectra(Bundle):
         return list(self.groups).index(group)
 
     def design_curve(self, group: str = "III", mean: Literal["arithmetic", "geometric"] = "arithmetic") -> Envelope:
-        """The envelope of a mean curve, at 200 gal. The paper designs with group III's for both directions."""
+        """Make a design spectrum from the envelope of a mean curve.
+
+        Args:
+            group: "I" to "IV". The paper designs with group III's for both directions.
+            mean: "arithmetic" or "geometric".
+
+        Returns:
+            An `Envelope`, at 200 gal.
+        """
         quantity = "beta" if choice(mean, "mean", ("arithmetic", "geometric")) == "arithmetic" else "geometric_beta"
         periods = self.curves.periods
         caps, constants = _envelope(self.curves[quantity][self._position(group)], periods)
@@ -159,9 +185,16 @@ class MeanSpectra(Bundle):
         unit: str = "m/s2",
         ax: "Axes | None" = None,
     ) -> "Figure":
-        """The paper's figures 1 and 2 for a group: envelopes of β and α, over the mean curves that they enclose.
+        """Draw the paper's figures 1 and 2: envelopes of β and α, over the mean curves that they enclose.
 
         With `quantity` or `ax`, it draws the group's mean curves alone.
+
+        Args:
+            group: "I" to "IV".
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         from matplotlib.lines import Line2D
 
@@ -223,10 +256,12 @@ def mean_spectra(
     """Group a suite as the paper does, and find its peaks, mean curves and their envelopes.
 
     Args:
+        records, periods, damping, kind, dt, unit, workers, progress: As for `dynamic_coefficients`.
         directions: "horizontal" or "vertical", for all records or for each; None where a record's own is to be used.
         threshold: The peak ground acceleration in m/s² from which a horizontal record is in group II.
 
-    The other arguments are those of `dynamic_coefficients`.
+    Returns:
+        The `MeanSpectra`.
     """
     suite = gather(records, dt, unit)[0]
     pga = np.array([record.pga for record in suite])

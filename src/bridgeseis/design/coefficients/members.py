@@ -28,7 +28,14 @@ _DIRECTION_WORDS = {"h": "horizontal", "水平": "horizontal", "v": "vertical", 
 
 @dataclass(frozen=True)
 class Member:
-    """A part of a bridge in one mode. The paper takes damping as 0.02 for steel and 0.05 for caissons."""
+    """A part of a bridge in one mode, for `seismic_coefficients`.
+
+    Args:
+        name: For the table.
+        period: In s.
+        damping: A fraction of critical. The paper takes 0.02 for steel and 0.05 for caissons.
+        direction: "horizontal" or "vertical".
+    """
 
     name: str
     period: float
@@ -75,7 +82,10 @@ def read_members(path: PathLike) -> list[Member]:
 
 
 class SeismicCoefficients(Result):
-    """Axis (member). Each is one mode's spectral ordinate, with no participation factor."""
+    """Design seismic coefficients, with the axis (member).
+
+    Each is one mode's spectral ordinate, with no participation factor.
+    """
 
     main = "coefficient"
     beta = Quantity("", "dynamic coefficient β")
@@ -93,13 +103,17 @@ def seismic_coefficients(
     vertical: float = VERTICAL_ACCELERATION,
     gravity: float = G,
 ) -> SeismicCoefficients:
-    """k = β a / g for each member.
+    """Compute the design seismic coefficient k = β a / g of each member.
 
     Args:
         members: Each a Member or a tuple (name, period, damping, direction), or a DataFrame with those columns.
         curve: From `MeanSpectra.design_curve`; by default the paper's own, `takada()`.
-        horizontal: The design ground acceleration in m/s², like `vertical`.
-        gravity: The paper's worked values take it as 10 m/s².
+        horizontal: The horizontal design ground acceleration in m/s².
+        vertical: The vertical one.
+        gravity: In m/s². The paper's worked values take it as 10.
+
+    Returns:
+        The `SeismicCoefficients`.
     """
     if hasattr(members, "columns"):
         members = [member_from_text(row.cells, row.place) for row in frame_rows(members, "members", "name")]
@@ -139,10 +153,20 @@ def seismic_coefficients(
 def caisson_rocking_period(
     width: float, height: float, modulus: float, *, density: float = 2300.0, poisson: float = 0.3
 ) -> float:
-    """An extension, not the paper's: a solid square block that rocks about its base on an elastic half-space.
+    """Compute the period of a solid square block that rocks about its base on an elastic half-space.
 
-    `modulus` is the ground's Young's modulus. Soil and water at the sides are ignored. This does not reproduce the
-    paper's periods, for which it gives neither formula nor mass.
+    This is an extension. It does not reproduce the periods of Takada et al., who give neither formula nor mass. Soil
+    and water at the sides are ignored.
+
+    Args:
+        width: In m.
+        height: In m.
+        modulus: The ground's Young's modulus in Pa.
+        density: The block's, in kg/m³.
+        poisson: The ground's Poisson's ratio.
+
+    Returns:
+        The period in s.
     """
     sizes = {"width": width, "height": height, "modulus": modulus, "density": density}
     width, height, modulus, density = (number(value, name, above=0.0, most=1e15) for name, value in sizes.items())

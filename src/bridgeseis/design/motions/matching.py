@@ -32,7 +32,10 @@ _MOST_SHOWN = 1.8
 
 
 class Match(Result):
-    """A matched motion, `record`, and its spectrum at 100 periods. Misfit is the spectrum over the target, less 1."""
+    """A motion that was matched to a design spectrum, with its spectrum at 100 periods.
+
+    A misfit is the spectrum over the target, less 1.
+    """
 
     main = "matched"
     target = Quantity("m/s2", "target")
@@ -42,16 +45,17 @@ class Match(Result):
 
     @property
     def record(self) -> Record:
+        """The matched motion."""
         return self.extras["record"]  # type: ignore[no-any-return]
 
     @property
     def max_misfit(self) -> float:
-        """The largest in size, from the shortest period to the longest and between the listed ones too."""
+        """The largest misfit in size, over the whole range and between the listed periods too."""
         return self._misfits().largest
 
     @property
     def rms_misfit(self) -> float:
-        """The root mean square, likewise."""
+        """The root mean square of the misfit, likewise."""
         return self._misfits().rms
 
     @property
@@ -128,12 +132,22 @@ def match(
     dt: float | None = None,
     unit: str | None = None,
 ) -> Match:
-    """Adjust a record to a design spectrum. It keeps its length, its step and its character, and ends at rest.
+    """Adjust a record to a design spectrum.
 
-    The quiet before and after its shaking is only scaled and freed from drift.
+    It keeps its length, its step and its character, and ends at rest. The quiet before and after its shaking is only
+    scaled and freed from drift.
 
-    `tolerance` and `rms_tolerance` are on the misfit at all periods of the range. If they are not met, `converged` is
-    false and there is a warning.
+    Args:
+        record: One `Record`, or an array with `dt`.
+        target: A `DesignSpectrum`.
+        period_range: The shortest and the longest period to fit, in s.
+        damping: The fraction of critical at which it is fitted.
+        tolerance: The largest misfit allowed at any period of the range, as a fraction.
+        rms_tolerance: The same for its root mean square.
+        dt, unit: As for `response_spectrum`.
+
+    Returns:
+        A `Match`. If a tolerance is not met, its `converged` is false and there is a warning.
     """
     record, record_axis = one_record(record, dt, unit)
     limits = Misfits(number(tolerance, "tolerance", above=0.0), number(rms_tolerance, "rms_tolerance", above=0.0))

@@ -21,9 +21,10 @@ if TYPE_CHECKING:
 
 
 class Scaling(Result):
-    """Axis (record). A misfit is the scaled spectrum over the target, less 1: the record's own, or the suite's mean.
+    """Factors that fit records to a design spectrum, with the axis (record).
 
-    The largest misfit and the lowest ratio hold at all periods of the range; an rms is over the 100 that were fitted.
+    A misfit is the scaled spectrum over the target, less 1: the record's own, or the suite's mean. The largest misfit
+    and the lowest ratio hold at all periods of the range; an rms is over the 100 that were fitted.
     """
 
     main = "factor"
@@ -113,13 +114,20 @@ def scale(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Scaling:
-    """Factors by least squares on the logarithm, at 100 periods spaced logarithmically over a range.
+    """Find the factors that fit records to a design spectrum.
+
+    The fit is by least squares on the logarithm, at 100 periods spaced logarithmically over a range.
 
     Args:
+        records, dt, unit, workers, progress: As for `response_spectrum`.
+        target: A `DesignSpectrum`.
+        period_range: The shortest and the longest period to fit, in s.
+        damping: The fraction of critical at which it is fitted.
         fit: "each" record by itself; the suite's arithmetic "mean", by one common factor; or "both", in that order.
         at_least: In place of least squares, make the lowest ratio to the target, at any period of the range, this.
 
-    `records`, `dt`, `unit`, `workers` and `progress` are as for `response_spectrum`.
+    Returns:
+        A `Scaling`, whose `records` are the scaled ones.
     """
     choice(fit, "fit", ("each", "mean", "both"))
     floor = None if at_least is None else number(at_least, "at_least", above=0.0, most=10.0)

@@ -74,16 +74,22 @@ def select(
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> Scaling:
-    """So many of the records, and a factor for each, for which `mean_rms_misfit` is least.
+    """Choose and scale the records whose mean best fits a design spectrum.
 
     Args:
+        records, dt, unit, workers, progress: As for `response_spectrum`.
+        target: A `DesignSpectrum`.
+        count: How many to choose.
+        period_range: The shortest and the longest period to fit, in s.
         scale_range: The least and the greatest factor.
+        damping: The fraction of critical at which it is fitted.
         at_least: The mean must be at least this fraction of the target, at every period of the range. If no set is,
             there is an InputError.
-        near_own_fit: Keep each factor within this ratio of the one that fits its record alone, such as 1.5. Otherwise
-            a good mean may be made of records that lie far above and far below it.
+        near_own_fit: Keep each factor within this ratio of the one that fits its record alone, such as 1.5. Otherwise a
+            good mean may be made of records that lie far above and far below it.
 
-    The other arguments are as for `scale`.
+    Returns:
+        A `Scaling` of those with the least `mean_rms_misfit`.
     """
     from .best_sets import Search  # which needs SciPy
 

@@ -28,9 +28,20 @@ def simulate(
     period_range: tuple[float, float] = PERIOD_RANGE,
     damping: float = 0.05,
 ) -> Record:
-    """Seeded noise under an envelope, matched to a target within 10 % at all periods of the range, or with a warning.
+    """Make an artificial motion for a design spectrum, from seeded noise under an envelope.
 
     The envelope rises with the square of time for 15 % of the duration, holds to 45 %, and decays to 5 % at the end.
+
+    Args:
+        target: A `DesignSpectrum`.
+        seed: The same seed gives the same motion.
+        duration: In s.
+        dt: The time step in s.
+        period_range: The shortest and the longest period to fit, in s.
+        damping: The fraction of critical at which it is fitted.
+
+    Returns:
+        A `Record` that is within 10 % of the target at all periods of the range, or else comes with a warning.
     """
     if number(dt, "dt") > 1.0:
         raise InputError(f"dt is {dt:g}; it must be at most 1; {step_slip(dt)}")

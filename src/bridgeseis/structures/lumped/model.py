@@ -69,16 +69,17 @@ class LumpedModel:
 
     @property
     def masses(self) -> Array:
-        """In kg."""
+        """The masses in kg."""
         return self._translations.values
 
     @property
     def inertias(self) -> Array:
-        """In kg m²."""
+        """The moments of inertia in kg m²."""
         return self._rotations.values
 
     @property
     def links(self) -> tuple[Link | Device, ...]:
+        """The links and devices, as they were given."""
         return self._links
 
     @property
@@ -91,7 +92,15 @@ class LumpedModel:
         )
 
     def modes(self, count: int | None = None, *, mass_fraction: float | None = None) -> Modes:
-        """The modes at rest, with the gaps open: all, the first `count`, or enough for a fraction of the mass."""
+        """Find the modes at rest, with the gaps open; by default all.
+
+        Args:
+            count: How many modes.
+            mass_fraction: Or enough of them for this share of the mass.
+
+        Returns:
+            The `Modes`.
+        """
         return self._untimed.modes().first(count, mass_fraction)
 
     @functools.cached_property
@@ -117,9 +126,15 @@ class LumpedModel:
         workers: int | None = None,
         progress: Progress | None = None,
     ) -> LumpedResponse:
-        """Peaks by nonlinear integration.
+        """Compute the peaks of the masses and links, by nonlinear integration.
 
-        `records` may hold SupportMotions; the rest is as for `ductility_spectrum`.
+        Args:
+            records: As for `response_spectrum`, or `SupportMotions`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit, workers, progress: As for `response_spectrum`.
+
+        Returns:
+            A `LumpedResponse`.
         """
         motions, record_axis = gather_motions(records, dt, unit)
         outcomes = run_checked(self._runs(motions, substeps), workers, progress)
@@ -157,7 +172,16 @@ class LumpedModel:
         dt: float | None = None,
         unit: str | None = None,
     ) -> LumpedHistory:
-        """Displacements, forces and energies at each sample of one motion."""
+        """Compute the displacements, forces and energies at each sample of one motion.
+
+        Args:
+            record: One `Record`, or an array with `dt`.
+            substeps: Steps of integration for each of the record's. By default they suit the model.
+            dt, unit: As for `response_spectrum`.
+
+        Returns:
+            A `LumpedHistory`.
+        """
         motion, record_axis = one_motion(record, dt, unit)
         return run_history(self._runs([motion], substeps)[0], record_axis, *self._axes)
 
@@ -171,7 +195,17 @@ class LumpedModel:
         unit: str | None = None,
         workers: int | None = None,
     ) -> LumpedResponse:
-        """Linear peaks under a design spectrum or records: nothing yields, gaps stay open, and nothing else damps."""
+        """Compute linear peaks from the modes: nothing yields, gaps stay open, and no dashpot acts.
+
+        Args:
+            excitation: A design spectrum, or records as for `response_spectrum`.
+            damping: A fraction of critical, in every mode.
+            combination: How the modes are combined: "abs", "srss", "cqc", or "history" to follow a record's response.
+            dt, unit, workers: As for `response_spectrum`.
+
+        Returns:
+            A `LumpedResponse`.
+        """
         modes, stiffness = self.modes(), self._untimed.springs_at_rest()
         deformations = self._untimed.deformations() @ modes.shapes
         effects = {

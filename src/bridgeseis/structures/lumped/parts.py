@@ -18,7 +18,11 @@ MOST_TERMS = 3
 
 @dataclass(frozen=True)
 class Support:
-    """A point of the ground, numbered from 0. Under uniform motion all supports move as one."""
+    """A point of the ground. Under uniform motion all supports move as one.
+
+    Args:
+        number: From 0: its record's position in `SupportMotions`.
+    """
 
     number: int = 0
 
@@ -62,10 +66,11 @@ class Link:
     Quantities are in SI, or text with a unit.
 
     Args:
-        first: A mass, by its position from 0 or its name, or a Support; like `second`. One of the two may be a
-            weighted sum: {"footing": 1, "rocking": 8.0} is the point 8 m above a footing that sways and rocks.
-        stiffness: In N/m; for a spring that yields, the secant to its yield point. With a `collapse_deformation` it
-            may be negative, as -P/H is for the P-Δ effect.
+        first: One end: a mass, by its position from 0 or its name, or a `Support`.
+        second: The other. One of the two may be a weighted sum: {"footing": 1, "rocking": 8.0} is the point 8 m above a
+            footing that sways and rocks.
+        stiffness: In N/m; for a spring that yields, the secant to its yield point. With a `collapse_deformation` it may
+            be negative, as -P/H is for the P-Δ effect.
         yield_force: In N; None for a spring that stays elastic.
         hysteresis: The rule after yield; by default Clough's.
         gap: The free travel each way in m, which makes the spring a stopper. Yielding widens the gap for good.

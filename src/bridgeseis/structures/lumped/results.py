@@ -54,7 +54,13 @@ class LinkResponse(Result):
 
 @dataclass(frozen=True, repr=False)
 class LumpedResponse(Bundle):
-    """`rotations` is None for a model without inertias. The values of a run that `collapsed` are NaN."""
+    """The peaks of a lumped-mass model. Those of a run that `collapsed` are NaN.
+
+    Args:
+        masses: With axes (record, mass).
+        links: With axes (record, link).
+        rotations: With axes (record, rotation); None for a model without inertias.
+    """
 
     masses: MassResponse
     links: LinkResponse
@@ -133,9 +139,14 @@ class HistoryBundle(Bundle):
         ax: "Axes | None" = None,
         span: Span = None,
     ) -> "Figure":
-        """Draw the parts' motion and the energies. `span` is the time shown, in s: by default the strong part.
+        """Draw the parts' motion and the energies against time.
 
-        The other arguments are those of `Result.plot`.
+        Args:
+            span: The start and the end of the time shown, in s. By default the strong part.
+            path, quantity, unit, ax: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
         """
         shown = [each for each in self._panels() if each.history[each.quantity].size]
         moving = [each for each in shown if each.history.units[each.quantity] == "m"]
@@ -159,13 +170,28 @@ class HistoryBundle(Bundle):
         return figures.finish(panels[0], path)
 
     def plot_loops(self, path: PathLike | None = None) -> "Figure":
-        """Draw force against deformation, in a panel for each part that carried any."""
+        """Draw force against deformation, in a panel for each part that carried any.
+
+        Args:
+            path: As for `Result.plot`.
+
+        Returns:
+            The Matplotlib figure.
+        """
         return figures.finish(draw_loops(self._loops(), self._title()), path)
 
 
 @dataclass(frozen=True, repr=False)
 class LumpedHistory(HistoryBundle):
-    """From rest to the record's last sample, or to a collapse, with axes (mass, time), (link, time) and (time)."""
+    """The response of a lumped-mass model from rest to the record's last sample, or to a collapse.
+
+    Args:
+        masses: With axes (mass, time).
+        links: With axes (link, time).
+        energies: The energy balance.
+        rotations: With axes (rotation, time); None for a model without inertias.
+        collapse_time: In s; None if it did not collapse.
+    """
 
     masses: MassHistory
     links: LinkHistory

@@ -65,7 +65,14 @@ def _start(
 
 @entry_point
 def material_size(hysteresis: int) -> int:
-    """How many doubles the state of one spring with that rule needs."""
+    """Tell how large the state of one spring is.
+
+    Args:
+        hysteresis: Its rule.
+
+    Returns:
+        The count of doubles.
+    """
     return _needed(hysteresis)
 
 
@@ -73,7 +80,19 @@ def material_size(hysteresis: int) -> int:
 def material_start(
     state: SpringState, hysteresis: int, post_yield: float, unloading: float, stiffness: float, yield_force: float
 ) -> Status:
-    """Put a spring at rest. `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA."""
+    """Put a spring at rest.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+        hysteresis: BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA.
+        post_yield: The stiffness after yield as a fraction of the initial one.
+        unloading: The exponent β of the rule; 0 for BILINEAR.
+        stiffness: In N/m.
+        yield_force: In N.
+
+    Returns:
+        A `Status`.
+    """
     status = check_rule(hysteresis, post_yield, unloading) if state.size >= _needed(hysteresis) else Status.BAD_SIZE
     return _start(state, status, hysteresis, post_yield, unloading, stiffness, yield_force)
 
@@ -88,9 +107,17 @@ def material_start_trilinear(
     stiffness: float,
     yield_force: float,
 ) -> Status:
-    """Put a spring with the trilinear Takeda rule at rest. Its size is `material_size(TRILINEAR_TAKEDA)`.
+    """Put a spring with the trilinear Takeda rule at rest.
 
-    The crack point is in fractions of the yield point, and `stiffness` is the secant to the yield point.
+    Args:
+        state: Of the size `material_size(TRILINEAR_TAKEDA)`.
+        crack_displacement: As a fraction of the yield displacement.
+        crack_force: As a fraction of the yield force.
+        stiffness: The secant to the yield point, in N/m.
+        post_yield, unloading, yield_force: As for `material_start`.
+
+    Returns:
+        A `Status`.
     """
     status = Status.BAD_SIZE
     if state.size >= _TRILINEAR_SIZE:
@@ -101,7 +128,15 @@ def material_start_trilinear(
 
 @entry_point
 def material_trial(state: SpringState, displacement: float) -> tuple[Status, float, float]:
-    """The status, force and tangent stiffness after moving straight from the committed point to a displacement."""
+    """Move a spring straight from its committed point, on trial.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+        displacement: Where to, in m.
+
+    Returns:
+        The `Status`, the force in N and the tangent stiffness in N/m.
+    """
     if not _is_started(state):
         return Status.BAD_STATE, math.nan, math.nan
     if not abs(displacement) <= ranges.FARTHEST_DISPLACEMENT:
@@ -115,7 +150,14 @@ def material_trial(state: SpringState, displacement: float) -> tuple[Status, flo
 
 @entry_point
 def material_commit(state: SpringState) -> Status:
-    """Accept the last trial, unless that was refused. One that is not accepted leaves no trace."""
+    """Accept the last trial, unless that was refused. One that is not accepted leaves no trace.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+
+    Returns:
+        A `Status`.
+    """
     if not _is_started(state):
         return Status.BAD_STATE
     if math.isnan(state[_TRIED]):

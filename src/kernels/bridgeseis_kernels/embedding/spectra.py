@@ -68,7 +68,14 @@ def _needed(samples: int) -> int:
 
 @entry_point
 def workspace_size(samples: int) -> int:
-    """How many doubles a spectrum needs as workspace, for a record of that many samples or fewer."""
+    """Tell how much workspace a spectrum needs.
+
+    Args:
+        samples: Of the longest record.
+
+    Returns:
+        The count of doubles.
+    """
     return _needed(int(samples)) if 0 < samples <= LARGEST_COUNT else 0
 
 
@@ -134,9 +141,19 @@ def _linear_spectrum(
 def response_spectrum(
     acc: Samples, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int, workspace: Space, out: Table
 ) -> Status:
-    """Fill out[SD, k] ... out[PSA, k] for the oscillator with periods[k] and dampings[k], as `response_spectrum` does.
+    """Compute an elastic spectrum, as `bridgeseis.response_spectrum` does.
 
-    `peaks` is CONTINUOUS, PEER or SAMPLED. The run is fastest when the periods are in order.
+    Args:
+        acc: The ground acceleration in m/s².
+        dt: Its time step in s.
+        periods: In s, one for each oscillator. The run is fastest when they are in order.
+        dampings: Fractions of critical, one for each oscillator.
+        peaks: CONTINUOUS, PEER or SAMPLED.
+        workspace: Doubles of the size `workspace_size(acc.size)`.
+        out: Gets out[SD, k] ... out[PSA, k] for oscillator k, in SI.
+
+    Returns:
+        A `Status`.
     """
     return _linear_spectrum(acc, dt, periods, dampings, (1.0, 1.0), peaks, workspace, out)
 
@@ -211,10 +228,20 @@ def inelastic_spectrum(
     workspace: Space,
     out: Table,
 ) -> Status:
-    """Fill out[PEAK_DISPLACEMENT, k] ... out[HYSTERETIC_ENERGY, k] for oscillator k, as `ductility_spectrum` does.
+    """Compute the peaks of yielding oscillators, as `bridgeseis.ductility_spectrum` does.
 
-    `hysteresis` is BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA. With `substeps` 0 they are chosen for each period;
-    too few to be stable are raised.
+    Args:
+        yield_coefficients: Yield force over weight, for each oscillator.
+        hysteresis: BILINEAR, CLOUGH, MODIFIED_CLOUGH or TAKEDA.
+        post_yield: The stiffness after yield as a fraction of the initial one.
+        unloading: The exponent β of the rule; 0 for BILINEAR.
+        tangent_damping: Whether the damper follows the spring's tangent.
+        substeps: Steps for each of the record's; 0 chooses them for each period. Too few to be stable are raised.
+        out: Gets out[PEAK_DISPLACEMENT, k] ... out[HYSTERETIC_ENERGY, k] for oscillator k, in SI.
+        acc, dt, periods, dampings, workspace: As for `response_spectrum`.
+
+    Returns:
+        A `Status`.
     """
     status = check_rule(hysteresis, post_yield, unloading)
     kind = as_int(hysteresis if status == Status.OK else 0)
@@ -238,9 +265,18 @@ def inelastic_spectrum_trilinear(
     workspace: Space,
     out: Table,
 ) -> Status:
-    """As `inelastic_spectrum`, with the trilinear Takeda rule.
+    """Compute the peaks of oscillators with the trilinear Takeda rule.
 
-    The crack point is in fractions of the yield point. Periods and dampings are those with the secant to that.
+    Periods and dampings are those with the secant to the yield point.
+
+    Args:
+        crack_displacement: As a fraction of the yield displacement.
+        crack_force: As a fraction of the yield force.
+        acc, dt, periods, dampings, yield_coefficients, post_yield, unloading, tangent_damping, substeps, workspace,
+            out: As for `inelastic_spectrum`.
+
+    Returns:
+        A `Status`.
     """
     status = check_trilinear(post_yield, unloading, crack_displacement, crack_force)
     kind, crack = as_int(TRILINEAR_TAKEDA), (np.float64(crack_displacement), np.float64(crack_force))

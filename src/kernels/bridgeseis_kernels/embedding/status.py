@@ -17,6 +17,8 @@ QUANTITIES = 5
 
 
 class Status(IntEnum):
+    """What a kernel says of its work: OK, or why it refused."""
+
     OK = 0
     BAD_SIZE = 1
     BAD_SAMPLE = 2

@@ -98,13 +98,29 @@ def _shake(bank: _Bank, groups: Array, steps: int, ground_peak: float) -> None:
 
 @entry_point
 def stream_size(oscillators: int) -> int:
-    """How many doubles the state of a bank of that many oscillators needs."""
+    """Tell how large the state of a bank of linear oscillators is.
+
+    Args:
+        oscillators: How many it has.
+
+    Returns:
+        The count of doubles.
+    """
     return _needed(int(oscillators)) if 0 < oscillators <= LARGEST_COUNT else 0
 
 
 @entry_point
 def stream_start(state: Space, dt: float, periods: ByOscillator, dampings: ByOscillator, peaks: int) -> Status:
-    """Put a bank at rest. The arguments are those of `response_spectrum`."""
+    """Put a bank of linear oscillators at rest.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+        dt: The time step in s.
+        periods, dampings, peaks: As for `response_spectrum`.
+
+    Returns:
+        A `Status`.
+    """
     if state.size:
         state[_TAG] = 0.0
     status = check_oscillators(dt, periods, dampings, peaks) if state.size >= _needed(periods.size) else Status.BAD_SIZE
@@ -130,7 +146,15 @@ def stream_start(state: Space, dt: float, periods: ByOscillator, dampings: ByOsc
 
 @entry_point
 def stream_feed(state: Space, acc: Samples) -> Status:
-    """Take in the next samples, however many. A piece that is refused changes nothing."""
+    """Take in the next samples, however many. A piece that is refused changes nothing.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+        acc: The ground acceleration in m/s².
+
+    Returns:
+        A `Status`.
+    """
     status = check_samples(acc) if _is_started(state) else Status.BAD_STATE
     if status != Status.OK or acc.size == 0:
         return status
@@ -149,7 +173,15 @@ def stream_feed(state: Space, acc: Samples) -> Status:
 
 @entry_point
 def stream_peaks(state: Space, out: Table) -> Status:
-    """Fill `out` as `response_spectrum` would for the samples so far. Feeding may go on afterwards."""
+    """Give the spectrum of the samples so far. Feeding may go on afterwards.
+
+    Args:
+        state: The doubles that hold it between calls, which only these functions may change.
+        out: As for `response_spectrum`.
+
+    Returns:
+        A `Status`.
+    """
     if not _is_started(state):
         return refuse(out, Status.BAD_STATE)
     if not fits(out, int(state[_COUNT])):

@@ -1,0 +1,59 @@
+"""The pages of the site that are made from docstrings, and from the command line's own help."""
+
+import importlib
+import inspect
+
+#: Methods by which sweeps, solvers and files get at a model or a result. They are public only between our packages.
+PLUMBING = (
+    *("summaries", "own_summaries", "needs_motion", "overruled_fields", "main_demand", "limits", "simulation"),
+    *("law", "device", "check_request", "summary", "with_values", "table_columns", "on_all_axes"),
+)
+#: For each page, its title and its module, and the packages whose names it takes from that; none takes the rest.
+PAGES = {
+    "records": ("Records", "bridgeseis", ["records"]),
+    "spectra": ("Spectra and oscillators", "bridgeseis", ["spectra", "hysteresis"]),
+    "design": ("Design spectra and motions", "bridgeseis.design", []),
+    "viaduct": ("Viaducts and devices", "bridgeseis.viaduct", []),
+    "bridges": ("Other bridges, and lumped-mass models", "bridgeseis", ["bridges", "structures"]),
+    "studies": ("Studies", "bridgeseis", ["studies"]),
+    "results": ("Results, errors and tools", "bridgeseis", []),
+    "reports": ("Calculation sheets", "bridgeseis.reports", []),
+    "batch": ("Bulk runs", "bridgeseis.batch", []),
+    "kernels": ("Kernels", "bridgeseis_kernels", []),
+}
+
+
+def _entry(name, value):
+    if not inspect.isclass(value):
+        return f".. autofunction:: {name}{inspect.signature(value.py_func) if hasattr(value, 'py_func') else ''}\n"
+    # What every result has stands once, under Result.
+    inherited = "" if value.__name__ == "Result" else " Result, Labelled, Bundle, CalculationSheet,"
+    stops = f"{inherited} object, BaseException, int, Enum, Sequence"
+    return f".. autoclass:: {name}\n   :members:\n   :special-members: __call__\n   :inherited-members:{stops}\n"
+
+
+def python_pages():
+    """The text of each, by its name."""
+    pages, listed = {}, []
+    for page, (title, module_name, packages) in PAGES.items():
+        module, entries = importlib.import_module(module_name), []
+        for name in sorted(module.__all__, key=lambda name: (name[0].isupper(), name)):
+            value = getattr(module, name)
+            home = [*getattr(value, "__module__", "").split("."), ""][1:2]
+            if callable(value) and value not in listed and (not packages or set(home) & set(packages)):
+                listed.append(value)
+                entries.append(_entry(f"{module_name}.{name}", value))
+        pages[page] = "\n".join([title, "=" * len(title), "", *entries])
+    return pages
+
+
+def commands_page():
+    from typer.testing import CliRunner
+
+    from bridgeseis.cli import app
+
+    lines = ["# Commands"]
+    for name in (command.callback.__name__.replace("_", "-") for command in app.registered_commands):
+        shown = CliRunner().invoke(app, [name, "--help"], prog_name="bridgeseis", terminal_width=100)
+        lines += ["", f"## {name}", "", "```text", shown.output.rstrip(), "```"]
+    return "\n".join(lines)
