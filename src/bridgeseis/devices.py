@@ -205,7 +205,7 @@ class Slider(Device):
 
 @described
 class Damper(Device):
-    """A viscous damper with the force C |v|^α, in series with a spring.
+    """A viscous damper with the force C abs(v)^α, in series with a spring.
 
     Args:
         coefficient: C, its force in N at 1 m/s.

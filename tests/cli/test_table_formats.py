@@ -41,3 +41,11 @@ def test_info_writes_what_it_shows(run):
     assert run("info records -o a.csv").exit_code == 0
     listing = bs.load_result("a.csv")
     assert (listing.samples.tolist(), listing.format.tolist()) == ([2000, 3000, 2500], ["at2", "knet", "text"])
+
+
+@pytest.mark.parametrize("line", [line for line in LINES if "records" in line])
+def test_a_workbook_names_the_record_that_failed(run, line):
+    Path("records/cut.AT2").write_bytes(Path("records/synthetic_rock.AT2").read_bytes()[:2000])
+    assert run(f"{line} -o a.xlsx").exit_code == 1
+    failed = [row[1] for row in openpyxl.load_workbook("a.xlsx")["settings"].values if row[0] == "failed"]
+    assert ["cut.AT2" in each for each in failed] == [True]

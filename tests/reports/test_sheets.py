@@ -2,6 +2,7 @@ import hashlib
 import re
 import struct
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -53,9 +54,32 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=["--disable-background-networking"])
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_in_a_browser_a_sheet_asks_for_nothing_keeps_names_as_text_and_fits_a4(sheets, browser, kind, tmp_path):
-    sheets[kind].save(path := tmp_path / "sheet.html", ("en", "ja")[KINDS.index(kind) % 2])
+@pytest.fixture(scope="module", params=KINDS)
+def in_japanese(request, sheets, tmp_path_factory):
+    """A sheet's kind and file, with the English that is left in it."""
+    found = SimpleNamespace(kind=request.param, path=tmp_path_factory.mktemp("sheet") / "a.html", english=set())
+
+    class Watched(wording.Wording):
+        def __call__(self, text):
+            translated = rest = wording.Wording(self._language, self._names)(text)
+            for name in sorted(self._names, key=len, reverse=True):
+                rest = rest.replace(name, "").replace(name.replace("$", r"\$"), "")
+            found.english.update(re.findall(r"[A-Za-z][a-z]{3,}", rest))
+            return translated
+
+        def meaning(self, key):
+            if not (meaning := super().meaning(key)):
+                found.english.add(key)
+            return meaning
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(page, "Wording", Watched)
+        sheets[found.kind].save(found.path, "ja")
+    return found
+
+
+def test_in_a_browser_a_sheet_asks_for_nothing_keeps_names_as_text_and_fits_a4(in_japanese, browser):
+    kind, path = in_japanese.kind, in_japanese.path
     # With the page's own policy out of the way, since that would hide a fault in the escaping.
     tab, requests = browser.new_page(bypass_csp=True, viewport={"width": 662, "height": 900}), []  # 175 mm
     tab.on("request", lambda request: requests.append(request.url))
@@ -76,28 +100,10 @@ def test_in_a_browser_a_sheet_asks_for_nothing_keeps_names_as_text_and_fits_a4(s
     tab.close()
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_every_word_of_ours_has_its_japanese(sheets, kind, monkeypatch):
-    english = set()
-
-    class Watched(wording.Wording):
-        def __call__(self, text):
-            found = rest = wording.Wording(self._language, self._names)(text)
-            for name in sorted(self._names, key=len, reverse=True):
-                rest = rest.replace(name, "").replace(name.replace("$", r"\$"), "")
-            english.update(re.findall(r"[A-Za-z][a-z]{3,}", rest))
-            return found
-
-        def meaning(self, key):
-            if not (found := super().meaning(key)):
-                english.add(key)
-            return found
-
-    monkeypatch.setattr(page, "Wording", Watched)
-    sheets[kind].html("ja")
+def test_every_word_of_ours_has_its_japanese(in_japanese):
     # Keys, units and the names of codes stay; a long name is cut across the lines of a small panel.
     kept = "design ductility nonlinear mrad Eurocode type ground " + " ".join(NAMES)
-    assert [word for word in english if word not in kept] == []
+    assert [word for word in in_japanese.english if word not in kept] == []
 
 
 def test_a_name_that_is_one_of_our_words_is_not_translated():
@@ -129,12 +135,33 @@ def test_the_checks_are_those_of_a_linear_oscillator_and_the_inputs_are_as_given
     assert hashlib.sha256(samples).hexdigest() in text
 
 
+def test_a_vertical_record_is_left_out_of_the_mean_as_the_command_leaves_it(run):
+    sheet = reports.ViaductReport("viaduct_isolated.toml", "station")
+    assert run("viaduct viaduct_isolated.toml --records station --check-output a.csv").exit_code == 0
+    assert sheet.check.options["records"] == 2
+    np.testing.assert_array_equal(sheet.check.ratio, bs.load_result("a.csv").ratio)
+    summary, _, rest = sheet.html().partition("<h2>")
+    assert "the vertical records are left out: 1 of 3" in rest
+    assert "the mean of 2 records" in summary
+    assert "The greatest ratio under any one record is" in summary
+
+
+def test_a_sheet_states_factors_supports_and_the_model_file_as_it_was_read(run):
+    model, record = Path("girder_case1.toml"), bs.read_record("records/synthetic_stiff_soil.csv", scale=1.5)
+    sums = [hashlib.sha256(Path(name).read_bytes()).hexdigest() for name in (model, record.name)]
+    sheet = reports.PiersReport(model, bs.SupportMotions([record] * 5).scaled(0.5))
+    model.write_text("edited")
+    text = sheet.html()
+    assert row_of(text, "P2: synthetic_stiff_soil.csv")[3:] == ["3", "× 0.75"]
+    assert all(each in text for each in sums)
+
+
 def test_a_collapse_is_ng_even_without_limits():
     pier = {"height": 5.0, "mass": 1e5, "yield_force": 3e4, "yield_displacement": 0.01, "axial_force": 1e6}
     pulse = bs.Record(8.0 * np.sin(np.linspace(0, 2 * np.pi, 150)), 0.01, name="pulse")
     sheet = reports.ViaductReport(bs.Viaduct(piers=[pier]), pulse)
     assert sheet.ok is False
-    assert "COLLAPSE under 1 of 1" in sheet.html()
+    assert "collapses under 1 of 1" in sheet.html().partition("<h2>")[0]
 
 
 def test_every_warning_of_the_analysis_is_issued_and_on_the_page():
@@ -177,10 +204,10 @@ def test_a_command_writes_its_line_its_version_and_its_files_checksums(run, line
 
 
 def test_a_record_that_failed_and_a_warning_from_reading_are_on_the_page(run):
-    done = run("viaduct viaduct_isolated.toml --records records lost.AT2 --dt 0.02 --report a.html --language ja")
+    done = run("tower suspension_tower.toml --records records lost.AT2 --dt 0.02 --report a.html --language ja")
     summary, _, warnings = Path("a.html").read_text(encoding="utf-8").partition('id="warnings"')
     assert done.exit_code == 1
-    assert "除外した入力：1件" in summary
+    assert "あてはめ：1件" in summary
     assert "lost.AT2: no such file" in warnings
     assert "so dt=0.02 is not used" in warnings
 

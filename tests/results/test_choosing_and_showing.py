@@ -75,6 +75,11 @@ def test_a_notebook_gets_a_table_in_which_names_stay_text():
     assert "<script>" not in table
 
 
+def test_a_column_of_a_data_frame_is_a_mask():
+    table = bs.response_spectrum(SUITE, 0.0).to_pandas()
+    assert SUITE[table.record == "b/x.AT2"].names == ["b/x.AT2"]
+
+
 def test_statistics_without_periods_plot_along_their_parts():
     response = example_model("girder_case1").response(SUITE)
     (ax,) = response.statistics("ductility").plot().axes

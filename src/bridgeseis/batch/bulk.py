@@ -159,6 +159,8 @@ class Runner:
     listener: Listener = _as_warning
     report: Report = dataclasses.field(default_factory=Report)
     encoding: str = "utf-8"
+    #: Of inputs that were read before the job was made, for a workbook's settings.
+    earlier_failures: Sequence[str] = ()
     _sightings: list[Sighting] = dataclasses.field(default_factory=list)
 
     def _tell(self, done: Piece | Entry, size: int) -> None:
@@ -248,7 +250,7 @@ class Runner:
             for piece in self._pieces(file_format, sum(entry.ends_chunk for entry in journal.entries)):
                 journal.add(piece)
             began = time.perf_counter()
-            journal.finish(self.unit, self.encoding)
+            journal.finish(self.unit, self.encoding, self.earlier_failures)
         self._spent({"writing": time.perf_counter() - began})
         return journal.result
 

@@ -193,18 +193,18 @@ class Journal:
 
         return (pyarrow.ipc.open_stream(data).read_all() for data in self._chunks())
 
-    def finish(self, unit: str, encoding: str) -> None:
-        """Put the output in its place, if there is any. `unit` is for a workbook, whose chunks are CSV in SI."""
+    def finish(self, unit: str, encoding: str, earlier_failures: Sequence[str]) -> None:
+        """Put the output in its place, if there is any. A workbook's chunks are CSV in SI, and get their `unit` now."""
         if self.description is not None:
             self._ledger.check_output(self._path)
             try:
                 with writing(self._path):
-                    self._publish(self.description, unit, encoding)
+                    self._publish(self.description, unit, encoding, earlier_failures)
             except InputError as error:
                 raise InputError(f"{error}. The work is kept: run it again with --resume") from error
         self.entries = []
 
-    def _publish(self, description: Description, unit: str, encoding: str) -> None:
+    def _publish(self, description: Description, unit: str, encoding: str, earlier_failures: Sequence[str]) -> None:
         description["axes"][0]["size"] = sum(entry.size for entry in self.entries)
         description["run"] = {
             "identity": self._identity,
@@ -214,7 +214,8 @@ class Journal:
         file_format, data, last = table_format(self._path), self._folder / "data", self._folder / "last"
         if file_format == "xlsx":
             self.result = result_of_rows(data, description, restored_option)
-            save_workbook(self.result, self._path, {**describe(self.result, unit), "run": description["run"]})
+            failures = [*earlier_failures, *description["run"]["failures"]]
+            save_workbook(self.result, self._path, {**describe(self.result, unit), "run": {"failures": failures}})
         elif file_format == "parquet":
             last.unlink(missing_ok=True)
             with new_file(last) as file:

@@ -66,9 +66,12 @@ class Simulation(NamedTuple):
         shortest, longest = self.period_range
         dt = 0.01 if shortest >= PERIOD_RANGE[0] else 0.005
         duration = 6.0 * longest
-        return simulate(
-            self.spectrum, seed=seed, duration=duration, dt=dt, period_range=self.period_range, damping=self.damping
-        )
+        try:
+            return simulate(
+                self.spectrum, seed=seed, duration=duration, dt=dt, period_range=self.period_range, damping=self.damping
+            )
+        except InputError as error:
+            raise InputError(f"the model's motion is simulated from {shortest:g} to {longest:g} s: {error}") from None
 
 
 class BridgeDescription(Described):

@@ -94,7 +94,8 @@ class Session:
             sheet.warnings, sheet.failures = list(self._said["warning"]), list(self._said["error"])
             sheet.provenance.notes += self._said["note"]
             sheet.provenance.call = join(self._typed)
-            sheet.provenance.files += [name for name in self.ledger.side_files if "*" not in name]
+            for name in self.ledger.side_files:
+                sheet.provenance.add_file(name)
             sheet.save(reporting.report, reporting.language)
 
     def will_write(
@@ -157,12 +158,12 @@ class Session:
     def read_horizontal(self, paths: Sequence[str], reading: Reading, *, moving: bool = False) -> "Suite":
         """As `read`, but without the records that are known to be vertical, unless all are."""
         from ..records import Suite
+        from ..records.instruments import without_verticals
 
-        records = self.read(paths, reading, moving=moving)
-        along = Suite(record for record in records if record.direction != "vertical")
-        if along and len(along) < len(records):
-            self.note(f"the vertical records are left out: {len(records) - len(along)} of {len(records)}")
-        return along or records
+        along, note = without_verticals(self.read(paths, reading, moving=moving))
+        if note:
+            self.note(note)
+        return Suite(along)
 
     def read_per_support(self, paths: Sequence[str], reading: Reading, supports: Sequence[str]) -> "SupportMotions":
         """A record for each support: by their files' names if those are the supports', or else in their order."""
@@ -245,6 +246,7 @@ class Session:
             runner = Runner(
                 job, Pool(client, bulk.workers), bulk.output_unit, progress, self.tell, encoding=self.encoding
             )
+            runner.earlier_failures = list(self._said["error"])
             if whole and not to_file:
                 parts = list(runner.results())
             elif bulk.output is None:
@@ -268,11 +270,14 @@ class Session:
         return (in_workbook or load_result(bulk.output)) if whole and bulk.output else None
 
     def write(self, result: "Result", output: Path | None, unit: str = "m/s2") -> None:
+        from ..results.storage import describe, save_workbook, table_format
         from ..results.table import write_csv
 
         if output is None:
             with table_output() as stream:
                 write_csv(stream, result.table_columns(unit), self.encoding)
+        elif table_format(output) == "xlsx":
+            save_workbook(result, output, {**describe(result, unit), "run": {"failures": list(self._said["error"])}})
         else:
             result.save(output, unit=unit, encoding=self.encoding)
 

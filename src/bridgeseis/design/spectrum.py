@@ -132,6 +132,6 @@ def correction(spectrum: DesignSpectrum, code: str | None, given_at: float, damp
     if not np.allclose(dampings, given_at, rtol=1e-9, atol=0.0):
         raise InputError(
             f"damping: {spectrum.name} is given for {given_at:g} only; for other values, make it with "
-            f"damping_correction= one of {', '.join(CORRECTIONS)}"
+            f"damping_correction= one of {', '.join(CORRECTIONS)}, as in site.csv,damping_correction=road_bridge"
         )
     return np.ones_like(dampings)

@@ -49,8 +49,9 @@ class _Table(DesignSpectrum):
         outside = periods[(periods < first * (1 - 1e-9)) | (periods > last * (1 + 1e-9))]
         if outside.size:
             farthest = outside.min() if outside.min() < first else outside.max()
+            how = ", as by a row for T = 0 with the peak ground acceleration" * bool(farthest < first)
             raise InputError(
-                f"periods: {self.name} covers {first:g} to {last:g} s, not {farthest:g} s; extend the table"
+                f"periods: {self.name} covers {first:g} to {last:g} s, not {farthest:g} s; extend the table{how}"
             )
         values = np.interp(periods, self.periods, self.values)
         if self.interpolation == "log":

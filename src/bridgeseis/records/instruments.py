@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -69,6 +69,13 @@ def with_verticals(records: Sequence[Record]) -> list[tuple[Record, Record | Non
         verticals = [records[k] for k in positions if records[k].direction == "vertical"]
         partners |= {k: verticals[0] if len(verticals) == 1 else None for k in positions}
     return [(record, partners[k]) for k, record in enumerate(records) if record.direction != "vertical"]
+
+
+def without_verticals(records: Sequence[Any]) -> tuple[list[Any], str]:
+    """Those that are not known to be vertical, unless all are. With a note, if any was left out."""
+    along = [record for record in records if getattr(record, "direction", None) != "vertical"] or list(records)
+    left_out = len(records) - len(along)
+    return along, f"the vertical records are left out: {left_out} of {len(records)}" * bool(left_out)
 
 
 def check_pair(first: Record, second: Record) -> None:

@@ -331,6 +331,8 @@ def _record(source: Source, channel: Channel, options: ReadOptions, name: str) -
     if "direction" not in meta:
         meta.update(component(channel.name) or component_of_file(source.name))
     factor = unit if options.scale is None else unit * float(options.scale)
+    if options.scale is not None:
+        meta["scaled_by"] = float(options.scale)
     if "original_pga" in meta:
         meta["original_pga"] *= abs(factor)
     record = Record._from_checked(samples, factor, float(dt), name, meta)

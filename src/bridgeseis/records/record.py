@@ -179,7 +179,7 @@ class Record:
             The new record.
         """
         factor = number(factor, "factor", least=-1e50, most=1e50)
-        return Record._from_checked(self._acc.copy(), factor, self._dt, self._name, dict(self._meta))
+        return Record._from_checked(self._acc.copy(), factor, self._dt, self._name, scaled_meta(self._meta, factor))
 
     def _processed(
         self, step: str, acc: Array, dt: float | None = None, shift: float = 0.0, known: Mapping[str, Any] | None = None
@@ -308,6 +308,11 @@ class Record:
         ax.set(xmargin=0.0)
         figures.title(ax, figures.user_text(self._name))
         return figures.finish(ax, path)
+
+
+def scaled_meta(meta: Mapping[str, Any], factor: float) -> dict[str, Any]:
+    """With the product of all the factors so far, so that a report can state it."""
+    return {**meta, "scaled_by": meta.get("scaled_by", 1.0) * float(factor)}
 
 
 def _restore(acc: Array, dt: float, name: str, meta: dict[str, Any]) -> Record:

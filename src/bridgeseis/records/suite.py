@@ -29,7 +29,7 @@ class Suite(Sequence[Record]):
     Index it by position or name for one record; by a slice, a list of those or a mask for another Suite.
 
     Args:
-        records: Any number of `Record`s.
+        records: Any number of them.
     """
 
     def __init__(self, records: Iterable[Record] = ()) -> None:
@@ -106,7 +106,7 @@ class Suite(Sequence[Record]):
     @overload
     def __getitem__(self, key: slice | list[Any] | NDArray[Any]) -> "Suite": ...
     def __getitem__(self, key: int | str | slice | list[Any] | NDArray[Any]) -> "Record | Suite":
-        if isinstance(key, list) or (isinstance(key, np.ndarray) and key.ndim):
+        if isinstance(key, list) or (hasattr(key, "ndim") and key.ndim > 0):  # an array, or a column of a DataFrame
             return Suite(self[each] for each in self._listed(key))
         if isinstance(key, slice):
             return Suite(self._records[key])
@@ -118,7 +118,7 @@ class Suite(Sequence[Record]):
             return found[0]
         return self._records[operator.index(key)]
 
-    def _listed(self, keys: list[Any] | NDArray[Any]) -> list[Any]:
+    def _listed(self, keys: Any) -> list[Any]:
         """Positions or names, from those or from a mask."""
         if np.ndim(keys) > 1:
             raise InputError(f"expected a flat list of positions or names, or a mask; got the shape {np.shape(keys)}")

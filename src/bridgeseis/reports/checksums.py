@@ -2,7 +2,7 @@
 
 import hashlib
 import platform
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from importlib import metadata
 from pathlib import Path
 
@@ -11,7 +11,7 @@ import numpy as np
 from ..structures.support_motions import Motion
 from ..support.archives import outer_file
 from ..version import __version__
-from .content import Table
+from .content import Table, sources_of
 
 
 def program_text() -> str:
@@ -19,7 +19,7 @@ def program_text() -> str:
     return f"bridgeseis {__version__} (Python {platform.python_version()}, {libraries}, {platform.system()})"
 
 
-def _of_file(name: str) -> str:
+def file_checksum(name: str) -> str:
     try:
         if Path(name).is_file():  # a pipe has nothing left
             with Path(name).open("rb") as file:
@@ -34,12 +34,13 @@ def _of_samples(motion: Motion) -> str:
     return hashlib.sha256(np.append(motion.dt, motion.acc).astype("<f8").tobytes()).hexdigest()
 
 
-def checksum_tables(files: Iterable[str], motions: Sequence[Motion]) -> list[Table]:
+def checksum_tables(files: Mapping[str, str], motions: Sequence[Motion]) -> list[Table]:
     """The samples have their own, since a record may have been processed or made since its file was read."""
-    sources = [getattr(motion, "meta", {}).get("file") for motion in motions]
-    names = dict.fromkeys(outer_file(name) for name in (*files, *sources) if isinstance(name, str))
+    names = (meta.get("file") for motion in motions for _, meta in sources_of(motion))
+    records = dict.fromkeys(outer_file(name) for name in names if isinstance(name, str))
+    sums = {**files, **{name: file_checksum(name) for name in records}}
     tables = [
-        Table("Files", ["file", "SHA-256"], [[name, _of_file(name)] for name in names]),
+        Table("Files", ["file", "SHA-256"], list(sums.items())),
         Table("Motions as analysed", ["record", "SHA-256"], [[each.name, _of_samples(each)] for each in motions]),
     ]
     return [table for table in tables if table.rows]

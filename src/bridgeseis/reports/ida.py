@@ -97,13 +97,17 @@ class IdaReport(CalculationSheet):
         self._shown: dict[str, Any] = {"quantity": quantity, "limit": limits or None, "part": part, "unit": unit}
         with self._keeping_warnings():
             self.model = self._model(model, Model)
-            self.motions, self.target = self._excitation(self.model, self._motions(records), None)
+            self.motions, self.target = self._excitation(self.model, self._horizontal(self._motions(records)), None)
             has_own = self.model.limits() and quantity in (None, "limit_ratio")
             states = dict(limits or ({"allowable limits": 1.0} if has_own else {}))
             self._plan = plan = plan_incremental(self.model, self.motions, intensities, substeps=substeps, **study)
+            if intensities is not None:
+                self.provenance.settings["intensities"] = ", ".join(
+                    f"{level:.10g}" for level in plan.levels.labels.flat
+                )
             if hazard is not None:
                 checked_hazard(hazard, None, plan.measure.unit, plan.measure.title)
-                self.provenance.files.append(os.fspath(hazard))
+                self.provenance.add_file(os.fspath(hazard))
             plan.trial().check_request(quantity, limits or None, part)
             self.curves = run_whole(plan, workers, progress) if run is None else run(plan)
             self.fragility = self._fitted(states, {"method": method} if intensities is not None else {})

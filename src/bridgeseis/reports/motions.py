@@ -1,6 +1,7 @@
 """The motions of a calculation sheet: their list, their spectra against the target, and their histories."""
 
 import contextlib
+import itertools
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -11,9 +12,8 @@ from ..records import Record
 from ..results import figures
 from ..results.curves import set_logarithmic
 from ..spectra import response_spectrum
-from ..structures.support_motions import Motion
 from ..support.files import without_folder
-from .content import Block, Content, Picture, Table
+from .content import Block, Content, Picture, Table, sources_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -23,15 +23,25 @@ _MOST_HISTORIES, _MOST_NAMED = 7, 7
 _USUAL_RANGE = 0.05, 5.0
 
 
-def _records(motions: Sequence[Motion]) -> list[Record]:
-    """A motion that differs between supports gives one for each."""
+def _records(content: Content) -> list[Record]:
+    """A motion that differs between supports gives one for each, under that support's name."""
+    supports = getattr(content.model, "support_names", getattr(content.model, "pier_names", ()))
     records = []
-    for motion in motions:
+    for motion in content.motions:
         if isinstance(motion, Record):
             records.append(motion)
-        else:
-            records += [Record(acc, motion.dt, name=f"{motion.name} #{k}") for k, acc in enumerate(motion.acc.T, 1)]
+            continue
+        sources = itertools.cycle(sources_of(motion) or [(motion.name, {})])  # a delayed wave has one for all
+        for support, acc, (name, meta) in zip(supports, motion.acc.T, sources, strict=False):
+            records.append(Record(acc, motion.dt, name=f"{support}: {without_folder(name)}", meta=meta))
     return records
+
+
+def _processing(record: Record) -> str:
+    steps = [*record.meta.get("processing", ())]
+    if (factor := record.meta.get("scaled_by", 1.0)) != 1.0:
+        steps.append(f"× {factor:.6g}")
+    return "; ".join(steps) or "-"
 
 
 def _damping(content: Content) -> float:
@@ -93,13 +103,15 @@ def _histories(records: Sequence[Record]) -> "Figure":
 
 
 def motion_blocks(content: Content) -> list[Block | Picture]:
-    records = _records(content.motions)
+    records = _records(content)
     blocks: list[Block | Picture] = []
     if records:
-        rows = [[r.name, r.dt, r.duration, r.pga, "; ".join(r.meta.get("processing", ())) or "-"] for r in records]
+        rows = [[r.name, r.dt, r.duration, r.pga, _processing(r)] for r in records]
         blocks.append(Table("", ["record", "step (s)", "length (s)", "PGA (m/s2)", "processing"], rows))
     if content.target is not None:
         blocks.append(f"Design spectrum: {content.target.name}")
+        if correction := getattr(content.target, "damping_correction", None):
+            blocks.append(f"Its factor for other dampings is that of {correction}.")
     elif records:
         blocks.append("The model names no design spectrum, so the motions are compared with none.")
     along = [record for record in records if record.direction != "vertical"] or records

@@ -1,12 +1,14 @@
 """The calculation sheet of a cable-stayed bridge past yield."""
 
+import contextlib
 import functools
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
 
 from ..bridges import CableStayedBridge, NonlinearHistory
-from ..errors import InputError, collected_warnings
+from ..errors import InputError, collected_warnings, warn
 from ..records import Record
 from ..records.instruments import with_verticals
 from ..results import Result
@@ -31,6 +33,15 @@ _ROWS = [
     ("stopper_travel", "travel at a stopper (m)", 1.0),
 ]
 _MOST_NAMED = 8
+
+
+@contextlib.contextmanager
+def _warnings_about(subject: str) -> Iterator[None]:
+    """Lest they seem to be about the nonlinear result of the bridge itself."""
+    with collected_warnings() as messages:
+        yield
+    for message in messages:
+        warn(f"of {subject}: {message}")
 
 
 class NonlinearSwayReport(CalculationSheet):
@@ -83,9 +94,10 @@ class NonlinearSwayReport(CalculationSheet):
             settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}
             self.response = bridge.nonlinear_response(self.motions, upward, **settings)
             self.without_dampers = self.dampers = None
-            with collected_warnings():  # of the estimate's range, which is now idle, or of another bridge
-                self.sway = bridge.sway(self.motions, workers=workers, **linear)
-                if bridge.dampers is not None:
+            with _warnings_about("the linear results"):
+                self.sway = bridge.replace(dampers=None, stoppers=None).sway(self.motions, workers=workers, **linear)
+            if bridge.dampers is not None:
+                with _warnings_about("the bridge without its dampers"):
                     bare = bridge.replace(dampers=None)
                     self.without_dampers = bare.nonlinear_response(self.motions, upward, **settings)
             if self._limits:
@@ -192,4 +204,5 @@ class NonlinearSwayReport(CalculationSheet):
             self.target,
             self.model.damping,
             [1.0 / float(np.max(self.sway.frame.frequency))],
+            [line for line in results if isinstance(line, str) and line.startswith(("COLLAPSE (non", "The towers"))],
         )

@@ -6,15 +6,16 @@ import io
 import re
 import threading
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from importlib import resources
 from typing import TYPE_CHECKING, Any
 
 from ..errors import collected_warnings
 from ..results import figures
+from ..support.archives import outer_file
 from ..support.files import printable, without_folder
 from ..support.spelling import number_text
-from .checksums import checksum_tables, program_text
+from .checksums import checksum_tables, file_checksum, program_text
 from .content import Block, Content, Picture, Table, check_table
 from .inputs import input_tables
 from .motions import motion_blocks
@@ -37,11 +38,16 @@ class Provenance:
 
     #: The command as it was typed, or the name of the class.
     call: str
-    settings: Mapping[str, Any]
-    #: Those that were read, besides the records.
-    files: list[str]
+    settings: dict[str, Any]
+    #: The checksum of each file besides the records, by its name.
+    files: dict[str, str] = dataclasses.field(default_factory=dict)
     #: What a command said of its inputs, short of a warning.
     notes: list[str] = dataclasses.field(default_factory=list)
+
+    def add_file(self, name: str) -> None:
+        """At once, since a model may be edited before its sheet is saved."""
+        if "*" not in name:  # which stands for the search of a folder
+            self.files.setdefault(outer_file(name), file_checksum(outer_file(name)))
 
 
 def _svg(figure: "Figure", word: Wording) -> str:
@@ -141,6 +147,7 @@ def page_of(
         method=method[language],
         source=method["source"],
         verdict=_verdict(content),
+        headlines=content.headlines,
         inputs=[] if content.model is None else list(input_tables(content.model)),
         warnings=list(dict.fromkeys(warned)),
         failures=failures,

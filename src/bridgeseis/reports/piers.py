@@ -158,4 +158,5 @@ class PiersReport(CalculationSheet):
             self.motions,
             self.target,
             periods=sorted({pier.period for pier in self.model.piers}),
+            headlines=[f"The demands are those of {describe_records(self.response, self._over)}."],
         )

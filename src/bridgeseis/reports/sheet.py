@@ -12,6 +12,7 @@ from ..bridges.model import Model
 from ..design import DesignSpectrum, from_text
 from ..errors import InputError, collected_warnings, warn
 from ..records import Record, read
+from ..records.instruments import without_verticals
 from ..structures import SupportMotions
 from ..support.arguments import choice
 from ..support.files import PathLike, replacing
@@ -45,7 +46,7 @@ class CalculationSheet(ABC):
         self.failures: list[str] = []
         shown = {name: value for name, value in settings.items() if value is not None}
         #: How it was made. A command adds its own line and files.
-        self.provenance = Provenance(f"bridgeseis.reports.{type(self).__name__}", shown, [])
+        self.provenance = Provenance(f"bridgeseis.reports.{type(self).__name__}", shown)
 
     @contextlib.contextmanager
     def _keeping_warnings(self) -> Iterator[None]:
@@ -63,7 +64,9 @@ class CalculationSheet(ABC):
         if not isinstance(found, kind):
             raise InputError(f"model: expected a {kind.__name__} or its file, got {found!r:.60}")
         if isinstance(given, str | os.PathLike):
-            self.provenance.files.append(os.fspath(given))
+            self.provenance.add_file(os.fspath(given))
+        if isinstance(spectrum := getattr(found, "spectrum", None), dict) and "path" in spectrum:
+            self.provenance.add_file(os.fspath(spectrum["path"]))
         return found
 
     def _motions(self, given: Any, name: str = "records") -> list[Any]:
@@ -76,6 +79,12 @@ class CalculationSheet(ABC):
         if not all(isinstance(item, Record | SupportMotions) for item in items):
             raise InputError(f"{name}: expected records or their paths; an array needs Record(array, dt)")
         return items
+
+    def _horizontal(self, motions: list[Any]) -> list[Any]:
+        """As the command takes them. A vertical one would lower the mean."""
+        along, note = without_verticals(motions)
+        self.provenance.notes += [note] * bool(note)
+        return along
 
     def _excitation(self, bridge: Model, records: Any, spectrum: DesignSpectrum | str | None) -> tuple[Any, Any]:
         """The records, which may be none, and the design spectrum, which may be None if there are some."""

@@ -4,7 +4,7 @@ import functools
 from typing import Any
 
 from ..bridges.viaduct.bridge import Viaduct
-from ..bridges.viaduct.checks import limits_of, ratios_of
+from ..bridges.viaduct.checks import limits_of, ratios_of, rounded_up
 from ..bridges.viaduct.history import ViaductHistory
 from ..errors import collected_warnings
 from ..results import Result
@@ -50,7 +50,8 @@ class ViaductReport(CalculationSheet):
 
     Args:
         model: A `Viaduct`, or its file.
-        records: Records, their paths, or SupportMotions. By default three motions simulated for the model's spectrum.
+        records: Records, their paths, or SupportMotions; vertical ones are left out. By default three
+            motions simulated for the model's spectrum.
         over: "mean" or "worst": what is shown and checked of several records.
         substeps: Steps of integration for each of the record's. By default they suit the model.
         workers, progress: As for `response_spectrum`.
@@ -75,7 +76,9 @@ class ViaductReport(CalculationSheet):
         with self._keeping_warnings():
             self.model = bridge = self._model(model, Viaduct)
             motions, self.target = self._excitation(bridge, records, None)
-            self.motions = motions or [bridge.simulated_motion(seed) for seed in range(_SIMULATED_MOTIONS)]
+            self.motions = self._horizontal(motions) or [
+                bridge.simulated_motion(seed) for seed in range(_SIMULATED_MOTIONS)
+            ]
             self.response = bridge.response(self.motions, substeps=substeps, workers=workers, progress=progress)
             self.check = bridge.check(self.response, over=over) if limits_of(bridge) else None
             self.modes = bridge.modes()
@@ -152,16 +155,27 @@ class ViaductReport(CalculationSheet):
         pictures = [Picture("Histories under the worst record", lambda: self.worst_history.plot())]
         pictures.append(Picture("Loops under the worst record", lambda: self.worst_history.plot_loops()))
         pictures += [Picture("Demands over their limits", self.check.plot)] if self.check is not None else []
-        values = f"Values are those of {describe_records(self.response, self._over)}."
+        basis = f"The demands are those of {describe_records(self.response, self._over)}."
+        headlines = [basis] if checks and len(self.motions) > 1 else []
+        if collapses:
+            headlines = [f"The viaduct collapses under {collapses:.0f} of {len(self.motions)} records."]
+        elif self.check is not None and headlines and self._over == "mean":
+            headlines.append(
+                f"The greatest ratio under any one record is {rounded_up(self.check.worst_ratio.max(), 2)}."
+            )
+        standing = (~self.response.collapsed).nonzero()[0].tolist()
+        others = describe_records(self.response.isel(record=standing), self._over) if standing else ""
+        values = [f"Values are those of {others}."] * bool(standing)
         return Content(
             "viaduct",
             self.model.name,
-            [values, *self._peaks(), *self._ratios_by_record()],
+            [*values, *self._peaks(), *self._ratios_by_record()],
             pictures,
             checks,
-            values,
+            headlines[0] if collapses else basis,
             self.model,
             self.motions,
             self.target,
             periods=self.modes.periods[:1].tolist(),
+            headlines=headlines,
         )

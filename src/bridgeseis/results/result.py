@@ -142,6 +142,9 @@ class Statistics(Result):
     mean_magnitude = Quantity("", "")
     maximum_magnitude = Quantity("", "")
 
+    def _heading(self) -> str:
+        return super()._heading().replace(" (", f" of {self.options.get('quantity', 'a quantity')} (", 1)
+
     def plot(
         self,
         path: PathLike | None = None,

@@ -13,6 +13,7 @@ from ..records.drift import REMEDY, find_drift, ground_motion, warn_of_drift
 from ..records.instruments import Aligned, lined_up, start_times
 from ..records.integrals import integrals
 from ..records.periods import ALL_PERIODS, periods_held
+from ..records.record import scaled_meta
 from ..records.suite import Records, gather
 from ..results import Axis
 from ..support.arguments import axis_values
@@ -39,6 +40,8 @@ class SupportMotions:
 
     #: The periods in s that all its records hold. The default is for those that an earlier release pickled.
     periods_held = ALL_PERIODS
+    #: The name and the `meta` of each record that it was made of, for reports.
+    sources: tuple[tuple[str, dict[str, Any]], ...] = ()
 
     def __init__(self, records: Iterable[Record], name: str = "") -> None:
         suite = Suite(records)
@@ -65,6 +68,7 @@ class SupportMotions:
         self.acc = np.ascontiguousarray(aligned.rows.T)
         self.acc.flags.writeable = False
         shortest, longest = zip(*(periods_held(record.meta) for record in records), strict=True)
+        self.sources = tuple((record.name, dict(record.meta)) for record in records)
         self.periods_held = max(shortest), min(longest)
 
     @classmethod
@@ -106,6 +110,7 @@ class SupportMotions:
         scaled = copy.copy(self)
         scaled.acc = np.column_stack([Record(column, self.dt).scaled(factor).acc for column in self.acc.T])
         scaled.acc.flags.writeable = False
+        scaled.sources = tuple((name, scaled_meta(meta, factor)) for name, meta in self.sources)
         return scaled
 
     def __len__(self) -> int:

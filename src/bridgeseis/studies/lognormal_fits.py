@@ -120,9 +120,9 @@ def _fit_by_likelihood(logs: Array, centre: float) -> Callable[[Array], Paramete
 
 def _refuse_one_outcome(exceeded: Any, survived: Any, tried: tuple[float, float]) -> None:
     if not exceeded:
-        raise InputError(f"no run exceeds the limit, even at {tried[1]:.4g}; add higher intensities, which are in SI")
+        raise InputError(f"no run exceeds the limit, even at {tried[1]:.4g} (in SI); add higher intensities")
     if not survived:
-        raise InputError(f"every run exceeds the limit, even at {tried[0]:.4g}; add lower intensities, which are in SI")
+        raise InputError(f"every run exceeds the limit, even at {tried[0]:.4g} (in SI); add lower intensities")
 
 
 def from_capacities(capacities: Array, below: NDArray[np.bool_], tried: tuple[float, float]) -> Evidence:

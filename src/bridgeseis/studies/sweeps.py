@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,98 +13,22 @@ from bridgeseis_kernels.ranges import MOST_SUBSTEPS
 from ..bridges.model import Attempt, Model
 from ..design.motions.simulation import simulated_name
 from ..errors import InputError, collected_warnings, warn
-from ..results import Axis, Quantity, Result, figures
-from ..results.curves import draw_curves
-from ..results.naming import main_axis
+from ..results import Axis, Result
 from ..results.sheets import Outline
 from ..structures.support_motions import Motion, Motions, gather_motions
 from ..support.arguments import axis_values, choice, whole_number
-from ..support.files import PathLike
 from ..support.fingerprints import digest
 from ..support.limits import MOST_RUNS, check_count, check_result_size
 from ..support.threads import Progress
 from .cases import Cases, Table
-from .demands import Parts
 from .own_motions import OwnMotions, analyse_each_under_its_own, checked_own_motions
-from .ranking import Ranking, ranking_of
 from .scaled_motions import ScaledMotions, analyse_under
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+from .sweep_result import Sweep as Sweep
 
 #: A sweep of up to this many runs needs no trial to tell that its result will fit.
 _FEW_RUNS = 20_000
 #: The room that a case's model and result take while a sweep runs, in doubles.
 _VALUES_PER_CASE = 300
-
-
-class Sweep(Result):
-    """The results of a sweep: the analysis's own, with axes for the cases, records and scales in front.
-
-    Where a case failed they are NaN, `ok` is false and `error` says why.
-    """
-
-    ok = Quantity("", "whether the case ran")
-    error = Quantity("", "why it did not")
-    warning = Quantity("", "its warnings")
-
-    def plot(
-        self,
-        path: PathLike | None = None,
-        *,
-        quantity: str | None = None,
-        along: str | None = None,
-        unit: str = "m/s2",
-        ax: "Axes | None" = None,
-    ) -> "Figure":
-        """Draw a quantity along one axis.
-
-        Of a sweep of checks, it draws the greatest of each run's ratios.
-
-        Args:
-            along: An axis, or a column of the table of cases. By default the first input that varies.
-            path, quantity, unit, ax: As for `Result.plot`.
-
-        Returns:
-            The Matplotlib figure.
-        """
-        ax, shown = figures.panel(ax), self
-        quantity, along = quantity or self.options["main"], along or self._default_axis()
-        if quantity == "ratio" and "check" in self.dims and along != "check":
-            axes = [axis for axis in self.axes if "check" not in (axis.name, axis.along)]
-            greatest = {"ratio": Quantity("", "greatest demand / limit")}
-            shown = Sweep(axes, {"ratio": self["ratio"].max(axis=self.dims.index("check"))}, self.options, greatest)
-            ax.axhline(1.0, color="black", linewidth=1.0)
-        draw_curves(ax, shown, quantity, along, unit)
-        if "collapsed" in self.units and (count := np.count_nonzero(self["collapsed"] == 1.0)):
-            figures.title(ax, f"{ax.get_title()}\nNot drawn: {count} of the runs collapsed".strip())
-        if not self.ok.all():
-            figures.title(ax, f"{ax.get_title()}\nNot drawn: the cases that failed".strip())
-        return figures.finish(ax, path)
-
-    def _default_axis(self) -> str:
-        """Numbers before names. A table of cases with one column is drawn along that."""
-        varying = [axis for axis in self.axes if axis.size > 1]
-        inputs = sorted(
-            (axis for axis in varying if axis.name in self.options.get("inputs", ())),
-            key=lambda axis: axis.labels.dtype == object,
-        )
-        along = main_axis([axis.name for axis in varying], [axis.name for axis in inputs]) or self.axes[0].name
-        columns = [axis for axis in self.axes if axis.along == "case"]
-        return columns[0].name if along == "case" and len(columns) == 1 and columns[0].labels.dtype != object else along
-
-    def ranking(self, quantity: str | None = None, *, part: Parts = None) -> Ranking:
-        """Order the inputs by their effect on a quantity's magnitude.
-
-        Args:
-            quantity: By default the analysis's main one.
-            part: A part's name, a kind such as "pier", or a list of those. By default the worst of all.
-
-        Returns:
-            The `Ranking`.
-        """
-        return ranking_of(self, quantity or self.options["main"], part)
 
 
 def _own_shape(result: Result) -> tuple[int, ...]:

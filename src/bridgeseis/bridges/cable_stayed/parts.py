@@ -254,7 +254,7 @@ class UltimateSettings(Described):
 
 @described
 class Dampers(Described):
-    """Two viscous dampers along the bridge, each with the force C |v|^α in series with a spring.
+    """Two viscous dampers along the bridge, each with the force C abs(v)^α in series with a spring.
 
     Args:
         at: "towers", from the girder to each tower at the deck; or "ends", from each end of the girder to the ground.

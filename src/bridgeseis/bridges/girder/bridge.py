@@ -37,7 +37,7 @@ class GirderBridge(GirderDescription, LumpedBridge):
     Each span is fixed on the pier before it, and rests on the next through a bearing. Girders are rigid.
 
     Args:
-        piers: `Pier`s in order along the bridge, abutments included.
+        piers: Each a `Pier`, in order along the bridge, abutments included.
         damping: The fraction of critical of each unit by itself, as a constant dashpot at its pier.
         bearings: `Movable`, `Fixed` or `Stopper`: one for all spans, or a list with one for each.
         hysteresis: The piers' rule.

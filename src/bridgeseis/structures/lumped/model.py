@@ -40,7 +40,7 @@ class LumpedModel:
 
     Args:
         masses: In kg or as text with a unit: a list, or a dict by their names.
-        links: `Link`s, and the devices of `bridgeseis.devices`.
+        links: Each a `Link`, or a device of `bridgeseis.devices`.
         inertias: The moments of inertia in kg m² of rotations, such as a footing's rocking, given like the masses and
             numbered after them. A link's weight on one is an arm in m.
     """
