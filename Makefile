@@ -3,15 +3,17 @@ BIN := .venv/bin
 IN_PARALLEL := -m pytest --numprocesses=logical --maxprocesses=4 --dist=loadfile
 PYTEST := $(BIN)/python $(IN_PARALLEL)
 
-.PHONY: help demo test test-cpus test-bounds test-oldest test-windows lint bench validation pictures clean
+.PHONY: help demo test test-cpus test-bounds test-oldest test-windows lint docs bench validation pictures clean
 
 help:
 	@echo "make demo        turn the example records into demo/spectra.csv and demo/spectra.png"
 	@echo "make test        run the tests"
 	@echo "make test-cpus, test-bounds, test-oldest, test-windows: see docs/development.md"
 	@echo "make lint        ruff, mypy and import-linter"
+	@echo "make docs        build the manual and the reference as a site, in build/site"
 	@echo "make bench       time the working tree beside the last release (or AGAINST=revision) and other programs"
 	@echo "make validation  rewrite docs/validation.md"
+	@echo "make pictures    redraw the manual's pictures"
 	@echo "make clean       remove outputs and compiled kernels"
 
 $(BIN)/python:
@@ -65,6 +67,13 @@ lint: .venv/has-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+# conf.py fills build/pages from the repository's own.
+docs: .venv/has-docs
+	rm -rf build/pages build/site
+	mkdir -p build/pages
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs/tools build/pages build/site
+	@echo "Open build/site/index.html"
+
 bench: .venv/has-dev .venv/has-peers
 	$(BIN)/python -m pytest benchmarks --benchmark-quiet $(if $(AGAINST),--against $(AGAINST)) $(BENCH)
 
@@ -72,9 +81,9 @@ validation: .venv/has-package
 	$(BIN)/python -m validation > docs/validation.md
 
 # The chart shows the last run of `make bench`.
-pictures: demo
-	cp demo/spectra.png docs/spectra.png
-	$(BIN)/python -m benchmarks.chart docs/speed.png
+pictures: .venv/has-package
+	$(BIN)/python -m docs.tools.pictures
+	$(BIN)/python -m benchmarks.chart docs/pictures/speed.png
 
 clean:
 	rm -rf demo dist build

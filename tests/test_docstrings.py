@@ -10,7 +10,7 @@ import pytest
 
 import bridgeseis as bs
 from bridgeseis.describing.quantities import unit_of_field
-from docs.reference import PLUMBING
+from docs.tools.reference import PLUMBING
 from tests.compatibility.interface import MODULES
 
 

@@ -36,7 +36,7 @@ wanted=$("$python" - <<'PY'
 import tomllib
 
 project = tomllib.load(open("pyproject.toml", "rb"))["project"]
-extras = [each for name, extra in project["optional-dependencies"].items() if name not in ("dev", "peers") for each in extra]
+extras = [each for name, extra in project["optional-dependencies"].items() if name not in ("dev", "docs", "peers") for each in extra]
 print(*(each for each in project["dependencies"] + extras if not each.startswith("bridgeseis")))
 PY
 )

@@ -41,5 +41,7 @@ def tables():
         for (steel, depth), printed in zip(GIRDERS, row, strict=True)
     ]
     yield Table(
-        "Ultimate load factor β", "The symmetric half, with one set of [assumptions](ultimate.md#assumed-inputs).", rows
+        "Ultimate load factor β",
+        "The symmetric half, with one set of [assumptions](errata.md#ultimate-strength-of-cable-stayed-bridges).",
+        rows,
     )

@@ -51,4 +51,8 @@ def tables():
         estimates += _rows(f"{example}, {case}", estimate, model.simplified(), (0.0005, 0.006, 0.012))
         analyses += _rows(f"{example}, {case}", analysis, model.response(), (0.03, 0.03, 0.03))
     yield Table("Simplified method", "The paper rounds its intermediate values.", estimates)
-    yield Table("Frame analysis", "One set of [modelling rules](sway.md#the-frame) serves all cases.", analyses)
+    yield Table(
+        "Frame analysis",
+        "One set of [modelling rules](errata.md#sway-of-cable-stayed-bridges) serves all cases.",
+        analyses,
+    )
