@@ -15,7 +15,8 @@ def girder():
         box(ax, x + 0.1, x + 3.9, 0.3, 0.8, DECK)
         ax.plot(x + 0.35, 0.15, "^", color="0.25", markersize=9)
         ax.plot(x + 3.65, 0.15, "s", color="C1", markersize=8)
-    line(ax, (3.3, -2.9), (4.8, -2.9), (4.8, 0.2), (7.95, 0.2), (7.95, 0.95), (4, 0.95), (4, 0.05), (3.3, 0.05), (3.3, -2.9), linestyle=":")  # fmt: skip
+    across, upward = [3.3, 4.8, 4.8, 7.95, 7.95, 4, 4, 3.3, 3.3], [-2.9, -2.9, 0.2, 0.2, 0.95, 0.95, 0.05, 0.05, -2.9]
+    ax.plot(across, upward, ":", color="0.2", linewidth=1.1)  # round one vibration unit
     key(ax, "mass: the pier's top,\nwith the girder fixed on it", 6, 1.6)
     key(ax, "stiffness\nyield_force\ndamping", 6.2, -1.5, to=(4.15, -1.5))
     key(ax, "bearings", 2.0, -0.9, to=(3.6, 0.1))

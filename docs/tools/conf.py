@@ -13,7 +13,9 @@ import bridgeseis
 sys.path.insert(0, str(Path(__file__).parent))
 import reference
 
-DOCS = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
+#: The files that pages show, or link to.
+_SHOWN = ("docs/pictures/*", "examples/embed.*")
 
 project, version = "bridgeseis", bridgeseis.__version__
 html_title, html_theme, html_show_copyright = f"bridgeseis {version}", "furo", False
@@ -25,31 +27,32 @@ autodoc_typehints, autodoc_member_order = "none", "bysource"
 napoleon_use_param, napoleon_use_rtype, napoleon_use_ivar = False, False, True
 
 
-def _contents(caption, pages):
-    return f"\n```{{toctree}}\n:hidden:\n{f':caption: {caption}' * bool(caption)}\n\n" + "\n".join(pages) + "\n```\n"
+def _contents(pages, *options):
+    return "\n".join(["", "```{toctree}", *options, "", *pages, "```", ""])
+
+
+def _pages():
+    """The text of each, by its name in the site, where a README is an index."""
+    texts = {}
+    for page in (ROOT / "README.md", *ROOT.glob("docs/**/*.md")):
+        name, text = page.relative_to(ROOT).as_posix(), page.read_text(encoding="utf-8")
+        texts[name.replace("README.md", "index.md")] = text.replace("README.md", "index.md")
+    texts["index.md"] += _contents(["docs/index"], ":hidden:")
+    for section in texts["docs/index.md"].split("\n## ")[1:]:
+        pages = [f"docs/{page}" for page in re.findall(r"^\| \[.*?\]\((\S+)\.md\)", section, re.M)]
+        texts["index.md"] += _contents(pages, ":hidden:", f":caption: {section.splitlines()[0]}")
+    made = {f"reference/{name}.rst": text for name, text in reference.python_pages().items()}
+    made["reference/commands.md"] = reference.commands_page()
+    texts["docs/api.md"] += "\n## Each name and command\n" + _contents(made, ":maxdepth: 1")
+    return texts | {f"docs/{name}": text for name, text in made.items()}
 
 
 def _gather(app):
-    """Fill the folder that Sphinx reads, in which the README is the front page."""
-    source, manual = Path(app.srcdir), (DOCS / "README.md").read_text(encoding="utf-8")
-    files = {path.relative_to(DOCS.parent).as_posix(): path.read_bytes() for path in _shown_files()}
-    files = {name.replace("README.md", "index.md"): content for name, content in files.items()}
-    texts = {name: content.decode().replace("README.md", "index.md") for name, content in files.items() if name.endswith(".md")}  # fmt: skip
-    texts["index.md"] += _contents("", ["docs/index"])
-    for section in manual.split("\n## ")[1:]:
-        pages = [f"docs/{page}" for page in re.findall(r"^\| \[.*?\]\((\S+)\.md\)", section, re.M)]
-        texts["index.md"] += _contents(section.partition("\n")[0], pages)
-    made = {f"docs/reference/{name}.rst": text for name, text in reference.python_pages().items()}
-    made["docs/reference/commands.md"] = reference.commands_page()
-    texts["docs/api.md"] += _contents("", [name.removeprefix("docs/") for name in made]).replace(":hidden:", ":maxdepth: 1")  # fmt: skip
-    for name, content in (files | {name: text.encode() for name, text in (texts | made).items()}).items():
-        (source / name).parent.mkdir(parents=True, exist_ok=True)
-        (source / name).write_bytes(content)
-
-
-def _shown_files():
-    root = DOCS.parent
-    return [root / "README.md", *DOCS.glob("**/*.md"), *DOCS.glob("pictures/*"), *root.glob("examples/embed.*")]
+    """Fill the folder that Sphinx reads."""
+    files = {path.relative_to(ROOT): path.read_bytes() for pattern in _SHOWN for path in ROOT.glob(pattern)}
+    for name, content in (files | {name: text.encode() for name, text in _pages().items()}).items():
+        (path := Path(app.srcdir, name)).parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
 
 
 def _writer(display):

@@ -24,8 +24,10 @@ PAGES = {
 
 
 def _entry(name, value):
+    if hasattr(value, "py_func"):  # a kernel, whose annotations are its checks
+        return f".. autofunction:: {name}({', '.join(inspect.signature(value.py_func).parameters)})\n"
     if not inspect.isclass(value):
-        return f".. autofunction:: {name}{inspect.signature(value.py_func) if hasattr(value, 'py_func') else ''}\n"
+        return f".. autofunction:: {name}\n"
     # What every result has stands once, under Result.
     inherited = "" if value.__name__ == "Result" else " Result, Labelled, Bundle, CalculationSheet,"
     stops = f"{inherited} object, BaseException, int, Enum, Sequence"
