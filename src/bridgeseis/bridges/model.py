@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, Self, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, Self, TypeVar
 
 from bridgeseis_moved import keep_former_names
 
@@ -20,6 +20,8 @@ from ..support.threads import Progress, run_tasks
 from .rules_and_spectra import resolved_spectrum
 
 Case = TypeVar("Case")
+#: What is taken of several records' peaks.
+Over = Literal["mean", "worst"]
 
 
 class Attempt(NamedTuple):
@@ -38,16 +40,18 @@ def attempt(analysis: Callable[[], Result]) -> Attempt:
             return Attempt(None, str(error), tuple(messages))
 
 
+def _in_order(
+    count: int, compute: Callable[[int], Attempt], workers: int | None, progress: Progress | None
+) -> list[Attempt]:
+    attempts: dict[int, Attempt] = {}
+    run_tasks(lambda k: attempts.update({k: compute(k)}), range(count), workers, progress)
+    return [attempts[k] for k in range(count)]
+
+
 def attempt_each(
     cases: Sequence[Case], analysis: Callable[[Case], Result], workers: int | None, progress: Progress | None
 ) -> list[Attempt]:
-    attempts: dict[int, Attempt] = {}
-
-    def compute(k: int) -> None:
-        attempts[k] = attempt(lambda: analysis(cases[k]))
-
-    run_tasks(compute, range(len(cases)), workers, progress)
-    return [attempts[k] for k in range(len(cases))]
+    return _in_order(len(cases), lambda k: attempt(lambda: analysis(cases[k])), workers, progress)
 
 
 def uniform(motions: Sequence[Motion] | None) -> Suite | None:
@@ -193,13 +197,11 @@ class Model(BridgeDescription):
         substeps: int | None,
     ) -> list[Attempt]:
         """As `summaries`, but each case has its own motions."""
-        attempts: dict[int, Attempt] = {}
 
-        def compute(k: int) -> None:
-            (attempts[k],) = cls.summaries([cases[k]], analysis, motions[k], 1, None, substeps)
+        def compute(k: int) -> Attempt:
+            return cls.summaries([cases[k]], analysis, motions[k], 1, None, substeps)[0]
 
-        run_tasks(compute, range(len(cases)), workers, progress)
-        return [attempts[k] for k in range(len(cases))]
+        return _in_order(len(cases), compute, workers, progress)
 
 
 keep_former_names(globals())

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..bridges.viaduct.checks import rounded_up
 from ..results import Result
@@ -11,8 +11,6 @@ from ..structures.support_motions import Motion, SupportMotions
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-Over = Literal["worst", "mean"]
 
 
 class Table(NamedTuple):

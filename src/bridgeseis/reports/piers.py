@@ -5,12 +5,13 @@ from typing import Any
 import numpy as np
 
 from ..bridges import GirderBridge, RequiredDuctility
+from ..bridges.model import Over
 from ..structures import SupportMotions
 from ..structures.support_motions import vertical_names, warn_of_vertical_in_mean
 from ..support.arguments import choice
 from ..support.files import PathLike
 from ..support.threads import Progress
-from .content import Block, CheckRow, Content, Over, Picture, Table, describe_records, magnitudes
+from .content import Block, CheckRow, Content, Picture, Table, describe_records, magnitudes
 from .sheet import CalculationSheet
 
 _ADVICE = {

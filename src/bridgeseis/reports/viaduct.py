@@ -3,6 +3,7 @@
 import functools
 from typing import Any
 
+from ..bridges.model import Over
 from ..bridges.viaduct.bridge import Viaduct
 from ..bridges.viaduct.checks import limits_of, ratios_of, rounded_up
 from ..bridges.viaduct.history import ViaductHistory
@@ -11,7 +12,7 @@ from ..results import Result
 from ..support.arguments import choice
 from ..support.files import PathLike
 from ..support.threads import Progress
-from .content import Block, CheckRow, Content, Over, Picture, Table, check_table, describe_records, magnitudes
+from .content import Block, CheckRow, Content, Picture, Table, check_table, describe_records, magnitudes
 from .sheet import CalculationSheet
 
 #: For each table, its columns: the quantity, its heading, and the size of the unit shown.

@@ -65,7 +65,7 @@ class Outline(NamedTuple):
         raise InputError(f"{path}: would need {excess}; write .csv or .parquet, or ask for less at a time")
 
 
-class Sheet(NamedTuple):
+class Worksheet(NamedTuple):
     """Columns of one length under their headings: labels first, and then values."""
 
     name: str
@@ -95,7 +95,7 @@ def _shown(result: Labelled, name: str, unit: str) -> tuple[Any, str, str]:
     return values if size == 1.0 else values / size, shown, _heading(meaning[0].upper() + meaning[1:], shown)
 
 
-def _one_table(result: Labelled, unit: str) -> Sheet:
+def _one_table(result: Labelled, unit: str) -> Worksheet:
     down = next(iter(result.dims), None)
     columns, rows = [], math.prod(result.shape)
     for name in result.units:
@@ -104,10 +104,10 @@ def _one_table(result: Labelled, unit: str) -> Sheet:
     main = list(result.units).index(result.main_quantity)
     title = _shown(result, result.main_quantity, unit)[2]
     axis = result.axis(down) if down else None
-    return Sheet("results", _label_columns(result, down), columns, axis, title, range(main, main + 1))
+    return Worksheet("results", _label_columns(result, down), columns, axis, title, range(main, main + 1))
 
 
-def _sheet_of(result: Labelled, name: str, unit: str) -> Sheet:
+def _sheet_of(result: Labelled, name: str, unit: str) -> Worksheet:
     values, shown, title = _shown(result, name, unit)
     axes = [axis for axis in result.axes if axis.along is None and axis.name not in result.quantities[name].without]
     dims = [axis.name for axis in axes if not axis.dropped]
@@ -118,10 +118,10 @@ def _sheet_of(result: Labelled, name: str, unit: str) -> Sheet:
     table = table.reshape(len(headings), result.axis(down).size if down else 1)
     columns = [Column(*pair) for pair in zip(headings, table, strict=True)]
     axis = result.axis(down) if down else None
-    return Sheet(name, _label_columns(result, down), columns, axis, title, range(len(columns)))
+    return Worksheet(name, _label_columns(result, down), columns, axis, title, range(len(columns)))
 
 
-def sheets_of(result: Labelled, unit: str) -> Iterator[Sheet]:
+def sheets_of(result: Labelled, unit: str) -> Iterator[Worksheet]:
     """The main quantity's comes first."""
     if Outline.of(result).is_one_table:
         yield _one_table(result, unit)

@@ -17,7 +17,7 @@ from openpyxl.utils import get_column_letter
 from ..support.archives import OUR_WORKBOOK
 from ..support.files import printable
 from .labelled import Labelled
-from .sheets import Sheet, settings_of, sheets_of
+from .sheets import Worksheet, settings_of, sheets_of
 
 #: Excel's limits on a sheet's name, on the text of a cell, and on the curves of a chart.
 _LONGEST_NAME, _LONGEST_TEXT, _MOST_SERIES = 31, 32_767, 255
@@ -55,7 +55,7 @@ def _add_headings(sheet: Any, texts: Iterable[str]) -> None:
     sheet.append(cells)
 
 
-def _add_table(book: Workbook, table: Sheet) -> Any:
+def _add_table(book: Workbook, table: Worksheet) -> Any:
     name = re.sub(r"[\\/*?:\[\]']", "_", table.name)
     sheet = book.create_sheet(name[:_LONGEST_NAME] if name[:_LONGEST_NAME] not in book else name[: _LONGEST_NAME - 3])
     columns = [*table.labels, *table.values]
@@ -80,7 +80,7 @@ def _set_logarithmic(axis: Any, values: NDArray[Any]) -> None:
         axis.scaling.max = 10.0 ** math.ceil(math.log10(known.max()) - 1e-9)
 
 
-def _chart(sheet: Any, table: Sheet) -> Any:
+def _chart(sheet: Any, table: Worksheet) -> Any:
     """Curves along numbers, or bars over names. None if there is nothing to draw."""
     shown = table.charted[:_MOST_SERIES]
     values = np.array([table.values[k].values for k in shown])

@@ -57,11 +57,6 @@ class Damper(NamedTuple):
 
 
 @inline
-def idle_damper(like: Lanes) -> Damper:
-    return Damper(filled(like, 0.0), filled(like, 0.0), filled(like, 0.0))
-
-
-@inline
 def damper_after(damper: Damper, stretch: Lanes, relaxation: Lanes, exponent: Lanes) -> Damper:
     """One step of the trapezoidal rule, which is implicit: an explicit one blows up where the dashpot gives way.
 

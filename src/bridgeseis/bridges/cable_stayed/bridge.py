@@ -19,7 +19,7 @@ from ...support.arguments import choice
 from ...support.files import PathLike
 from ...support.threads import Progress
 from ..matched_range import warn_if_matched_short
-from ..model import Attempt, Model, attempt_each, uniform
+from ..model import Attempt, Model, Over, attempt_each, uniform
 from .collapse import lowest_safety_factor
 from .dead_load import StayDesign, design_stays, link_stiffness
 from .description import CableStayedDescription
@@ -360,7 +360,7 @@ class CableStayedBridge(CableStayedDescription, Model):
         dampers_at: Literal["ends", "towers"] | None = None,
         exponent: float | None = None,
         stiffness: float | None = None,
-        over: Literal["worst", "mean"] = "worst",
+        over: Over = "worst",
         dt: float | None = None,
         unit: str | None = None,
         workers: int | None = None,

@@ -15,6 +15,7 @@ from ...support.arguments import choice
 from ...support.files import PathLike
 from ...support.threads import Progress
 from .. import lumped_studies
+from ..model import Over
 from . import checks
 from .description import ViaductDescription
 from .drawing import draw
@@ -98,7 +99,7 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
         self,
         records: Motions | ViaductResponse,
         *,
-        over: checks.Over = "mean",
+        over: Over = "mean",
         substeps: int | None = None,
         dt: float | None = None,
         unit: str | None = None,

@@ -1,7 +1,7 @@
 """A viaduct's demands beside the limits that its parts were given."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,13 +13,13 @@ from ...structures.lumped.runs import Outcome
 from ...structures.support_motions import Motion
 from ...support.arguments import Array
 from ..lumped_studies import Study
+from ..model import Over
 from .description import ViaductDescription
 from .response import ViaductResponse, response
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Over = Literal["mean", "worst"]
 _COLOURS = {"OK": "#4c9f70", "NG": "#d1495b"}
 
 

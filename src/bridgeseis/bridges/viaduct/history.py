@@ -7,7 +7,8 @@ import numpy as np
 from ...results import Axis, Quantity
 from ...spectra.base_results import History
 from ...spectra.history_plots import Loop, loops_of
-from ...structures.lumped.results import EnergyHistory, HistoryBundle, Panel, trace_of
+from ...structures.lumped.history_bundle import HistoryBundle, Panel
+from ...structures.lumped.results import EnergyHistory, trace_of
 from ...structures.lumped.runs import plan
 from ...structures.lumped.timing import timed
 from ...structures.support_motions import Motion
