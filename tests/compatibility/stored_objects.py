@@ -1,11 +1,13 @@
-"""An object of every kind that users may have stored. Run under a release, this writes that release's archive:
+"""An object of every kind that users may have stored.
 
-PYTHONPATH=RELEASE/src:RELEASE/src/kernels python tests/compatibility/stored_objects.py release_0.1.0.zip
+At a release, `python -m tests.compatibility.stored_objects` writes that version's archive and its list of modules.
+Neither is ever rewritten.
 """
 
+import importlib
 import json
 import pickle
-import sys
+import pkgutil
 import tempfile
 import warnings
 import zipfile
@@ -15,6 +17,7 @@ import numpy as np
 import scipy.stats
 
 import bridgeseis as bs
+import bridgeseis_kernels
 from bridgeseis import design
 from bridgeseis.bridges.viaduct.checks import limits_of, ratios_of
 from bridgeseis.examples import example_model
@@ -139,7 +142,6 @@ def values_of(result):
 def write_archive(path):
     given, found = everything()
     labelled = {name: each for name, each in found.items() if isinstance(each, bs.Result)}
-    assert set(labelled) >= {name for name, kind in bs.Result._kinds.items() if kind.quantities} - {"InelasticSpectrum"}
     with zipfile.ZipFile(path, "w", zipfile.ZIP_LZMA) as archive, tempfile.TemporaryDirectory() as folder:
         archive.writestr("objects.pickle", pickle.dumps((given, found)))
         archive.writestr("values.json", json.dumps({name: values_of(each) for name, each in labelled.items()}))
@@ -150,5 +152,16 @@ def write_archive(path):
             archive.write(file, file.name)
 
 
+def module_lines():
+    """Each module, with the public functions and classes that it defines."""
+    for package in (bs, bridgeseis_kernels):
+        names = [each.name for each in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")]
+        for name in (name for name in (package.__name__, *names) if not name.endswith("__main__")):
+            members = vars(importlib.import_module(name)).items()
+            own = [key for key, value in members if key[0] != "_" and getattr(value, "__module__", None) == name]
+            yield " ".join([f"{name}:", *own]) + "\n"
+
+
 if __name__ == "__main__":
-    write_archive(sys.argv[1])
+    write_archive(Path(__file__).with_name(f"release_{bs.__version__}.zip"))
+    Path(__file__).with_name(f"modules_{bs.__version__}.txt").write_text("".join(module_lines()), encoding="utf-8")

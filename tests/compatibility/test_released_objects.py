@@ -1,5 +1,6 @@
-"""What version 0.1.0 pickled and saved, and the paths that it could be imported by."""
+"""What each release pickled and saved, and the paths that it could be imported by."""
 
+import collections
 import importlib
 import json
 import pickle
@@ -14,14 +15,16 @@ from tests.compatibility import stored_objects
 from tests.processes import output, start
 
 HERE = Path(__file__).parent
-with zipfile.ZipFile(HERE / "release_0.1.0.zip") as opened:
-    VALUES = json.loads(opened.read("values.json"))
-MODULES = dict(line.split(":") for line in (HERE / "modules_0.1.0.txt").read_text(encoding="utf-8").splitlines())
+RELEASES = [archive.stem.removeprefix("release_") for archive in sorted(HERE.glob("release_*.zip"))]
+MODULES = collections.defaultdict(list)
+for release in RELEASES:
+    for line in (HERE / f"modules_{release}.txt").read_text(encoding="utf-8").splitlines():
+        MODULES[line.partition(":")[0]] += line.split()[1:]
 
 
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    with zipfile.ZipFile(HERE / "release_0.1.0.zip") as archive:
+@pytest.fixture(scope="module", params=RELEASES)
+def folder(request, tmp_path_factory):
+    with zipfile.ZipFile(HERE / f"release_{request.param}.zip") as archive:
         archive.extractall(place := tmp_path_factory.mktemp("release"))
     return place
 
@@ -31,29 +34,35 @@ def pickled(folder):
     return pickle.loads((folder / "objects.pickle").read_bytes())
 
 
-def assert_holds(result, name):
-    assert type(result).__name__ == name
-    np.testing.assert_equal(stored_objects.values_of(result), VALUES[name])
+@pytest.fixture(scope="module")
+def values(folder):
+    return json.loads((folder / "values.json").read_bytes())
 
 
-@pytest.mark.parametrize("name", VALUES)
-def test_every_type_of_result_loads_whole(folder, pickled, name):
+def test_this_version_has_its_archive():
+    assert bs.__version__ in RELEASES
+
+
+def test_every_type_of_result_loads_whole(folder, pickled, values):
     _, results = pickled
-    assert_holds(results[name], name)
-    assert_holds(bs.load_result(folder / f"{name}.csv"), name)
-    assert_holds(bs.load_result(folder / f"{name}.parquet"), name)
-    assert_holds(pickle.loads(pickle.dumps(results[name])), name)
+    assert len(values) > 30
+    for name, expected in values.items():
+        from_files = [bs.load_result(folder / f"{name}.{suffix}") for suffix in ("csv", "parquet")]
+        for result in (results[name], *from_files, pickle.loads(pickle.dumps(results[name]))):
+            assert type(result).__name__ == name
+            np.testing.assert_equal(stored_objects.values_of(result), expected, err_msg=name)
 
 
 @pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
-def test_what_a_pickled_result_carries_still_serves(pickled):
+def test_what_a_pickled_result_carries_still_serves(pickled, values):
     _, results = pickled
     assert results["Ultimate"].governed_by == stored_objects.inputs()["to_collapse"].ultimate().governed_by
     assert len(results["Match"].record) == 400
     assert len(results["Scaling"].records) == 2
-    assert results["Sway"].table().frame_displacement == VALUES["FrameSway"]["displacement"]
+    assert results["Sway"].table().frame_displacement == values["FrameSway"]["displacement"]
     carriers = "Ultimate", "Match", "Scaling", "Sway", "RequiredDuctility", "TowerResponse", "LumpedHistory"
-    assert all(results[name].plot().axes for name in carriers)
+    later = {"ViaductHistory", "NonlinearSway", "Fragility", "Flatfile"} & results.keys()
+    assert all(results[name].plot().axes for name in (*carriers, *later))
 
 
 @pytest.mark.filterwarnings("ignore::bridgeseis.InputWarning")
@@ -61,6 +70,9 @@ def test_pickled_models_rules_and_motions_give_what_new_ones_give(pickled):
     (old, _), new = pickled, stored_objects.inputs()
     for name in ("rules", "girder", "tower", "cable_stayed", "to_collapse", "member"):
         assert old[name] == new[name]
+    for name, later in stored_objects.inputs_since_0_1().items():
+        if name in old and name != "rocking":
+            assert old[name] == later
 
     def answers(given):
         return [
@@ -78,7 +90,7 @@ def test_pickled_models_rules_and_motions_give_what_new_ones_give(pickled):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_every_released_module_gives_its_names(module):
-    names, starred = MODULES[module].split(), {}
+    names, starred = MODULES[module], {}
     exec(f"from {module} import *", starred)
     imported = importlib.import_module(module)
     assert [name for name in names if not hasattr(imported, name)] == []

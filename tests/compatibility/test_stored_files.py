@@ -1,4 +1,4 @@
-"""Files of format 1, as the first release wrote or read them. They must load for ever, and are never rewritten."""
+"""Files of format 1, as a release wrote or read them. They must load for ever, and are never rewritten."""
 
 import math
 from pathlib import Path
@@ -60,3 +60,33 @@ def test_a_cable_stayed_bridge():
     bridge = bs.load_model(FOLDER / "cable_stayed.toml")
     assert bridge.simplified().frequency == pytest.approx(0.196, abs=0.0005)
     assert bridge.response().frequency == pytest.approx(0.193, rel=0.03)
+
+
+def test_a_viaduct_with_every_device():
+    viaduct = bs.load_model(FOLDER / "viaduct.toml")
+    (pier,), footing = viaduct.piers, viaduct.piers[0].foundation
+    assert (viaduct.name, [deck.name for deck in viaduct.decks]) == ("高架橋", ["D1", "D2"])
+    assert (pier.stiffness, pier.axial_force, pier.dashpot) == pytest.approx((1.2e8, 750 * 9806.65, 3e5))
+    assert pier.hysteresis == bs.Takeda(crack=(0.1, 0.3))
+    assert (footing.inertia, footing.spring_depth, footing.rocking_spring) == pytest.approx((2e6, 2.0, 4.95e10))
+    kinds = "isolator isolator elastic slider damper contact backfill restrainer stopper"
+    assert [device.TYPE for device in viaduct.devices] == kinds.split()
+    _, second, _, slider, damper, contact, *_, stopper = viaduct.devices
+    assert (second.characteristic_strength, second.allowable_strain) == (6e5, None)
+    values = slider.radius, damper.coefficient, contact.restitution, stopper.breaking_displacement
+    assert values == pytest.approx((3.0, 1.5e6, 0.8, 0.09))
+    assert [limit for _, _, limit in viaduct.limits()] == pytest.approx([5.0, 0.08, 2.5, 0.3])
+
+
+def test_an_oscillator():
+    assert bs.load_model(FOLDER / "oscillator.toml") == bs.Oscillator(
+        0.8, 0.3, 0.02, hysteresis=bs.Bilinear(post_yield=0.1)
+    )
+
+
+def test_a_cable_stayed_bridge_with_dampers_and_stoppers():
+    bridge = bs.load_model(FOLDER / "cable_stayed_with_devices.toml")
+    assert bridge.dampers == bs.Dampers(at="towers", coefficient=3e6, exponent=0.3, stiffness=4e8)
+    assert bridge.stoppers == bs.Stoppers(at="ends", gap=0.5, stiffness=1e8, yield_force=8e6, breaking_displacement=0.8)
+    assert bridge.nonlinear_settings == bs.NonlinearSettings(hardening=0.02, elements_per_panel=2, elements_per_depth=3)
+    assert bridge.stays.side_layout == "even"
