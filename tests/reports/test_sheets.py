@@ -156,6 +156,17 @@ def test_a_sheet_states_factors_supports_and_the_model_file_as_it_was_read(run):
     assert all(each in text for each in sums)
 
 
+@pytest.mark.parametrize(("design_ductility", "verdict"), [(4.2, "OK"), (3.8, "NG")])
+def test_a_pier_is_checked_against_its_design_ductility(design_ductility, verdict):
+    """Its strength is that which gives a ductility of 4 under the stronger record."""
+    record, stiffness = motion(1), 1e6 * (2 * np.pi / 0.5) ** 2
+    coefficient = float(bs.strength_spectrum(record, 0.5, 4.0).yield_coefficient)
+    pier = bs.Pier(1e6, stiffness, 1e6 * bs.G * coefficient, name="P", design_ductility=design_ductility)
+    text = reports.PiersReport(bs.GirderBridge([pier]), [record.scaled(0.2), record]).html()
+    _, _, demand, limit, _, shown = row_of(text, "P", "required ductility")
+    assert (float(demand), float(limit), shown) == (pytest.approx(4.0, rel=0.02), design_ductility, verdict)
+
+
 def test_a_collapse_is_ng_even_without_limits():
     pier = {"height": 5.0, "mass": 1e5, "yield_force": 3e4, "yield_displacement": 0.01, "axial_force": 1e6}
     pulse = bs.Record(8.0 * np.sin(np.linspace(0, 2 * np.pi, 150)), 0.01, name="pulse")

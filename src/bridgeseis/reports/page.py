@@ -112,7 +112,7 @@ def _verdict(content: Content) -> tuple[str, str]:
     failed, count = sum(not row.ok for row in content.checks), len(content.checks)
     if not count:
         return "", "Nothing was checked against a limit."
-    return ("NG", f"Checks that fail: {failed} of {count}.") if failed else ("OK", f"Checks that pass: all {count}.")
+    return ("NG", f"Checks that fail: {failed} of {count}.") if failed else ("OK", f"Checks that pass: {count} of {count}.")
 
 
 def page_of(

@@ -126,11 +126,11 @@ class PiersReport(CalculationSheet):
         return blocks
 
     def _checks(self) -> list[CheckRow]:
-        """Of the worst record, each pier's is that which asks the most of its limit."""
+        """Of the worst record, each pier's is the table's row with the greatest increase."""
         bridge, required, checks = self.model, self.required, []
         for k, (name, pier) in enumerate(zip(bridge.pier_names, bridge.piers, strict=True)):
             if required is not None:
-                worst = int((required.required[:, k] / required.design_ductility[:, k]).argmax())
+                worst = int(np.lexsort((required.required[:, k], required.increase[:, k]))[-1])
                 row = _required_row(required, k, [worst] if self._over == "worst" else list(range(len(self.motions))))
                 checks.append(CheckRow.of(name, "required ductility", row["required"], row["design"]))
             elif pier.design_ductility is not None:

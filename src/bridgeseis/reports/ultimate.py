@@ -7,6 +7,8 @@ from ..support.files import PathLike
 from .content import Block, CheckRow, Content, Picture, Table
 from .sheet import CalculationSheet
 
+_OF_THE_HALF = "This is the symmetric half. The whole bridge can fail sooner, to one side."
+
 
 class UltimateReport(CalculationSheet):
     """The ultimate strength of a cable-stayed bridge, checked against a required load factor.
@@ -86,4 +88,5 @@ class UltimateReport(CalculationSheet):
             [] if self._wanted is None else [CheckRow.of("-", "load factor", self._wanted, found.load_factor)],
             "The demand is the required factor on dead load, and the limit is the ultimate one.",
             self.model,
+            headlines=[_OF_THE_HALF] * bool(found.options["half"]),
         )
