@@ -60,7 +60,7 @@ def test_a_page_runs_and_prints_what_it_shows(name, write, tmp_path, monkeypatch
             assert {words[0] for words in examples.commands_of(step)} <= {"bridgeseis", *RUN_ELSEWHERE}
         if step.language == "toml" and step.code.startswith("format = 1"):
             assert tomllib.loads(step.code)["type"] == bs.load_model(write(step.code, "model.toml")).TYPE
-        printed = examples.run(step, names)
+        printed = examples.run(step, {} if "tutorials" in name else names)  # whose blocks are scripts by themselves
         assert printed or "print(" not in step.code
         if step.shown is not None:
             assert_shows(step.shown, printed)

@@ -18,7 +18,7 @@ def girder():
     across, upward = [3.3, 4.8, 4.8, 7.95, 7.95, 4, 4, 3.3, 3.3], [-2.9, -2.9, 0.2, 0.2, 0.95, 0.95, 0.05, 0.05, -2.9]
     ax.plot(across, upward, ":", color="0.2", linewidth=1.1)  # round one vibration unit
     key(ax, "mass: the pier's top,\nwith the girder fixed on it", 6, 1.6)
-    key(ax, "stiffness\nyield_force\ndamping", 6.2, -1.5, to=(4.15, -1.5))
+    key(ax, "stiffness\nyield_force\nhysteresis", 6.2, -1.5, to=(4.15, -1.5))
     key(ax, "bearings", 2.0, -0.9, to=(3.6, 0.1))
     for k in range(3):
         key(ax, f"piers[{k}]", 4 * k, -3.3)
@@ -189,7 +189,7 @@ def ultimate():
     _stayed(ax, half=True)
     for x in np.linspace(0.5, 18.5, 13):
         arrow(ax, (x, 1.3), (x, 0.5))
-    key(ax, "load_factor × girder.weight", 9.5, -1.0)
+    key(ax, "load_factor × dead load", 9.5, -1.0)
     line(ax, (19, 0), (19, 7), linestyle="-.", linewidth=0.8)
     key(ax, "half = true\nends here", 16.4, 6.2)
     ax.set(xlim=(-0.5, 19.5), ylim=(-1.5, 7.3))

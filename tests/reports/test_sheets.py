@@ -167,6 +167,35 @@ def test_a_pier_is_checked_against_its_design_ductility(design_ductility, verdic
     assert (float(demand), float(limit), shown) == (pytest.approx(4.0, rel=0.02), design_ductility, verdict)
 
 
+def test_towers_that_yield_only_with_their_dead_load_are_ng():
+    bridge = example_model("cable_stayed_300m_dampers").replace(dampers=None)
+    # The fibre model, hardly shaken, gives the dead load's stress by another way.
+    at_rest = float(bridge.nonlinear_response(bs.Record([0.0, 1e-6, 0.0], 0.01)).base_strain_ratio)
+    unit = float(bridge.response(bs.design.table([0, 20], [1, 1], damping=0.02)).yield_ratio)
+    for bending, ok in ((0.97 - at_rest, True), (1.03 - at_rest, False)):
+        sheet = reports.SwayReport(bridge, spectrum=bs.design.table([0, 20], [bending / unit] * 2, damping=0.02))
+        assert sheet.sway.frame.yield_ratio < 0.95
+        assert sheet.sway.frame.stress_ratio == pytest.approx(bending + at_rest, abs=0.015)
+        assert sheet.ok is ok
+
+
+def test_motions_far_below_the_models_spectrum_are_named_beside_the_verdict():
+    bridge = example_model("cable_stayed_300m")
+    matched = bridge.simulated_motion()
+    for factor, shares in ((1.0, []), (0.5, [pytest.approx(50, abs=5)])):
+        summary = reports.SwayReport(bridge, matched.scaled(factor)).html().partition("<h2>")[0]
+        assert list(map(int, re.findall(r"is only (\d+) %", summary))) == shares
+
+
+@pytest.mark.parametrize("kind", ["PiersReport", "TowerReport", "SwayReport", "ViaductReport"])
+@pytest.mark.parametrize(
+    ("meta", "words"), [({"direction": "vertical"}, "vertical"), ({"sensor": "borehole"}, "borehole")]
+)
+def test_a_component_that_is_no_surface_motion_along_the_bridge_warns(sheets, kind, meta, words):
+    sheet = getattr(reports, kind)(sheets[kind].model, bs.Record(motion(0).acc, 0.02, name="odd", meta=meta))
+    assert [words in message for message in sheet.warnings if message.startswith("odd: is")] == [True]
+
+
 def test_a_collapse_is_ng_even_without_limits():
     pier = {"height": 5.0, "mass": 1e5, "yield_force": 3e4, "yield_displacement": 0.01, "axial_force": 1e6}
     pulse = bs.Record(8.0 * np.sin(np.linspace(0, 2 * np.pi, 150)), 0.01, name="pulse")

@@ -139,13 +139,17 @@ class Model(BridgeDescription):
         """Paths of fields that count for nothing as this model stands, each with the path of the cause."""
         return {}
 
-    def _main_periods(self) -> tuple[float, float]:
-        """The shortest and the longest period that a motion must hold."""
+    def main_periods(self) -> tuple[float, float]:
+        """Tell which periods a motion must hold for this model, with room for their lengthening by yield.
+
+        Returns:
+            The shortest and the longest, in s.
+        """
         raise NotImplementedError
 
     def simulation(self) -> Simulation:
         """What decides `simulated_motion`, so that models with the same can share one."""
-        shortest, longest = self._main_periods()
+        shortest, longest = self.main_periods()
         # In round numbers, so that models that differ little get the same motion.
         first = min(PERIOD_RANGE[0], max(0.01 * math.floor(80.0 * shortest), 0.04))
         last = max(PERIOD_RANGE[1], 2.5 * math.ceil(1.2 * longest / 2.5))

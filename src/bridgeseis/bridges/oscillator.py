@@ -82,7 +82,7 @@ class Oscillator(LumpedBridge):
         """
         return self._network().modes()
 
-    def _main_periods(self) -> tuple[float, float]:
+    def main_periods(self) -> tuple[float, float]:
         return self.period, _LENGTHENING * self.period
 
     def main_demand(self) -> str:

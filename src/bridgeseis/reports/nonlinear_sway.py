@@ -16,7 +16,7 @@ from ..structures.modal_response import Combination
 from ..support.files import PathLike
 from ..support.threads import Progress
 from .content import Block, CheckRow, Content, Picture, Table, describe_records, table_by_record
-from .sheet import CalculationSheet
+from .sheet import CalculationSheet, warn_of_odd_components
 from .sway import given_limits, heading_of, limit_checks
 
 #: Each quantity with its heading, and the size of the unit shown. The first two are the linear results' too.
@@ -90,6 +90,7 @@ class NonlinearSwayReport(CalculationSheet):
             motions, self.target = self._excitation(bridge, records, None)
             self._pairs = self._paired(motions or [bridge.simulated_motion()], vertical)
             self.motions = [along for along, _ in self._pairs]
+            warn_of_odd_components(self.motions)
             upward = [Record([0.0], along.dt) if up is None else up for along, up in self._pairs]
             settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}
             self.response = bridge.nonlinear_response(self.motions, upward, **settings)

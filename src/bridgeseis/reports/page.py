@@ -18,7 +18,7 @@ from ..support.spelling import number_text
 from .checksums import checksum_tables, file_checksum, program_text
 from .content import Block, Content, Picture, Table, check_table
 from .inputs import input_tables
-from .motions import motion_blocks
+from .motions import motion_blocks, shortfall
 from .wording import Wording, texts
 
 if TYPE_CHECKING:
@@ -112,7 +112,11 @@ def _verdict(content: Content) -> tuple[str, str]:
     failed, count = sum(not row.ok for row in content.checks), len(content.checks)
     if not count:
         return "", "Nothing was checked against a limit."
-    return ("NG", f"Checks that fail: {failed} of {count}.") if failed else ("OK", f"Checks that pass: {count} of {count}.")
+    return (
+        ("NG", f"Checks that fail: {failed} of {count}.")
+        if failed
+        else ("OK", f"Checks that pass: {count} of {count}.")
+    )
 
 
 def page_of(
@@ -133,6 +137,7 @@ def page_of(
         "repeating": [*repeating, *checksum_tables(provenance.files, content.motions)],
     }
     with figures.for_a_page(), collected_warnings():  # pictures repeat the analysis, and so its warnings
+        headlines = [*content.headlines, *shortfall(content)]
         set_out = {name: list(_set_out(blocks, word)) for name, blocks in sections.items()}  # type: ignore[arg-type]
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
@@ -147,7 +152,7 @@ def page_of(
         method=method[language],
         source=method["source"],
         verdict=_verdict(content),
-        headlines=content.headlines,
+        headlines=headlines,
         inputs=[] if content.model is None else list(input_tables(content.model)),
         warnings=list(dict.fromkeys(warned)),
         failures=failures,

@@ -12,7 +12,7 @@ from ..support.arguments import choice
 from ..support.files import PathLike
 from ..support.threads import Progress
 from .content import Block, CheckRow, Content, Picture, Table, describe_records, magnitudes
-from .sheet import CalculationSheet
+from .sheet import CalculationSheet, warn_of_odd_components
 
 _ADVICE = {
     "unseating prevention": "The bearings yield or slide before the piers yield: provide unseating prevention for "
@@ -91,6 +91,7 @@ class PiersReport(CalculationSheet):
             self.model = bridge = self._model(model, GirderBridge)
             motions, self.target = self._excitation(bridge, records, None)
             self.motions = motions or [bridge.simulated_motion()]
+            warn_of_odd_components(self.motions, vertical=over != "mean")
             if over == "mean":
                 warn_of_vertical_in_mean(vertical_names(self.motions))
             settings: dict[str, Any] = {"substeps": substeps, "workers": workers, "progress": progress}

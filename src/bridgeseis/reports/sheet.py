@@ -3,7 +3,7 @@
 import contextlib
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -26,6 +26,19 @@ Language = Literal["en", "ja"]
 def check_report_path(path: PathLike) -> None:
     if Path(path).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: a report's name must end in .html; a browser prints that to PDF")
+
+
+def warn_of_odd_components(motions: Sequence[Any], *, vertical: bool = True) -> None:
+    """A download holds components that are no motion of the ground's surface along a bridge."""
+    records = [motion for motion in motions if isinstance(motion, Record)]
+    upward = [record.name for record in records if vertical and record.direction == "vertical"]
+    buried = [record.name for record in records if record.meta.get("sensor") == "borehole"]
+    for names, fault in (
+        (upward, "is a vertical component, taken as motion along the bridge; use --direction horizontal"),
+        (buried, "is from a borehole, and is taken as the motion of the surface, which is usually much stronger"),
+    ):
+        if names:
+            warn(names[0] + f" and {len(names) - 1} more" * (len(names) > 1) + f": {fault}")
 
 
 class CalculationSheet(ABC):
@@ -84,6 +97,7 @@ class CalculationSheet(ABC):
         """As the command takes them. A vertical one would lower the mean."""
         along, note = without_verticals(motions)
         self.provenance.notes += [note] * bool(note)
+        warn_of_odd_components(along, vertical=False)
         return along
 
     def _excitation(self, bridge: Model, records: Any, spectrum: DesignSpectrum | str | None) -> tuple[Any, Any]:

@@ -11,7 +11,7 @@ from ..results import Result
 from ..structures.modal_response import Combination
 from ..support.files import PathLike
 from .content import Block, CheckRow, Content, Picture, Table, describe_records, table_by_record
-from .sheet import CalculationSheet
+from .sheet import CalculationSheet, warn_of_odd_components
 
 #: Each quantity with its heading, and the size of the unit shown.
 COLUMNS = [
@@ -86,6 +86,8 @@ class SwayReport(CalculationSheet):
         with self._keeping_warnings():
             self.model = bridge = self._model(model, CableStayedBridge)
             self.motions, self.target = self._excitation(bridge, records, spectrum)
+            warn_of_odd_components(self.motions)
+            self._replaces_springs = bool(bridge.end_springs if springs_at == "ends" else bridge.tower_springs)
             excitation = self.motions or self.target
             self.sway = bridge.sway(excitation, workers=workers, **linear)
             self.springs = bridge.required_spring(excitation, margin=margin, **search) if search else None
@@ -101,15 +103,21 @@ class SwayReport(CalculationSheet):
             heading_of(self.model, self.sway),
             Table(title.format(**self.sway.frame.options), ["", "simplified", "frame", "difference (%)"], rows, [0]),
         ]
-        if max(each["yield_ratio"] for each in worst.values()) > 1.0:
+        stress = float(np.max(self.sway.frame.stress_ratio))
+        if np.isfinite(stress):
+            blocks.append(
+                f"With the dead load's compression, the frame's shafts are at {stress:.2f} of the yield stress."
+            )
+        if stress > 1.0 or worst["simplified"]["yield_ratio"] > 1.0:
             blocks.append("The towers would yield, so these elastic values do not hold. Add --nonlinear to go on.")
-        return blocks + ([] if self.springs is None else [f"By the estimate, {self.springs.message}."])
+        replaced = ["Those springs would take the place of the model's own."] * self._replaces_springs
+        return blocks + ([] if self.springs is None else [f"By the estimate, {self.springs.message}.", *replaced])
 
     def _content(self) -> Content:
         frame, yield_moment = self.sway.frame, self.model.tower.yield_moment
         checks = limit_checks(frame, self._limits)
         if yield_moment is not None:
-            checks.append(CheckRow.of("-", "base moment / yield moment", np.max(frame.yield_ratio), 1.0))
+            checks.append(CheckRow.of("-", "stress at a shaft's base / yield", np.max(frame.stress_ratio), 1.0))
         values = f"Values are those of {describe_records(frame)}."
         return Content(
             "sway",

@@ -129,7 +129,7 @@ class CableStayedBridge(CableStayedDescription, Model):
         sizing = ("stays.safety_factor", "stays.minimum_area", "stays.end_area") if self.stays.areas else ()
         return dict.fromkeys(sizing, "stays.areas") | ({} if self.tower_springs else {"spring_height": "tower_springs"})
 
-    def _main_periods(self) -> tuple[float, float]:
+    def main_periods(self) -> tuple[float, float]:
         return self.modes().main_periods
 
     def plot(self, path: PathLike | None = None, *, ax: "Axes | None" = None) -> "Figure":

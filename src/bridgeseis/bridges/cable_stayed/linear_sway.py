@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ...design import DesignSpectrum
-from ...errors import collected_warnings, warn
+from ...errors import InputError, collected_warnings, warn
 from ...records.record import Record
 from ...results import Axis, Quantity, Result, figures
 from ...results.bundles import Bundle
@@ -54,6 +54,13 @@ class FrameSway(Result):
     base_moment = Quantity("N m", "moment at a shaft's base")
     yield_ratio = Quantity("", "base moment over yield moment")
     mass_fraction = Quantity("", "the sway mode's fraction of the mass")
+
+    @property
+    def stress_ratio(self) -> Array:
+        """The stress at a shaft's base over yield: `yield_ratio` with the dead load's compression added."""
+        if "axial_ratio" not in self.options:
+            raise InputError("this result is of version 0.1.0, which kept no axial force; run the analysis again")
+        return np.asarray(self.yield_ratio + self.options["axial_ratio"])
 
     @property
     def modes(self) -> Modes:
@@ -219,11 +226,14 @@ def frame_sway(
         "yield_ratio": moment / (bridge.tower.yield_moment or np.nan),
         "mass_fraction": np.full(moment.shape, modes.mass_fraction[sway]),
     }
+    tower = bridge.tower
+    compression = -mesh.tensions[mesh.tower_members[0, 0]] / tower.shafts
     options = {
         "combination": combination,
         "modes": modes.periods.size,
         "geometric_stiffness": bridge.geometric_stiffness,
-        "yield_moment": bridge.tower.yield_moment,
+        "yield_moment": tower.yield_moment,
+        "axial_ratio": float(compression / (tower.section.area * tower.yield_stress)),
     }
     return FrameSway([records], arrays, options, extras={"mesh": mesh, "modes": modes, **envelopes})
 

@@ -76,8 +76,8 @@ class Ultimate(Result):
     def governed_by(self) -> str:
         """What limits the strength, which takes a second analysis on first use.
 
-        It is "stay yield" if elastic stays would carry 2 % more. Otherwise it is "stay rupture", "girder yield", "tower
-        yield" or "elastic buckling".
+        It is "stay rupture" if the path ends so. Otherwise it is "stay yield" if elastic stays would carry 2 % more, or
+        else "girder yield", "tower yield" or "elastic buckling".
         """
         if "governed_by" not in self.extras:
             self.extras["governed_by"] = what_governs(self.extras["bridge"], self)

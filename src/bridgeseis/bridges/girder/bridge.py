@@ -68,7 +68,7 @@ class GirderBridge(GirderDescription, LumpedBridge):
         own = {pier.hysteresis for pier in self.piers}
         return {"hysteresis": "piers.hysteresis"} if None not in own and len(own) == 1 else {}
 
-    def _main_periods(self) -> tuple[float, float]:
+    def main_periods(self) -> tuple[float, float]:
         shortest, longest = network_of(self).timing.main_periods
         return shortest, _LENGTHENING * longest
 

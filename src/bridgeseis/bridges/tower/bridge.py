@@ -122,7 +122,7 @@ class SuspensionTower(Model):
     def _effects(self, displacements: Array) -> dict[str, Array]:
         return self._cantilever.effects(displacements)
 
-    def _main_periods(self) -> tuple[float, float]:
+    def main_periods(self) -> tuple[float, float]:
         return self.modes().main_periods
 
     def response(

@@ -68,7 +68,7 @@ class Viaduct(ViaductDescription, lumped_studies.LumpedBridge):
         """
         return network_of(self).modes().first(count, mass_fraction)
 
-    def _main_periods(self) -> tuple[float, float]:
+    def main_periods(self) -> tuple[float, float]:
         shortest, longest = timed([network_of(self)], with_devices=True)[0].timing.main_periods
         return shortest, _LENGTHENING * longest
 
