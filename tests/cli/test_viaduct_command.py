@@ -68,7 +68,7 @@ def test_records_go_to_the_supports_that_their_files_are_named_for(run):
     for k, name in enumerate(names):
         record.scaled(1 + 0.1 * k).save(f"wave/{name}.csv")
     listed = run(f"viaduct {MODEL} --per-support --json --records " + " ".join(f"wave/{name}.csv" for name in names))
-    assert run(f"viaduct {MODEL} --per-support --json --records wave").stdout == listed.stdout
+    assert run(f"viaduct {MODEL} --per-support --json --records wave/").stdout == listed.stdout
     assert "P2 gets wave/P2.csv" in listed.stderr
     assert run(f"viaduct {MODEL} --per-support --records" + " wave/A1.csv" * 6).exit_code == 0
     assert "each of A1, P1, P2, P3, P4, A2; got 1" in run(f"viaduct {MODEL} --per-support --records {RECORD}").stderr

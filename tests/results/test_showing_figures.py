@@ -1,5 +1,3 @@
-import sys
-
 import nbformat
 import pytest
 from nbclient import NotebookClient
@@ -33,7 +31,7 @@ print(len(plt.get_fignums()), plt.fignum_exists(own.number))
     assert output(start(code)) == ["False", "1", "True", "True", "16", "True"]
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Jupyter's kernels do not start under Wine")
+@pytest.mark.filterwarnings("ignore:Proactor event loop")  # which ZeroMQ works round on Windows
 def test_a_notebook_shows_tables_and_each_figure_once(tmp_path, monkeypatch):
     for name in ("JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
         monkeypatch.setenv(name, str(tmp_path))

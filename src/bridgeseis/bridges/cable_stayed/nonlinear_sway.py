@@ -30,7 +30,7 @@ _NOISE = np.array([1e-9, 1.0, 1.0])
 _MOST_PERIODS = 12
 #: A residual below this share of the peak is what the tolerance of equilibrium has left of none.
 _ROUNDING = 1e-5
-#: Less input than this, in J, is rounding. An energy balance with a wider gap than this shows too long a step.
+#: Less energy than this, in J, is rounding. An energy balance with a wider gap than this shows too long a step.
 _LEAST_INPUT, _WIDEST_GAP = 1e-3, 0.01
 #: Links are linear springs, which are 3 % too soft when the travel is this share of their length.
 _LINEAR_TRAVEL = 0.25
@@ -121,9 +121,8 @@ class _Peaks:
         main = np.abs(np.column_stack([gauges.displacement, gauges.base_moments]))
         before = np.maximum.accumulate(np.vstack([self.greatest.get("main", main[0]), main]))
         rises = np.any(before[-1] > (1.0 + _RISE) * before[:-1] + _NOISE, axis=1)
-        yields = (
-            ledger[-1, integrator.YIELDED] - ledger[:, integrator.YIELDED] > _YIELDING * ledger[-1, integrator.SUPPLIED]
-        )
+        least = max(_YIELDING * ledger[-1, integrator.SUPPLIED], _LEAST_INPUT)
+        yields = ledger[-1, integrator.YIELDED] - ledger[:, integrator.YIELDED] > least
         if (events := np.flatnonzero(rises | yields)).size:
             self.last_event = first_step + int(events[-1]) + 1
 
