@@ -3,6 +3,9 @@ BIN := .venv/bin
 IN_PARALLEL := -m pytest --numprocesses=logical --maxprocesses=4 --dist=loadfile
 PYTEST := $(BIN)/python $(IN_PARALLEL)
 
+# Containers often set this. The tests start many Pythons, and each would then compile the whole package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help demo test test-cpus test-bounds test-oldest test-windows lint docs bench validation pictures clean
 
 help:

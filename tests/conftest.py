@@ -1,5 +1,6 @@
 import concurrent.futures.process
 import ctypes
+import gc
 import os
 import sys
 from pathlib import Path
@@ -12,6 +13,11 @@ settings.register_profile(
 )
 settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
 settings.load_profile("quick")
+
+# The tests run in one process for each core, so threads of BLAS could only wait for each other.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Numba and the tests themselves keep millions of objects alive, which every full collection walks.
+gc.set_threshold(50_000, 20, 100)
 
 if sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"):
     # Python wakes a process pool with an empty message. Wine 8 can lose that, and then any ProcessPoolExecutor stalls.
