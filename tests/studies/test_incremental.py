@@ -139,3 +139,13 @@ def test_a_cloud_is_the_regression_of_the_single_runs():
 def test_bad_requests(curves, call, reason):
     with pytest.raises(bs.InputError, match=reason):
         call(curves)
+
+
+def test_a_record_named_for_collapse_keeps_the_warnings_of_its_runs():
+    def heard(name):
+        record = bs.Record(RECORDS[0].acc, RECORDS[0].dt, name=name, meta={"direction": "vertical"})
+        with pytest.warns(bs.InputWarning) as caught:
+            bs.ida(example_model("cable_stayed_300m"), [record], [0.01, 0.02], "pga")
+        return [str(each.message).replace(name, "") for each in caught]
+
+    assert heard("collapse_set/a") == heard("far_field/a")

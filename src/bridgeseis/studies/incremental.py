@@ -1,5 +1,6 @@
 """Incremental dynamic analysis (Vamvatsikos and Cornell), and clouds: one model under records of many intensities."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -25,6 +26,9 @@ from .scaled_motions import ScaledMotions, analyse_under
 
 #: A guess at the doubles that one run's result takes, on the low side.
 _VALUES_PER_RUN = 10
+
+#: How the models say it. The word alone may be part of a record's name.
+_TELLS_OF_COLLAPSE = re.compile(r"\bthe (bridge|viaduct|model) collapse[sd]\b")
 
 
 def _limit_ratios(model: Model, peaks: Result) -> NDArray[Any]:
@@ -55,7 +59,7 @@ class IncrementalPlan:
 
         ((peaks, error, warnings),) = analyse_under(motions, analyse, [self.model], progress)
         for message in warnings:
-            if "collapse" not in message:  # which is what such a study looks for
+            if not _TELLS_OF_COLLAPSE.search(message):  # which is what such a study looks for
                 warn(message)
         if peaks is None:
             raise SolverError(error)
