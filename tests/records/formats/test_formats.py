@@ -43,6 +43,19 @@ def test_at2_is_read_in_every_style(write, text):
     assert_allclose(record.acc, np.array([0.01, -0.02, 0.03]) * G, rtol=1e-14)
 
 
+@pytest.mark.parametrize(
+    ("description", "station"),
+    [
+        ("Nowhere, 1/1/2000, Test, 090 (a note of several words)", "Test"),
+        ("Nowhere, 1/1/2000, Test, S 69 E", "Test"),
+        ("Fixed columns, that is, eight values on each line of the file", None),
+    ],
+)
+def test_a_sentence_in_an_at2_header_names_no_station(write, description, station):
+    meta = bs.read_record(write(at2().replace("Nowhere, 1/1/2000, Test, 90", description))).meta
+    assert (meta.get("station"), "event" in meta, meta["description"]) == (station, bool(station), description)
+
+
 def test_knet_counts_are_scaled_once_through_reading_saving_and_plotting(write, tmp_path):
     record = bs.read_record(write(knet()))
     assert (record.dt, record.meta["station"], record.meta["channel"]) == (0.5, "TST001", "NS")

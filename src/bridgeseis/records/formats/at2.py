@@ -13,6 +13,7 @@ from .header_dates import utc_time
 from .source import NUMBER, Channel, Line, Source
 
 _MOST_HEADER_LINES = 30
+_MOST_WORDS_OF_A_COMPONENT = 4
 _NPTS = re.compile(rb"NPTS(?:\s*,\s*DT|\s*=\s*\d+\s*,?\s*DT)")
 _LABELLED = re.compile(rf"NPTS\s*=\s*(\d+)\s*,?\s*DT\s*=\s*({NUMBER})\s*([A-Z]*)", re.I)
 _NUMBERS_FIRST = re.compile(rf"(\d+)[\s,]+({NUMBER})()[\s,]+NPTS", re.I)
@@ -50,13 +51,14 @@ def read(source: Source) -> list[Channel]:
     source.check_count(int(counts[1]), samples.size, line.number)
     description = header[1].text if len(header) > 1 else ""
     meta = {"description": description}
-    # "Event, date, station, component", where older files add a note in brackets.
+    # "Event, date, station, component", where older files add a note in brackets. Others have a sentence here.
     fields = [field.strip() for field in description.split(",")]
-    if len(fields) >= 3:
+    label = fields[-1].partition("(")[0]
+    if len(fields) >= 3 and len(label.split()) <= _MOST_WORDS_OF_A_COMPONENT:
         meta |= {
             "event": ", ".join(fields[:-2]),
             "station": fields[-2],
-            **component(fields[-1].partition("(")[0], angles=True),
+            **component(label, angles=True),
         }
         if header[0].text.upper().startswith(("PEER", "PACIFIC ENG")):  # others may not put the month first
             meta |= _origin(meta["event"])
