@@ -71,6 +71,11 @@ def with_verticals(records: Sequence[Record]) -> list[tuple[Record, Record | Non
     return [(record, partners[k]) for k, record in enumerate(records) if record.direction != "vertical"]
 
 
+def vertical_names(motions: Iterable[object]) -> tuple[str, ...]:
+    """Of those that are known to be vertical components."""
+    return tuple(motion.name for motion in motions if isinstance(motion, Record) and motion.direction == "vertical")
+
+
 def without_verticals(records: Sequence[Any]) -> tuple[list[Any], str]:
     """Those that are not known to be vertical, unless all are. With a note, if any was left out."""
     along = [record for record in records if getattr(record, "direction", None) != "vertical"] or list(records)

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..bridges import GirderBridge, RequiredDuctility
 from ..bridges.model import Over
+from ..records.instruments import vertical_names
 from ..structures import SupportMotions
-from ..structures.support_motions import vertical_names, warn_of_vertical_in_mean
+from ..structures.support_motions import warn_of_vertical_in_mean
 from ..support.arguments import choice
 from ..support.files import PathLike
 from ..support.threads import Progress

@@ -12,7 +12,7 @@ from ..bridges.model import Model
 from ..design import DesignSpectrum, from_text
 from ..errors import InputError, collected_warnings, warn
 from ..records import Record, read
-from ..records.instruments import without_verticals
+from ..records.instruments import vertical_names, without_verticals
 from ..structures import SupportMotions
 from ..support.arguments import choice
 from ..support.files import PathLike, replacing
@@ -31,7 +31,7 @@ def check_report_path(path: PathLike) -> None:
 def warn_of_odd_components(motions: Sequence[Any], *, vertical: bool = True) -> None:
     """A download holds components that are no motion of the ground's surface along a bridge."""
     records = [motion for motion in motions if isinstance(motion, Record)]
-    upward = [record.name for record in records if vertical and record.direction == "vertical"]
+    upward = vertical_names(records) if vertical else ()
     buried = [record.name for record in records if record.meta.get("sensor") == "borehole"]
     for names, fault in (
         (upward, "is a vertical component, taken as motion along the bridge; use --direction horizontal"),

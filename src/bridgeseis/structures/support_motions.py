@@ -142,11 +142,6 @@ def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float)
         )
 
 
-def vertical_names(motions: Iterable[Motion]) -> tuple[str, ...]:
-    """Of those that are known to be vertical components."""
-    return tuple(motion.name for motion in motions if isinstance(motion, Record) and motion.direction == "vertical")
-
-
 def warn_of_vertical_in_mean(names: Sequence[str]) -> None:
     if names:
         warn(

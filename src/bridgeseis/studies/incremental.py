@@ -14,9 +14,10 @@ from ..bridges.model import Attempt, Model
 from ..describing.quantities import in_si
 from ..errors import InputError, SolverError, collected_warnings, warn
 from ..records import Record
+from ..records.instruments import vertical_names
 from ..records.suite import Records, gather
 from ..results import Axis, Quantity, Result
-from ..structures.support_motions import Motion, vertical_names
+from ..structures.support_motions import Motion
 from ..support.arguments import axis_values, whole_number
 from ..support.limits import MOST_RUNS, check_count, check_result_size
 from ..support.threads import Progress

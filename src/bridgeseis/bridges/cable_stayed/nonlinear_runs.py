@@ -11,9 +11,9 @@ from bridgeseis_kernels.ranges import MOST_SUBSTEPS
 
 from ...errors import InputError, SolverError, warn
 from ...records import Record
-from ...records.instruments import lined_up, start_times
+from ...records.instruments import lined_up, start_times, vertical_names
 from ...structures.frame.shaking import Run
-from ...structures.support_motions import vertical_names, warn_unless_held
+from ...structures.support_motions import warn_unless_held
 from ...support.arguments import Array, whole_number
 from ...support.limits import MOST_STRUCTURE_STEPS, check_stepping
 from ..matched_range import warn_if_matched_short

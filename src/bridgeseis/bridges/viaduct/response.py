@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError, warn
+from ...records.instruments import vertical_names
 from ...results import Axis, Quantity, Result
 from ...results.dots import draw_dots
 from ...structures.lumped.runs import Outcome, stacked
-from ...structures.support_motions import Motion, SupportMotions, vertical_names
+from ...structures.support_motions import Motion, SupportMotions
 from ..lumped_studies import Study
 from .description import ViaductDescription
 from .lumped_model import Places, network_of

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...errors import InputError, warn
+from ...records.instruments import vertical_names
 from ...records.suite import Records, Suite, gather
 from ...results import Axis
 from ...spectra import response_spectrum
@@ -49,8 +50,8 @@ def _held_everywhere(ratios: Ratios, least: Array, most: Array, floor: float) ->
 
 
 def _warn_of_chosen(chosen: Suite, ratios: Array, near_own_fit: float | None) -> None:
-    for record in [record for record in chosen if record.direction == "vertical"][:1]:
-        warn(f"{record.name}: was chosen, but is a vertical component; select from records.horizontals()")
+    if upward := vertical_names(chosen):
+        warn(f"{upward[0]}: was chosen, but is a vertical component; select from records.horizontals()")
     sizes = np.exp(np.log(ratios).mean(axis=1))
     if near_own_fit is None and not _FAR_BELOW < sizes.min() <= sizes.max() < _FAR_ABOVE:
         warn(
