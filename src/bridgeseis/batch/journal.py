@@ -30,6 +30,7 @@ from ..results.storage import (
 from ..results.table import write_encoded
 from ..support.files import new_file, put_in_place, real_path, writing
 from ..support.ledger import Ledger, changed_files
+from ..support.spelling import first_few
 from .jobs import Piece, Sighting
 from .result_files import restored_option
 
@@ -128,7 +129,7 @@ class Journal:
                 self._note(entry)
             side_files = {name: state for entry in self.entries for name, state in entry.side_files.items()}
             if changed := changed_files(side_files):
-                raise self._refusal(", ".join(changed[:3]) + f" and {len(changed) - 3} more" * (len(changed) > 3))
+                raise self._refusal(first_few(changed, 3))
             self._ledger.add_states(side_files)
         elif len(lines) > 1:
             warn(f"{self._path}: an unfinished run was discarded; --resume would have gone on with it")

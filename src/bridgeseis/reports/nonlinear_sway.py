@@ -14,6 +14,7 @@ from ..records.instruments import with_verticals
 from ..results import Result
 from ..structures.modal_response import Combination
 from ..support.files import PathLike
+from ..support.spelling import first_few
 from ..support.threads import Progress
 from .content import Block, CheckRow, Content, Picture, Table, describe_records, table_by_record
 from .sheet import CalculationSheet, warn_of_odd_components
@@ -149,8 +150,7 @@ class NonlinearSwayReport(CalculationSheet):
         blocks: list[Block] = []
         for what, values in {"went slack": stays.slackenings, "yielded": stays.yielded, "broke": stays.broken}.items():
             if names := stays.coords["stay"][(values > 0).any(axis=0)].tolist():
-                more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
-                blocks.append(f"Stays that {what}: {', '.join(names[:_MOST_NAMED])}{more}.")
+                blocks.append(f"Stays that {what}: {first_few(names, _MOST_NAMED)}.")
         return blocks
 
     def _beside_the_linear(self) -> list[Block]:

@@ -16,6 +16,7 @@ from ..records.instruments import vertical_names, without_verticals
 from ..structures import SupportMotions
 from ..support.arguments import choice
 from ..support.files import PathLike, replacing
+from ..support.spelling import first_few
 from .content import Content
 from .page import Provenance, page_of
 
@@ -38,7 +39,7 @@ def warn_of_odd_components(motions: Sequence[Any], *, vertical: bool = True) -> 
         (buried, "is from a borehole, and is taken as the motion of the surface, which is usually much stronger"),
     ):
         if names:
-            warn(names[0] + f" and {len(names) - 1} more" * (len(names) > 1) + f": {fault}")
+            warn(f"{first_few(names)}: {fault}")
 
 
 class CalculationSheet(ABC):

@@ -18,6 +18,7 @@ from ..records.suite import Records, gather
 from ..results import Axis
 from ..support.arguments import axis_values
 from ..support.limits import check_memory
+from ..support.spelling import first_few
 
 #: A spectrum does not fall away at once: a period may lie outside those held by this factor.
 _MARGIN = 1.02
@@ -47,7 +48,7 @@ class SupportMotions:
         suite = Suite(records)
         if not suite:
             raise InputError("records: expected one for each support")
-        name = name or suite[0].name + f" and {len(suite) - 1} more" * (len(suite) > 1)
+        name = name or first_few([record.name for record in suite])
         motions = [ground_motion(record.acc, record.dt, record.meta).acc for record in suite]
         self._adopt(lined_up(motions, suite[0].dt, start_times(suite), name), name, suite)
         shaken = [np.cumsum(acc**2) for acc in self.acc.T if acc.any()]
@@ -145,7 +146,7 @@ def warn_unless_held(motions: Iterable[Motion], shortest: float, longest: float)
 def warn_of_vertical_in_mean(names: Sequence[str]) -> None:
     if names:
         warn(
-            f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: is a vertical component, taken as motion "
+            f"{first_few(names)}: is a vertical component, taken as motion "
             "along the bridge, which lowers the mean; take records.horizontals(), or --direction horizontal"
         )
 

@@ -85,6 +85,11 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f"use one of {', '.join(map(repr, known))}" if found is None else f"did you mean {found!r}?"
 
 
+def first_few(names: Sequence[str], most: int = 1) -> str:
+    """For a message: so many of the names, and a count of the rest, as in "a, b and 3 more"."""
+    return ", ".join(names[:most]) + f" and {len(names) - most} more" * (len(names) > most)
+
+
 def number_text(value: float) -> str:
     """For a table that people read: with four digits, or all those before the point."""
     if math.isnan(value):
